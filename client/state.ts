@@ -1,0 +1,124 @@
+import type { Channel, Membership } from '../protocol/channels'
+import type { ServerEvent } from '../protocol/contract'
+import { limits } from '../protocol/limits'
+import { countsAsUnread, type Message } from '../protocol/messages'
+import type { ServerInfo } from '../protocol/server'
+import type { Snapshot } from '../protocol/sync'
+import type { OwnUser, Presence, User } from '../protocol/users'
+
+/** All that one account knows of its server, apart from messages. Never changed in place. */
+export interface AccountState {
+  server: ServerInfo
+  me: OwnUser
+  users: Record<string, User>
+  /** By user id. Anyone absent is offline. */
+  presence: Record<string, Presence['status']>
+  /** Every channel that the user can see. */
+  channels: Record<string, Channel>
+  /** By channel id, for the channels that the user is in. */
+  memberships: Record<string, Membership>
+}
+
+export function fromSnapshot(snapshot: Snapshot): AccountState {
+  return {
+    server: snapshot.server,
+    me: snapshot.me,
+    users: Object.fromEntries(snapshot.users.map((user) => [user.id, user])),
+    presence: Object.fromEntries(snapshot.presence.map((one) => [one.user_id, one.status])),
+    channels: Object.fromEntries(snapshot.channels.map((channel) => [channel.id, channel])),
+    memberships: Object.fromEntries(snapshot.memberships.map((one) => [one.channel_id, one])),
+  }
+}
+
+function without<Value>(record: Record<string, Value>, key: string): Record<string, Value> {
+  if (!(key in record)) return record
+  return Object.fromEntries(Object.entries(record).filter(([other]) => other !== key))
+}
+
+function withChannel(state: AccountState, channel: Channel): AccountState {
+  return { ...state, channels: { ...state.channels, [channel.id]: channel } }
+}
+
+function withMembership(state: AccountState, membership: Membership): AccountState {
+  return { ...state, memberships: { ...state.memberships, [membership.channel_id]: membership } }
+}
+
+function withMember(
+  state: AccountState,
+  { channel_id, user_id }: { channel_id: string; user_id: string },
+  present: boolean,
+): AccountState {
+  const channel = state.channels[channel_id]
+  if (!channel) return state
+  const others = channel.member_ids.filter((id) => id !== user_id)
+  return withChannel(state, {
+    ...channel,
+    member_ids: present ? [...others, user_id].sort() : others,
+  })
+}
+
+function withMessage(state: AccountState, message: Message): AccountState {
+  const membership = state.memberships[message.channel_id]
+  if (!membership || message.seq <= membership.last_seq) return state
+  const news = countsAsUnread(message, state.me.id) ? 1 : 0
+  return withMembership(state, {
+    ...membership,
+    last_seq: message.seq,
+    last_message_at: message.created_at,
+    unread: Math.min(membership.unread + news, limits.unread_count),
+  })
+}
+
+function dropChannel(state: AccountState, id: string, stillVisible: boolean): AccountState {
+  return {
+    ...state,
+    channels: stillVisible ? state.channels : without(state.channels, id),
+    memberships: without(state.memberships, id),
+  }
+}
+
+/** The one reducer: a snapshot and the events after it give what a fresh snapshot would. */
+export function reduce(state: AccountState, { type, payload }: ServerEvent): AccountState {
+  switch (type) {
+    case 'server.updated':
+      return { ...state, server: payload.server }
+    case 'user.created':
+      return { ...state, users: { ...state.users, [payload.user.id]: payload.user } }
+    case 'presence.changed':
+      return {
+        ...state,
+        presence:
+          payload.status === 'offline'
+            ? without(state.presence, payload.user_id)
+            : { ...state.presence, [payload.user_id]: payload.status },
+      }
+    case 'channel.created':
+    case 'channel.updated':
+      return withChannel(state, payload.channel)
+    case 'channel.deleted':
+      return dropChannel(state, payload.channel_id, false)
+    case 'channel.member_added':
+      return withMember(state, payload, true)
+    case 'channel.member_removed':
+      return withMember(state, payload, false)
+    case 'channel.joined':
+      return withMembership(withChannel(state, payload.channel), payload.membership)
+    case 'channel.left': {
+      const { channel_id } = payload
+      return dropChannel(state, channel_id, state.channels[channel_id]?.kind === 'public')
+    }
+    case 'channel.read': {
+      const membership = state.memberships[payload.channel_id]
+      return membership ? withMembership(state, { ...membership, ...payload }) : state
+    }
+    case 'message.created':
+      return withMessage(state, payload.message)
+    case 'server.greeting':
+    case 'auth.revoked':
+    case 'call.ringing':
+    case 'call.accepted':
+    case 'call.signal':
+    case 'call.ended':
+      return state
+  }
+}

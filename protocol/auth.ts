@@ -1,0 +1,86 @@
+import { z } from 'zod'
+import {
+  email,
+  empty,
+  id,
+  label,
+  login,
+  mailedCode,
+  newPassword,
+  password,
+  secret,
+  timestamp,
+  username,
+} from './fields'
+import { method } from './method'
+import { ownUser } from './users'
+
+const device_name = label('A device name').optional()
+
+const signedIn = z.object({ token: z.string(), user: ownUser })
+
+const awaitingCode = z.object({
+  status: z.literal('verify'),
+  registration_id: id,
+  email: z.string(),
+  expires_at: timestamp,
+})
+
+const device = z.object({
+  id,
+  name: z.string(),
+  created_at: timestamp,
+  last_seen_at: timestamp,
+  current: z.boolean(),
+})
+
+export type SignedIn = z.infer<typeof signedIn>
+export type Device = z.infer<typeof device>
+
+export const authMethods = {
+  /** Signs in at once, unless the server has mail: then `auth.verify` finishes the job. */
+  'auth.register': method(
+    z.object({ username, email, password: newPassword, invite: secret.optional(), device_name }),
+    z.discriminatedUnion('status', [
+      signedIn.extend({ status: z.literal('registered') }),
+      awaitingCode,
+    ]),
+  ),
+  'auth.verify': method(z.object({ registration_id: id, code: mailedCode, device_name }), signedIn),
+  'auth.resend': method(z.object({ registration_id: id }), awaitingCode),
+
+  'auth.login': method(z.object({ login, password, device_name }), signedIn),
+  'auth.resume': method(z.object({ token: secret }), z.object({ user: ownUser })),
+  /** Revokes this device's token. The socket stays open, and may sign in again. */
+  'auth.logout': method(empty, empty),
+
+  /** Mails a code. The reply is the same whether or not the account exists. */
+  'auth.forgot': method(z.object({ login }), empty),
+  /** Both kinds of reset sign every other device out. */
+  'auth.reset_by_mail': method(
+    z.object({ login, code: mailedCode, password: newPassword, device_name }),
+    signedIn,
+  ),
+  'auth.reset_by_link': method(
+    z.object({ code: secret, password: newPassword, device_name }),
+    signedIn,
+  ),
+  /** The owner makes a one-time link with which a member chooses a new password. */
+  'auth.reset_link': method(
+    z.object({ user_id: id }),
+    z.object({ link: z.string(), expires_at: timestamp }),
+  ),
+  /** Signs every other device out. */
+  'auth.change_password': method(
+    z.object({ current_password: password, password: newPassword }),
+    empty,
+  ),
+
+  'device.list': method(empty, z.object({ devices: z.array(device) })),
+  'device.revoke': method(z.object({ device_id: id }), empty),
+}
+
+export const authEvents = {
+  /** This socket's token was revoked from elsewhere. The socket stays open, signed out. */
+  'auth.revoked': z.object({ message: z.string() }),
+}

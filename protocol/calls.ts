@@ -1,0 +1,60 @@
+import { z } from 'zod'
+import { boundedText, empty, id, timestamp } from './fields'
+import { method } from './method'
+
+export const endReason = z.enum([
+  'rejected',
+  'timeout',
+  'offline',
+  'busy',
+  'cancelled',
+  'hangup',
+  'answered_elsewhere',
+  'failed',
+])
+
+const iceServer = z.object({
+  urls: z.array(z.string()),
+  username: z.string().optional(),
+  credential: z.string().optional(),
+})
+
+export type EndReason = z.infer<typeof endReason>
+export type IceServer = z.infer<typeof iceServer>
+
+const inCall = z.object({ call_id: id })
+
+/** What one WebRTC peer tells the other. The server passes it on unread. */
+const signal = inCall.extend({ data: boundedText('A call signal', 'signal_characters') })
+
+export const callMethods = {
+  /**
+   * Rings every socket of the user that has called `sync.start`. If they are offline or busy, the
+   * reply is followed by `call.ended`. If they are ringing the caller, this answers their call.
+   */
+  'call.request': method(z.object({ user_id: id }), inCall),
+  'call.accept': method(inCall, empty),
+  /** Once another device has answered, this changes nothing. */
+  'call.reject': method(inCall.extend({ busy: z.boolean().default(false) }), empty),
+  /** Cancels, declines or hangs up. `failed` says that this side has no sound to offer. */
+  'call.end': method(inCall.extend({ failed: z.boolean().default(false) }), empty),
+  'call.signal': method(signal, empty),
+  /** Moves an answered call to this socket, from an earlier socket of the same device. */
+  'call.resume': method(inCall, empty),
+}
+
+export const callEvents = {
+  /** Also sent after `sync.start` to a socket that arrives while its user is being rung. */
+  'call.ringing': inCall.extend({
+    from: z.object({ id, username: z.string() }),
+    until: timestamp,
+  }),
+  /** Goes to the two sockets in the call. The initiator makes the WebRTC offer. */
+  'call.accepted': inCall.extend({
+    peer_id: id,
+    initiator: z.boolean(),
+    ice_servers: z.array(iceServer),
+  }),
+  'call.signal': signal,
+  'call.ended': inCall.extend({ reason: endReason }),
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod'
+import { boundedText, empty, id, label, timestamp } from './fields'
+import { method } from './method'
+
+export const GENERAL = 'general'
+
+export const channel = z.object({
+  id,
+  kind: z.enum(['public', 'private', 'dm']),
+  /** Empty for a direct conversation. */
+  name: z.string(),
+  description: z.string(),
+  /** True for `general`, which holds everyone and cannot be left, renamed or deleted. */
+  permanent: z.boolean(),
+  created_by: id.nullable(),
+  created_at: timestamp,
+  /** Sorted. A direct conversation with oneself has one member. */
+  member_ids: z.array(id),
+})
+
+const readMarker = z.object({
+  channel_id: id,
+  read_seq: z.int(),
+  /** Messages after `read_seq` for which `countsAsUnread` holds, up to `unread_count`. */
+  unread: z.int(),
+})
+
+/** Where one member stands in one channel. */
+export const membership = readMarker.extend({
+  last_seq: z.int(),
+  last_message_at: timestamp.nullable(),
+})
+
+export type Channel = z.infer<typeof channel>
+export type Membership = z.infer<typeof membership>
+
+const name = label('A channel name', (text) => text.replace(/^\s*#/, ''))
+const description = boundedText('A description', 'description_characters', (text) =>
+  text.replace(/\r\n?/g, '\n').trim(),
+)
+const inChannel = z.object({ channel_id: id })
+const withChannel = z.object({ channel })
+const member = z.object({ channel_id: id, user_id: id })
+
+export const channelMethods = {
+  /** Every public channel, and the caller's private and direct ones; `general` comes first. */
+  'channel.list': method(empty, z.object({ channels: z.array(channel) })),
+  'channel.create': method(
+    z.object({
+      name,
+      description: description.default(''),
+      kind: z.enum(['public', 'private']).default('public'),
+    }),
+    withChannel,
+  ),
+  /** Updating and deleting are for the channel's creator, admins and the owner, if they see it. */
+  'channel.update': method(
+    inChannel.extend({ name: name.optional(), description: description.optional() }),
+    withChannel,
+  ),
+  'channel.delete': method(inChannel, empty),
+  'channel.join': method(inChannel, withChannel),
+  /** Any member adds another person. */
+  'channel.invite': method(member, withChannel),
+  /** A private channel goes with its last member. */
+  'channel.leave': method(inChannel, empty),
+  /** Moves the caller's read marker, forwards only. */
+  'channel.mark_read': method(inChannel.extend({ seq: z.int().min(0) }), empty),
+  'dm.open': method(z.object({ user_id: id }), withChannel),
+}
+
+export const channelEvents = {
+  /** These five go to everyone who can see the channel. */
+  'channel.created': withChannel,
+  'channel.updated': withChannel,
+  'channel.deleted': inChannel,
+  'channel.member_added': member,
+  'channel.member_removed': member,
+
+  /** These three go to the devices of one user. A newcomer starts with nothing unread. */
+  'channel.joined': z.object({ channel, membership }),
+  'channel.left': inChannel,
+  'channel.read': readMarker,
+}

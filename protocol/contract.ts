@@ -1,0 +1,51 @@
+import type { z } from 'zod'
+import { authEvents, authMethods } from './auth'
+import { callEvents, callMethods } from './calls'
+import { channelEvents, channelMethods } from './channels'
+import { inviteMethods } from './invites'
+import { messageEvents, messageMethods } from './messages'
+import { serverEvents, serverMethods } from './server'
+import { syncMethods } from './sync'
+import { userEvents, userMethods } from './users'
+
+export const methods = {
+  ...serverMethods,
+  ...authMethods,
+  ...inviteMethods,
+  ...userMethods,
+  ...channelMethods,
+  ...messageMethods,
+  ...syncMethods,
+  ...callMethods,
+}
+
+export const events = {
+  ...serverEvents,
+  ...authEvents,
+  ...userEvents,
+  ...channelEvents,
+  ...messageEvents,
+  ...callEvents,
+}
+
+export type MethodName = keyof typeof methods
+export type EventName = keyof typeof events
+
+/** What a caller writes. */
+export type Params<Name extends MethodName> = z.input<(typeof methods)[Name]['params']>
+/** What a handler gets: tidied, with defaults filled in. */
+export type ParsedParams<Name extends MethodName> = z.output<(typeof methods)[Name]['params']>
+export type Reply<Name extends MethodName> = z.output<(typeof methods)[Name]['reply']>
+
+export type EventPayload<Name extends EventName> = z.output<(typeof events)[Name]>
+export type ServerEvent = {
+  [Name in EventName]: { type: Name; payload: EventPayload<Name> }
+}[EventName]
+
+export function isMethodName(name: string): name is MethodName {
+  return Object.hasOwn(methods, name)
+}
+
+export function isEventName(name: string): name is EventName {
+  return Object.hasOwn(events, name)
+}

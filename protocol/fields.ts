@@ -1,0 +1,115 @@
+import { z } from 'zod'
+import { limits, type LimitName } from './limits'
+
+/** The form in which names and addresses are compared: without letter case or invisible marks. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .replace(/i\u0307/g, 'i')
+    .normalize('NFKC')
+    .replace(/\u2019/g, "'")
+    .replace(/\s+/g, ' ')
+    .trim()
+}
+
+function tidy(text: string): string {
+  return text.normalize('NFC').replace(/\s+/g, ' ').trim()
+}
+
+/** Counts code points, so that an emoji is not charged twice. */
+export function countCharacters(text: string): number {
+  return text.length - (text.match(/[\uD800-\uDBFF][\uDC00-\uDFFF]/g)?.length ?? 0)
+}
+
+function exceeded(limit: LimitName, message: string): z.core.$ZodCustomParams {
+  return { message, params: { limit }, abort: true }
+}
+
+function figure(limit: LimitName): string {
+  return limits[limit].toLocaleString('en')
+}
+
+/** Text that every database can store as it is. Far too long a text is refused uncleaned. */
+export function boundedText(
+  what: string,
+  limit: LimitName,
+  clean: (text: string) => string = (text) => text,
+): z.ZodString {
+  return z
+    .string()
+    .overwrite((text) => (text.length > limits[limit] * 8 ? text : clean(text)))
+    .refine(
+      (text) => countCharacters(text) <= limits[limit],
+      exceeded(limit, `${what} can be at most ${figure(limit)} characters long.`),
+    )
+    .refine((text) => !/[\0\p{Surrogate}]/u.test(text), {
+      message: `${what} cannot contain a NUL or half of a surrogate pair.`,
+    })
+}
+
+export function boundedCount(what: string, limit: LimitName): z.ZodInt {
+  return z
+    .int()
+    .min(1)
+    .refine(
+      (count) => count <= limits[limit],
+      exceeded(limit, `${what} can be at most ${figure(limit)}.`),
+    )
+}
+
+/** One line that names something. */
+export function label(what: string, clean: (text: string) => string = tidy): z.ZodString {
+  return boundedText(what, 'name_characters', (text) => tidy(clean(text)))
+    .refine((text) => fold(text) !== '', { message: `${what} cannot be empty.` })
+    .refine((text) => !/[\p{Cc}\u202A-\u202E\u2066-\u2069]/u.test(text), {
+      message: `${what} cannot contain control characters.`,
+    })
+}
+
+export const id = z.string().regex(/^[\w.:-]{1,100}$/, 'expected an id')
+
+/** Milliseconds since 1970, UTC. */
+export const timestamp = z.number()
+
+export const empty = z.object({})
+
+export const username = boundedText('A name', 'username_characters', tidy)
+  .refine((text) => /[\p{L}\p{N}]/u.test(fold(text)), {
+    message: 'A name needs at least one letter or digit.',
+  })
+  .refine((text) => /^(?:[\p{L}\p{M}\p{N} _.'’·・-]|\u200C|\u200D)*$/u.test(text), {
+    message: "A name can hold letters, digits, spaces and _ . - ' only.",
+  })
+
+export const email = boundedText('An email address', 'email_characters', tidy).refine(
+  (text) => /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)*$/u.test(text),
+  { message: 'That is not an email address. It should look like name@example.org.' },
+)
+
+export const login = boundedText('A name or email address', 'email_characters', tidy).refine(
+  (text) => text !== '',
+  { message: 'Enter your name or email address.' },
+)
+
+/** Normalised, because systems differ in how they encode the same accented letter. */
+export const password = boundedText('A password', 'password_characters', (text) =>
+  text.normalize('NFC'),
+)
+
+export const newPassword = password.refine(
+  (text) => countCharacters(text) >= limits.password_min_characters,
+  { message: `A password needs at least ${limits.password_min_characters} characters.` },
+)
+
+/** A token, or the secret in a link. */
+export const secret = z.string().trim().min(1).max(200)
+
+/** People paste a mailed code with spaces, and some keyboards type full-width digits. */
+export const mailedCode = z
+  .string()
+  .max(40)
+  .overwrite((text) => text.normalize('NFKC').replace(/[\s-]/g, ''))

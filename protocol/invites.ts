@@ -1,0 +1,39 @@
+import { z } from 'zod'
+import { boundedCount, empty, id, secret, timestamp } from './fields'
+import { method } from './method'
+
+export const invite = z.object({
+  id,
+  code: z.string(),
+  link: z.string(),
+  created_by: id.nullable(),
+  created_at: timestamp,
+  expires_at: timestamp.nullable(),
+  max_uses: z.int().nullable(),
+  uses: z.int(),
+})
+
+export type Invite = z.infer<typeof invite>
+
+const WEEK = 7 * 24 * 60 * 60 * 1000
+
+export const inviteMethods = {
+  /** For the owner and admins. `null` means no expiry, or any number of uses. */
+  'invite.create': method(
+    z.object({
+      lifetime_ms: boundedCount('An invite’s lifetime in milliseconds', 'invite_lifetime_ms')
+        .nullable()
+        .default(WEEK),
+      max_uses: boundedCount('An invite’s number of uses', 'invite_uses').nullable().default(null),
+    }),
+    z.object({ invite }),
+  ),
+  /** Those that can still be used, newest first. */
+  'invite.list': method(empty, z.object({ invites: z.array(invite) })),
+  'invite.revoke': method(z.object({ invite_id: id }), empty),
+  /** Before sign-in. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
+  'invite.check': method(
+    z.object({ code: secret }),
+    z.object({ role: z.enum(['owner', 'member']), invited_by: z.string().nullable() }),
+  ),
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod'
+
+const KiB = 1024
+const SECOND = 1000
+const MINUTE = 60 * SECOND
+const DAY = 24 * 60 * MINUTE
+
+/** Every size, depth, rate and time limit. The greeting carries them, and refusals name them. */
+export const limits = {
+  frame_bytes: 1024 * KiB,
+  frame_bytes_before_sign_in: 16 * KiB,
+  json_depth: 32,
+  /** A reader with more than this waiting for it is disconnected, and catches up by cursor. */
+  unsent_bytes: 32 * 1024 * KiB,
+
+  message_characters: 16_000,
+  history_page: 1000,
+  catch_up_messages: 2000,
+  unread_count: 1000,
+  user_page: 1000,
+
+  username_characters: 32,
+  email_characters: 254,
+  password_min_characters: 8,
+  password_characters: 256,
+  name_characters: 64,
+  description_characters: 500,
+  channels: 1000,
+  invites: 500,
+  invite_uses: 100_000,
+  invite_lifetime_ms: 365 * DAY,
+  devices_per_user: 100,
+
+  sends_per_second: 5,
+  send_burst: 30,
+  requests_per_second: 50,
+  request_burst: 200,
+  calls_per_minute: 20,
+  connections_per_address: 200,
+  registrations_per_hour: 60,
+  /** Wrong passwords or codes, for one account from one address, in `guess_window_ms`. */
+  guesses: 5,
+  guesses_per_address: 50,
+  guess_window_ms: 5 * MINUTE,
+
+  code_tries: 5,
+  code_lifetime_ms: 15 * MINUTE,
+  code_resend_ms: 30 * SECOND,
+  reset_link_lifetime_ms: DAY,
+
+  heartbeat_ms: 15 * SECOND,
+  ringing_ms: 30 * SECOND,
+  /** How long a call outlives the broken connection of one of its two sides. */
+  call_grace_ms: 8 * SECOND,
+  signal_characters: 64 * KiB,
+}
+
+export type Limits = typeof limits
+export type LimitName = keyof Limits
+
+export const limitsSchema = z.record(z.string(), z.number())

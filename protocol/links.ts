@@ -1,0 +1,92 @@
+import { DEFAULT_PORT } from './envelope'
+import { ParlorError } from './errors'
+
+/** Where a server is, and how to recognise it. */
+export interface ServerAddress {
+  /** `https://host:port/prefix`, without a closing slash. `http` is for loopback only. */
+  url: string
+  /** The SHA-256 of the server's certificate in base64url, or null to trust the usual authorities. */
+  pin: string | null
+}
+
+export interface Link extends ServerAddress {
+  /** Null for a bare address, which is enough to sign in or to join an open server. */
+  ticket: { kind: 'join' | 'reset'; code: string } | null
+}
+
+export const LINK_SCHEME = 'parlor'
+export const LINK_CHARACTERS = 2000
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|\[?::1\]?|(::ffff:)?127(\.\d{1,3}){3})$/i.test(host)
+}
+
+/** `parlor://host:port/join/CODE?pin=…`, with `plain=1` in place of the pin for loopback HTTP. */
+export function formatLink({ url, pin, ticket }: Link): string {
+  const { protocol, host, pathname } = new URL(url)
+  const path = pathname.replace(/\/+$/, '') + (ticket ? `/${ticket.kind}/${ticket.code}` : '')
+  const query = protocol === 'http:' ? '?plain=1' : pin ? `?pin=${pin}` : ''
+  return `${LINK_SCHEME}://${host}${path}${query}`
+}
+
+function refuse(message: string): never {
+  throw new ParlorError('invalid_link', message, { field: 'link' })
+}
+
+/** Links arrive inside sentences, in quotes or brackets, and wrapped by mail programs. */
+function findLink(pasted: string): string {
+  const text = pasted.replace(/\p{Default_Ignorable_Code_Point}/gu, '').trim()
+  const start = text.search(/(parlor|https?):\/\//i)
+  if (start < 0) return text
+  const rest = text.slice(start)
+  const pinned = /^\S+\?pin=[\w-]{43}/.exec(rest.replace(/\r?\n[> ]*/g, ''))
+  return pinned?.[0] ?? rest.split(/[\s<>"“”«»]/, 1)[0]!.replace(/[.,;!)'’`。]+$/, '')
+}
+
+function toUrl(text: string): { url: URL; plain: boolean } {
+  const [, scheme, rest = ''] = /^(?:([a-z][a-z\d+.-]*):\/\/)?(.*)$/is.exec(text) ?? []
+  const kind = scheme?.toLowerCase()
+  if (kind && ![LINK_SCHEME, 'https', 'http'].includes(kind)) {
+    refuse(`An invite link starts with ${LINK_SCHEME}://, not ${kind}://.`)
+  }
+  let url: URL
+  try {
+    if (/\s/.test(rest)) throw new Error()
+    const plain = kind === 'http' || (kind === LINK_SCHEME && /[?&]plain=1\b/.test(rest))
+    url = new URL(`${plain ? 'http' : 'https'}://${rest}`)
+  } catch {
+    refuse('That is neither an invite link nor a server address. Paste the whole link.')
+  }
+  if (url.username || url.password) refuse('An invite link has no “@” before the server’s address.')
+
+  // A server typed as a bare loopback address is `parlor serve` with its defaults.
+  if (!kind && isLoopback(url.hostname)) {
+    url = new URL(`http://${url.hostname}:${url.port || DEFAULT_PORT}${url.pathname}${url.search}`)
+  }
+  return { url, plain: url.protocol === 'http:' }
+}
+
+export function parseLink(pasted: string): Link {
+  if (pasted.length > LINK_CHARACTERS) {
+    refuse(`That is too long for an invite link, which has at most ${LINK_CHARACTERS} characters.`)
+  }
+  const text = findLink(pasted)
+  if (!text) refuse('Paste the invite link that you were sent.')
+
+  const { url, plain } = toUrl(text)
+  if (plain && !isLoopback(url.hostname)) {
+    refuse('That address is not encrypted. Parlor needs TLS for any server on another computer.')
+  }
+  const pin = plain ? null : url.searchParams.get('pin')
+  if (pin !== null && !/^[\w-]{43}$/.test(pin)) {
+    refuse('The end of this link is missing or damaged. Copy the whole link and try again.')
+  }
+
+  const path = url.pathname.replace(/\/+$/, '')
+  const [, prefix, kind, code] = /^(.*)\/(join|reset)\/([\w-]+)$/i.exec(path) ?? []
+  return {
+    url: url.origin + (prefix ?? path),
+    pin,
+    ticket: kind && code ? { kind: kind.toLowerCase() as 'join' | 'reset', code } : null,
+  }
+}

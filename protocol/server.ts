@@ -1,0 +1,54 @@
+import { z } from 'zod'
+import { email, empty, id, label, password } from './fields'
+import { limitsSchema } from './limits'
+import { method } from './method'
+
+const joining = z.enum(['invite', 'open'])
+
+export const serverInfo = z.object({
+  /** Made with the database, so it stays the same at a new address. */
+  id,
+  name: z.string(),
+  joining,
+  /** Whether the server can mail codes. */
+  mail: z.boolean(),
+})
+
+export const greeting = serverInfo.extend({ version: z.string(), limits: limitsSchema })
+
+const smtp = z.object({
+  host: z.string().trim().min(1).max(253),
+  port: z.int().min(1).max(65535),
+  /** `none` is accepted for loopback only. */
+  security: z.enum(['tls', 'starttls', 'none']),
+  username: z.string().trim().max(254),
+  from: email,
+})
+
+export type ServerInfo = z.infer<typeof serverInfo>
+export type Greeting = z.infer<typeof greeting>
+export type Smtp = z.infer<typeof smtp>
+
+export const serverMethods = {
+  ping: method(empty, empty),
+  'server.update': method(
+    z.object({ name: label('A server name').optional(), joining: joining.optional() }),
+    z.object({ server: serverInfo }),
+  ),
+  /** `fixed` means that the server was started with mail options, which the app cannot change. */
+  'mail.settings': method(empty, z.object({ smtp: smtp.nullable(), fixed: z.boolean() })),
+  /**
+   * Saves only after a test mail to the owner was accepted; `null` turns mail off. Without a
+   * password, the stored one is kept as long as host and user name are unchanged.
+   */
+  'mail.configure': method(
+    z.object({ smtp: smtp.extend({ password: password.optional() }).nullable() }),
+    empty,
+  ),
+}
+
+export const serverEvents = {
+  /** The first frame on every socket. */
+  'server.greeting': greeting,
+  'server.updated': z.object({ server: serverInfo }),
+}

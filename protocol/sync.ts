@@ -1,0 +1,32 @@
+import { z } from 'zod'
+import { channel, membership } from './channels'
+import { message } from './messages'
+import { method } from './method'
+import { serverInfo } from './server'
+import { ownUser, presence, user } from './users'
+
+export const snapshot = z.object({
+  cursor: z.string(),
+  server: serverInfo,
+  me: ownUser,
+  users: z.array(user),
+  /** Those who are not offline. */
+  presence: z.array(presence),
+  channels: z.array(channel),
+  memberships: z.array(membership),
+  /**
+   * True if the given cursor was honoured: `messages` is then all that was missed in the user's
+   * channels. False if it was absent, too old or from another history: `messages` is then the
+   * latest few of the most active channels, and cached messages are no longer to be trusted.
+   */
+  resumed: z.boolean(),
+  /** In the order in which they were stored. */
+  messages: z.array(message),
+})
+
+export type Snapshot = z.infer<typeof snapshot>
+
+export const syncMethods = {
+  /** Every change after the snapshot follows as an event, and none comes before the reply. */
+  'sync.start': method(z.object({ cursor: z.string().max(200).nullish() }), snapshot),
+}
