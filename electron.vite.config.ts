@@ -1,0 +1,44 @@
+import { resolve } from 'node:path'
+import vue from '@vitejs/plugin-vue'
+import { defineConfig, type MainViteConfig } from 'electron-vite'
+import { externals } from './scripts/build/externals'
+
+// The targets are those of the fallback runtime, the oldest Electron that the app runs on.
+const nodeTarget = 'node18'
+const browserTarget = 'chrome114'
+
+function singleFile(entry: string): MainViteConfig {
+  return {
+    build: {
+      target: nodeTarget,
+      externalizeDeps: false,
+      rolldownOptions: {
+        input: resolve(entry),
+        external: externals,
+        output: { format: 'cjs', entryFileNames: 'index.cjs', codeSplitting: false },
+      },
+    },
+  }
+}
+
+export default defineConfig({
+  main: singleFile('main/index.ts'),
+  preload: singleFile('preload/index.ts'),
+  renderer: {
+    root: resolve('renderer'),
+    plugins: [vue()],
+    resolve: {
+      // The package's main entry needs Node's streams and Buffer; this build carries its own.
+      alias: [{ find: /^simple-peer$/, replacement: 'simple-peer/simplepeer.min.js' }],
+    },
+    build: {
+      target: browserTarget,
+      cssTarget: browserTarget,
+      minify: true,
+      // The content security policy refuses data: URLs.
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 1500,
+      rolldownOptions: { input: resolve('renderer/index.html') },
+    },
+  },
+})

@@ -1,0 +1,29 @@
+import { chmod } from 'node:fs/promises'
+import type { BuildOptions, Plugin } from 'rolldown'
+import { externals } from './scripts/build/externals'
+
+// Each entry is bundled alone: a shared chunk would run before the entry's own polyfills.
+function singleFile(input: string, file: string): BuildOptions {
+  return {
+    input,
+    platform: 'node',
+    external: externals,
+    transform: { target: 'node18' },
+    output: { file, format: 'cjs', strict: true, codeSplitting: false },
+  }
+}
+
+function executable(file: string): Plugin {
+  return {
+    name: 'executable',
+    renderChunk: (code) => (code.startsWith('#!') ? null : `#!/usr/bin/env node\n${code}`),
+    writeBundle: () => chmod(file, 0o755),
+  }
+}
+
+const bin = 'out/server/parlor.cjs'
+
+export default [
+  { ...singleFile('server/cli/index.ts', bin), plugins: [executable(bin)] },
+  singleFile('server/utility.ts', 'out/server/utility.cjs'),
+]

@@ -1,0 +1,6 @@
+import { chooseRuntime } from '../runtime/choose'
+
+export function run(): number {
+  console.log(chooseRuntime().executable)
+  return 0
+}

@@ -1,0 +1,52 @@
+import { spawn, spawnSync, type SpawnOptions } from 'node:child_process'
+import { constants } from 'node:os'
+import { SetupError } from './setup-error'
+
+const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
+
+export interface ForegroundOptions extends SpawnOptions {
+  /** Sent in place of the signal that we received. */
+  stopSignal?: NodeJS.Signals
+}
+
+/** Runs a program as if it were this one: it has our terminal and signals, and gives its code. */
+export function runInForeground(
+  program: string,
+  args: string[],
+  { stopSignal, ...options }: ForegroundOptions = {},
+): Promise<number> {
+  const child = spawn(program, args, { stdio: 'inherit', ...options })
+  const forward = (signal: NodeJS.Signals): void => {
+    // Windows gives Ctrl+C to the whole console, and `kill` there allows no clean shutdown.
+    if (process.platform !== 'win32') child.kill(stopSignal ?? signal)
+  }
+  for (const signal of forwarded) process.on(signal, forward)
+
+  return new Promise<number>((resolve, reject) => {
+    child.on('error', (error) => reject(new SetupError(`Cannot run ${program}: ${error.message}`)))
+    child.on('exit', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : code!))
+  }).finally(() => {
+    for (const signal of forwarded) process.off(signal, forward)
+  })
+}
+
+export type Outcome = { ok: true; output: string } | { ok: false; reason: string }
+
+/** Runs a program to its end in silence. */
+export function attempt(program: string, args: string[], options: SpawnOptions = {}): Outcome {
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    ...options,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  })
+  if (status === 0) return { ok: true, output: stdout }
+  return { ok: false, reason: error?.message ?? (stderr.trim() || `exit code ${status}`) }
+}
+
+/** Like `attempt`, for a step that must succeed. */
+export function perform(program: string, args: string[], options: SpawnOptions = {}): string {
+  const outcome = attempt(program, args, options)
+  if (outcome.ok) return outcome.output
+  throw new SetupError(`\`${[program, ...args].join(' ')}\` failed:\n${outcome.reason}`)
+}

@@ -1,0 +1,73 @@
+import { attempt, perform } from '../programs'
+import { SetupError } from '../setup-error'
+import { findProgram } from './path'
+import { isRoot } from './user'
+
+/** What Electron needs to open a window. */
+export const desktopPackages = [
+  'libasound2',
+  'libgbm1',
+  'libgtk-3-0',
+  'libnotify4',
+  'libnss3',
+  'libxss1',
+  'libxtst6',
+]
+
+/** What the private desktop and the end-to-end tests on it need besides. */
+export const deskPackages = [
+  ...desktopPackages,
+  'dbus',
+  'dbus-x11',
+  'dunst',
+  'espeak-ng',
+  'fonts-dejavu-core',
+  'iproute2',
+  'openbox',
+  'sox',
+  'trayer',
+  'x11-utils',
+  'xdotool',
+  'xvfb',
+]
+
+/** Debian 13 and Ubuntu 24.04 added "t64" to these names when time_t grew to 64 bits. */
+const renamed = new Set(['libasound2', 'libgtk-3-0'])
+
+/** The packages still to install, by the names that this release gives them. */
+export function missingPackages(wanted: string[], installed: Set<string>): string[] {
+  // apt's lists may be empty, but the libraries that are already there show which names are in use.
+  const t64 = [...installed].some((name) => name.endsWith('t64'))
+  return wanted
+    .filter((name) => !installed.has(name) && !installed.has(`${name}t64`))
+    .map((name) => (t64 && renamed.has(name) ? `${name}t64` : name))
+}
+
+function installedPackages(): Set<string> {
+  const lines = perform('dpkg-query', ['-W', '-f', '${db:Status-Status} ${Package}\n']).split('\n')
+  return new Set(lines.flatMap((line) => /^installed (.+)/.exec(line)?.[1] ?? []))
+}
+
+/**
+ * On Debian and its relatives, installs what is missing as root, and otherwise throws the line to
+ * run. Other systems name their packages differently, and are left alone.
+ */
+export function ensurePackages(wanted: string[], root = isRoot()): void {
+  if (process.platform !== 'linux' || !findProgram('dpkg-query') || !findProgram('apt-get')) return
+  const names = missingPackages(wanted, installedPackages())
+  if (names.length === 0) return
+
+  const install = ['install', '-y', '--no-install-recommends', ...names]
+  if (!root) {
+    throw new SetupError(
+      'Some system packages are missing. Install them with:\n' +
+        `  sudo apt-get update && sudo apt-get ${install.join(' ')}`,
+    )
+  }
+
+  console.error(`Installing system packages: ${names.join(' ')}`)
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
+  // One unreachable source fails the update, yet the others may hold all that we need.
+  attempt('apt-get', ['update'], { env })
+  perform('apt-get', ['-o', 'DPkg::Lock::Timeout=120', ...install], { env })
+}
