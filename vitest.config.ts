@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config'
-import { skipsAreFailures } from './scripts/testing/skips'
+import { skipsAreFailures } from './scripts/testing/skips.ts'
 
 export default defineConfig({
   test: {

@@ -1,5 +1,6 @@
 import { spawn, spawnSync, type SpawnOptions } from 'node:child_process'
 import { constants } from 'node:os'
+import { isatty } from 'node:tty'
 import { SetupError } from './setup-error'
 
 const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
@@ -17,8 +18,8 @@ export function runInForeground(
 ): Promise<number> {
   const child = spawn(program, args, { stdio: 'inherit', ...options })
   const forward = (signal: NodeJS.Signals): void => {
-    // Windows gives Ctrl+C to the whole console, and `kill` there allows no clean shutdown.
-    if (process.platform !== 'win32') child.kill(stopSignal ?? signal)
+    // A terminal gives Ctrl+C to the child itself, and a second one could cut its shutdown short.
+    if (signal !== 'SIGINT' || !isatty(0)) child.kill(stopSignal ?? signal)
   }
   for (const signal of forwarded) process.on(signal, forward)
 
