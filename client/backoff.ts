@@ -1,0 +1,8 @@
+const FIRST_WAIT_MS = 500
+const LONGEST_WAIT_MS = 15_000
+
+/** Doubles with each failure. The jitter keeps a whole server's clients from returning at once. */
+export function backoff(failures: number): number {
+  const wait = Math.min(FIRST_WAIT_MS * 2 ** failures, LONGEST_WAIT_MS)
+  return Math.round(wait * (0.5 + Math.random() / 2))
+}

@@ -1,0 +1,115 @@
+import type { ServerEvent } from '../protocol/contract'
+import { hasCode, ParlorError } from '../protocol/errors'
+import { endCall, followCall, isActive } from './call-state'
+import type { Request } from './connection'
+import type { CallState } from './view'
+
+export interface CallsOptions {
+  request: Request
+  /** Whether the same person is in a call on another server. */
+  busyElsewhere(): boolean
+  changed(): void
+  signal(callId: string, data: string): void
+}
+
+const ENDED_AS = { outgoing: 'cancelled', incoming: 'rejected', connected: 'hangup' } as const
+
+/** This device's side of call signalling. The server decides; hanging up takes effect at once. */
+export class Calls {
+  state: CallState = { state: 'idle' }
+  private grace: ReturnType<typeof setTimeout> | undefined
+
+  constructor(private readonly options: CallsOptions) {}
+
+  async start(peer_id: string): Promise<void> {
+    const before = this.state
+    if (before.state === 'incoming' && before.peer_id === peer_id) return this.accept()
+    if (isActive(before) || this.options.busyElsewhere()) {
+      throw new ParlorError('conflict', 'You are already in a call. End it first.')
+    }
+    const dialled: CallState = { state: 'outgoing', call_id: null, peer_id }
+    this.set(dialled)
+    try {
+      await this.options.request('call.request', { user_id: peer_id }, ({ call_id }) => {
+        const call = this.state
+        const crossed = call.state === 'outgoing' && call.call_id !== null
+        if (call === dialled || (crossed && call.peer_id === peer_id)) {
+          this.set({ ...dialled, call_id })
+        } else if (!isActive(call) || call.call_id !== call_id) {
+          this.tell(this.options.request('call.end', { call_id }))
+        }
+      })
+    } catch (error) {
+      if (this.state === dialled) this.set({ state: 'idle' })
+      throw error
+    }
+  }
+
+  async accept(): Promise<void> {
+    const call = this.state
+    if (call.state !== 'incoming') throw new ParlorError('not_found', 'That call has ended.')
+    await this.options.request('call.accept', { call_id: call.call_id })
+  }
+
+  end(failed: boolean): void {
+    const call = this.state
+    if (!isActive(call)) return
+    if (call.call_id) this.tell(this.options.request('call.end', { call_id: call.call_id, failed }))
+    this.set(endCall(call, failed ? 'failed' : ENDED_AS[call.state]))
+  }
+
+  signal(data: string): void {
+    const call = this.state
+    if (call.state !== 'connected') return
+    this.tell(this.options.request('call.signal', { call_id: call.call_id, data }))
+  }
+
+  follow(event: ServerEvent): void {
+    const call = this.state
+    if (event.type === 'call.signal') {
+      const { call_id, data } = event.payload
+      if (call.state === 'connected' && call.call_id === call_id) this.options.signal(call_id, data)
+    } else if (event.type === 'call.ringing' && this.options.busyElsewhere()) {
+      this.tell(this.options.request('call.reject', { call_id: event.payload.call_id, busy: true }))
+    } else {
+      this.set(followCall(call, event, Date.now()))
+    }
+  }
+
+  /** Sound does not pass through the server, so an answered call is given time to get back. */
+  lostServer(grace: number): void {
+    if (this.state.state !== 'connected' || grace === 0) this.fail()
+    else this.grace ??= setTimeout(() => this.fail(), grace)
+  }
+
+  foundServer(): void {
+    const call = this.state
+    if (call.state !== 'connected') return
+    this.options
+      .request('call.resume', { call_id: call.call_id }, () => this.endGrace())
+      .catch((error: unknown) => {
+        if (this.state === call && !hasCode(error, 'offline')) this.fail()
+      })
+  }
+
+  /** If the server does not hear this, it has ended the call already or is about to. */
+  private tell(request: Promise<unknown>): void {
+    request.catch(() => undefined)
+  }
+
+  private fail(): void {
+    this.set(endCall(this.state, 'failed'))
+  }
+
+  private endGrace(): void {
+    clearTimeout(this.grace)
+    this.grace = undefined
+  }
+
+  private set(state: CallState): void {
+    if (state === this.state) return
+    this.endGrace()
+    this.state = state
+    this.options.changed()
+  }
+}

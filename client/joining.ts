@@ -1,0 +1,171 @@
+import type { SignedIn } from '../protocol/auth'
+import type { Reply } from '../protocol/contract'
+import { hasCode, ParlorError, toFailure } from '../protocol/errors'
+import { label } from '../protocol/fields'
+import type { Link, ServerAddress } from '../protocol/links'
+import type { Greeting } from '../protocol/server'
+import { validate } from '../protocol/validate'
+import { z } from 'zod'
+import type { Account, Accounts } from './accounts'
+import type { CommandParams, Doorway, JoinStep } from './bridge'
+import { Connection, type Request } from './connection'
+import type { Dial } from './socket'
+
+export interface JoiningOptions {
+  dial: Dial
+  accounts: Accounts
+  deviceName: string
+}
+
+const naming = z.object({ server_name: label('A server name').optional() })
+
+/** A server's id is its own claim. Only a pin, or an unchanged address, proves it the same one. */
+function provesSame(known: ServerAddress, reached: ServerAddress): boolean {
+  return known.pin === reached.pin && (known.pin !== null || known.url === reached.url)
+}
+
+/** One visit to a server's door: from a link to a signed-in account. */
+export class Joining {
+  private readonly address: ServerAddress
+  private connection: Connection | null = null
+  private closed = false
+  private registrationId = ''
+  private serverName: string | undefined
+
+  constructor(
+    private readonly options: JoiningOptions,
+    private readonly link: Link,
+    private readonly hosted: boolean,
+  ) {
+    const sameUrl = options.accounts.all().find(({ record }) => record.address.url === link.url)
+    const bare = link.pin === null && link.ticket === null
+    this.address = { url: link.url, pin: bare ? (sameUrl?.record.address.pin ?? null) : link.pin }
+  }
+
+  async knock(): Promise<Doorway> {
+    const server = await this.connect().greeting
+    const known = this.knownAccount(server)
+    const same = known !== undefined && provesSame(known.record.address, this.address)
+    if (same && !known.record.hosted && known.client.view.status.state !== 'online') {
+      this.options.accounts.move(known.record.id, this.address)
+    }
+    return {
+      address: new URL(this.address.url).host,
+      server,
+      ticket: await this.readTicket(),
+      known: known
+        ? {
+            account_id: known.record.id,
+            username: known.client.view.me.username,
+            signed_in: same && known.client.view.status.state !== 'signed_out',
+            certificate_changed: !same,
+          }
+        : null,
+    }
+  }
+
+  async register({ server_name, ...form }: CommandParams<'join.register'>): Promise<JoinStep> {
+    this.serverName = validate(naming, { server_name }).server_name
+    const invite = this.link.ticket?.kind === 'join' ? this.link.ticket.code : undefined
+    const reply = await this.request('auth.register', { ...form, invite, ...this.device })
+    return reply.status === 'verify' ? this.awaitCode(reply) : this.enter(reply)
+  }
+
+  async verify(code: string): Promise<JoinStep> {
+    const params = { registration_id: this.registrationId, code, ...this.device }
+    return this.enter(await this.request('auth.verify', params))
+  }
+
+  async resend(): Promise<JoinStep> {
+    const params = { registration_id: this.registrationId }
+    return this.awaitCode(await this.request('auth.resend', params))
+  }
+
+  async login(form: CommandParams<'join.login'>): Promise<JoinStep> {
+    this.serverName = undefined
+    return this.enter(await this.request('auth.login', { ...form, ...this.device }))
+  }
+
+  async forgot(login: string): Promise<void> {
+    await this.request('auth.forgot', { login })
+  }
+
+  async resetByMail(form: CommandParams<'join.reset_by_mail'>): Promise<JoinStep> {
+    return this.enter(await this.request('auth.reset_by_mail', { ...form, ...this.device }))
+  }
+
+  async resetByLink(password: string): Promise<JoinStep> {
+    const { ticket } = this.link
+    if (ticket?.kind !== 'reset') throw new ParlorError('invalid_link', 'This is no reset link.')
+    const params = { code: ticket.code, password, ...this.device }
+    return this.enter(await this.request('auth.reset_by_link', params))
+  }
+
+  close(): void {
+    this.closed = true
+    this.connection?.close()
+  }
+
+  private get device(): { device_name: string } {
+    return { device_name: this.options.deviceName }
+  }
+
+  /** A person may sit at a form for longer than a socket lasts. */
+  private connect(): Connection {
+    if (this.closed) throw new ParlorError('offline', 'Open the link again to go on.')
+    if (!this.connection?.open) {
+      const unheard = { event: (): void => undefined, lost: (): void => undefined }
+      this.connection = new Connection(this.options.dial, this.address, unheard)
+    }
+    return this.connection
+  }
+
+  private readonly request: Request = async (name, params) => {
+    const connection = this.connect()
+    await connection.greeting
+    return connection.request(name, params)
+  }
+
+  private knownAccount(server: Greeting): Account | undefined {
+    const there = this.options.accounts
+      .all()
+      .filter(({ record }) => record.identity.server.id === server.id)
+    return there.find(({ client }) => client.view.status.state !== 'signed_out') ?? there.at(-1)
+  }
+
+  private async readTicket(): Promise<Doorway['ticket']> {
+    const { ticket } = this.link
+    if (!ticket) return { kind: 'none' }
+    if (ticket.kind === 'reset') return { kind: 'reset' }
+    try {
+      return { kind: 'invite', ...(await this.request('invite.check', { code: ticket.code })) }
+    } catch (error) {
+      if (!hasCode(error, 'invite_invalid')) throw error
+      return { kind: 'dead_invite', message: toFailure(error).message }
+    }
+  }
+
+  private awaitCode({ registration_id, email, expires_at }: Reply<'auth.resend'>): JoinStep {
+    this.registrationId = registration_id
+    return { step: 'verify', email, expires_at }
+  }
+
+  private async enter(signedIn: SignedIn): Promise<JoinStep> {
+    const greeting = await this.connect().greeting
+    const { id, name, joining, mail } = greeting
+    if (this.serverName && signedIn.user.role === 'owner') {
+      // The account exists by now. A name that did not arrive can be set later.
+      await this.request('server.update', { name: this.serverName }).catch(() => undefined)
+    }
+    this.close()
+
+    const own = this.knownAccount(greeting)?.record
+    const place =
+      own?.hosted && provesSame(own.address, this.address)
+        ? { address: own.address, hosted: true }
+        : { address: this.address, hosted: this.hosted }
+    const server = { id, name, joining, mail }
+    const account_id = await this.options.accounts.admit({ ...place, server }, signedIn)
+    return { step: 'done', account_id }
+  }
+}
