@@ -1,0 +1,58 @@
+import type { AccountView, HostingView } from '../../client/bridge'
+import { isActive, type ActiveCall } from '../../client/call-state'
+
+/** All that the tray, the badge and the ringing notification show, derived in one place. */
+export interface Summary {
+  icon: 'idle' | 'unread' | 'call' | 'offline'
+  unread: number
+  headline: string
+  hosting: string | null
+  call: { account_id: string; state: ActiveCall['state']; peer: string } | null
+}
+
+const HOSTING: Record<HostingView['status']['state'], string | null> = {
+  off: null,
+  starting: 'Starting the server…',
+  running: 'Hosting a server',
+  failed: 'The hosted server is down',
+}
+
+export function nameOf(account: AccountView, userId: string): string {
+  return account.users[userId]?.username ?? 'Someone'
+}
+
+function findCall(accounts: AccountView[]): Summary['call'] {
+  for (const account of accounts) {
+    const { call, id } = account
+    if (!isActive(call)) continue
+    return { account_id: id, state: call.state, peer: nameOf(account, call.peer_id) }
+  }
+  return null
+}
+
+export function summarise(
+  accounts: AccountView[],
+  hosting: HostingView['status']['state'],
+): Summary {
+  const unread = accounts
+    .flatMap((account) => Object.values(account.memberships))
+    .reduce((sum, membership) => sum + membership.unread, 0)
+  const call = findCall(accounts)
+  const offline = accounts.length > 0 && accounts.every(({ status }) => status.state !== 'online')
+  const news = `${unread.toLocaleString('en')} unread message${unread === 1 ? '' : 's'}`
+  return {
+    icon: call ? 'call' : unread > 0 ? 'unread' : offline ? 'offline' : 'idle',
+    unread,
+    headline: unread > 0 ? news : offline ? 'Offline' : 'No unread messages',
+    hosting: HOSTING[hosting],
+    call,
+  }
+}
+
+/** Who would be cut off if the hosted server stopped now. */
+export function guestsOnline(accounts: AccountView[]): string[] {
+  const account = accounts.find(({ hosted, status }) => hosted && status.state === 'online')
+  if (!account) return []
+  const others = Object.keys(account.presence).filter((id) => id !== account.me.id)
+  return others.map((id) => nameOf(account, id))
+}

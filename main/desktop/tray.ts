@@ -1,0 +1,63 @@
+import { Menu, Tray, type MenuItemConstructorOptions } from 'electron'
+import type { Intent } from '../../client/bridge'
+import { asset } from '../paths'
+import type { Summary } from './summary'
+
+export interface TrayActions {
+  show(): void
+  toggle(): void
+  /** Shows the window first. */
+  ask(intent: Intent): void
+  endCall(accountId: string): void
+  quit(): void
+}
+
+function iconFile(icon: Summary['icon']): string {
+  const ending = { darwin: 'Template.png', win32: '.ico' }[process.platform as string] ?? '.png'
+  return asset('tray', icon + ending)
+}
+
+function callItems({ call }: Summary, actions: TrayActions): MenuItemConstructorOptions[] {
+  if (!call) return []
+  // A lone ampersand would mark a keyboard mnemonic.
+  const peer = call.peer.replaceAll('&', '&&')
+  const end = (): void => actions.endCall(call.account_id)
+  if (call.state !== 'incoming') return [{ label: `Hang Up on ${peer}`, click: end }]
+  return [
+    { label: `Answer ${peer}`, click: () => actions.ask({ name: 'answer_call' }) },
+    { label: 'Decline', click: end },
+  ]
+}
+
+export class ParlorTray {
+  private readonly tray = new Tray(iconFile('idle'))
+
+  constructor(private readonly actions: TrayActions) {
+    // On macOS a click opens the menu.
+    if (process.platform !== 'darwin') this.tray.on('click', () => actions.toggle())
+  }
+
+  show(summary: Summary): void {
+    const { actions } = this
+    const items: MenuItemConstructorOptions[] = [
+      { label: 'Open Parlor', click: () => actions.show() },
+      ...callItems(summary, actions),
+      { type: 'separator' },
+      { label: summary.headline, enabled: false },
+    ]
+    if (summary.unread > 0) {
+      items.push({ label: 'Mark All as Read', click: () => actions.ask({ name: 'mark_all_read' }) })
+    }
+    if (summary.hosting) {
+      items.push({ label: summary.hosting, click: () => actions.ask({ name: 'hosting' }) })
+    }
+    items.push(
+      { type: 'separator' },
+      { label: 'Settings', click: () => actions.ask({ name: 'settings' }) },
+      { label: 'Quit Parlor', click: () => actions.quit() },
+    )
+    this.tray.setImage(iconFile(summary.icon))
+    this.tray.setToolTip(`Parlor: ${summary.headline}`)
+    this.tray.setContextMenu(Menu.buildFromTemplate(items))
+  }
+}

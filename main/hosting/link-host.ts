@@ -1,0 +1,19 @@
+import { isIPv6 } from 'node:net'
+import { ParlorError } from '../../protocol/errors'
+
+/** Turns what a person typed as the address for invites into a host as it stands in a URL. */
+export function readLinkHost(typed: string | null): string | null {
+  const text = typed?.trim().replace(/^[a-z]+:\/\/|\/+$/gi, '')
+  if (!text) return null
+  const host = isIPv6(text) ? `[${text}]` : text
+  try {
+    if (!/[/?#@\s]|:\d*$/.test(host)) return new URL(`https://${host}`).hostname
+  } catch {
+    // Refused below.
+  }
+  throw new ParlorError(
+    'invalid_request',
+    'Give a host name or an IP address alone, such as chat.example.org. The port has its own field.',
+    { field: 'link_host' },
+  )
+}

@@ -1,0 +1,60 @@
+import { utilityProcess, type UtilityProcess } from 'electron'
+import { ParlorError } from '../../protocol/errors'
+import type { HostCommand, HostReport } from '../../protocol/hosting'
+import { built } from '../paths'
+
+/** A server that takes longer than this to shut down is ended by force. */
+const STOP_WAIT_MS = 8000
+
+type Report<Type extends HostReport['type']> = Extract<HostReport, { type: Type }>
+
+export class StartFailure extends ParlorError {
+  readonly portTaken: boolean
+
+  constructor({ cause, message }: Report<'failed'>) {
+    super('hosting', message, cause === 'port_taken' ? { field: 'port' } : {})
+    this.portTaken = cause === 'port_taken'
+  }
+}
+
+/** One run of the server, in a utility process. */
+export class ServerProcess {
+  readonly exited: Promise<void>
+  private readonly child: UtilityProcess
+
+  constructor() {
+    this.child = utilityProcess.fork(built('server', 'utility.cjs'), [], {
+      serviceName: 'Parlor server',
+    })
+    this.exited = new Promise((resolve) => this.child.once('exit', () => resolve()))
+  }
+
+  tell(command: HostCommand): void {
+    this.child.postMessage(command)
+  }
+
+  ask<Type extends HostReport['type']>(command: HostCommand, type: Type): Promise<Report<Type>> {
+    return new Promise((resolve, reject) => {
+      const hear = (report: HostReport): void => {
+        if (report.type === type) resolve(report as Report<Type>)
+        else if (report.type === 'failed') reject(new StartFailure(report))
+        else return
+        this.child.off('message', hear)
+      }
+      this.child.on('message', hear)
+      void this.exited.then(() =>
+        reject(new ParlorError('hosting', 'The server stopped unexpectedly.')),
+      )
+      this.tell(command)
+    })
+  }
+
+  async stop(): Promise<void> {
+    const force = setTimeout(() => {
+      if (this.child.pid) process.kill(this.child.pid, 'SIGKILL')
+    }, STOP_WAIT_MS)
+    this.tell({ type: 'stop' })
+    await this.exited
+    clearTimeout(force)
+  }
+}

@@ -1,0 +1,61 @@
+import './compat'
+import { app, dialog } from 'electron'
+import { toFailure } from '../protocol/errors'
+import { LINK_CHARACTERS, LINK_SCHEME } from '../protocol/links'
+import { startedAtLogin } from './desktop/login-item'
+import { log } from './log'
+import { Parlor } from './parlor'
+import { asset } from './paths'
+import { findKeyring } from './storage/keyring'
+import { confinePages } from './window/confinement'
+import { declarePageScheme, servePage } from './window/page'
+
+async function launch(): Promise<Parlor> {
+  await app.whenReady()
+  servePage()
+  const parlor = new Parlor(await findKeyring())
+  await parlor.start(!startedAtLogin())
+  return parlor
+}
+
+function giveUp(error: unknown): void {
+  log.fatal(error, 'Could not start')
+  dialog.showErrorBox('Parlor could not start', toFailure(error).message)
+  app.exit(1)
+}
+
+function run(): void {
+  // Hidden behind mDNS names, the addresses of two callers fail to resolve across VPNs and subnets.
+  app.commandLine.appendSwitch('disable-features', 'WebRtcHideLocalIpsWithMdns')
+  if (process.platform === 'win32') app.setAppUserModelId('chat.parlor.desktop')
+  app.setAboutPanelOptions({
+    applicationName: 'Parlor',
+    applicationVersion: app.getVersion(),
+    copyright: 'MIT licence',
+    iconPath: asset('icons', '128x128.png'),
+  })
+  declarePageScheme()
+  confinePages()
+
+  const launched = launch().catch(giveUp)
+  const show = (): void => void launched.then((parlor) => parlor?.show())
+  const openLinkIn = (words: string[]): void => {
+    const link = words.find((word) => word.toLowerCase().startsWith(`${LINK_SCHEME}://`))
+    if (!link) return
+    // One character too many is kept, so that the page can say why the link is refused.
+    const intent = { name: 'open_link', link: link.slice(0, LINK_CHARACTERS + 1) } as const
+    void launched.then((parlor) => parlor?.ask(intent))
+  }
+
+  openLinkIn(process.argv)
+  app.on('open-url', (_event, link) => openLinkIn([link]))
+  // Starting Parlor again is the way back to the window on a desktop that has no tray.
+  app.on('second-instance', (_event, words) => {
+    show()
+    openLinkIn(words)
+  })
+  app.on('activate', show)
+}
+
+if (app.requestSingleInstanceLock()) run()
+else app.quit()

@@ -1,0 +1,199 @@
+import { hostname } from 'node:os'
+import { join } from 'node:path'
+import { app, clipboard, nativeTheme, shell } from 'electron'
+import { Accounts } from '../client/accounts'
+import type { AppView, Intent, Push, Settings, SystemView } from '../client/bridge'
+import { accountCommands, type Handlers } from '../client/commands'
+import type { ServerAddress } from '../protocol/links'
+import { Alerts } from './desktop/alerts'
+import { showBadge } from './desktop/badge'
+import { setStartAtLogin } from './desktop/login-item'
+import { setApplicationMenu } from './desktop/menu'
+import { watchNetwork } from './desktop/network'
+import { beforeQuitting, quitUnlessNeeded } from './desktop/quitting'
+import { guestsOnline, summarise } from './desktop/summary'
+import { ParlorTray } from './desktop/tray'
+import { dial } from './dial'
+import { Hosting } from './hosting/hosting'
+import { PageLink } from './ipc'
+import { log } from './log'
+import type { Keyring } from './storage/keyring'
+import { Preferences } from './storage/preferences'
+import { openShelf } from './storage/shelf'
+import { addContextMenu } from './window/context-menu'
+import { MainWindow } from './window/window'
+
+/** The running app: its parts, and who tells whom. */
+export class Parlor {
+  private readonly preferences = new Preferences()
+  private readonly window: MainWindow
+  private readonly page: PageLink
+  private readonly accounts: Accounts
+  private readonly hosting: Hosting
+  private readonly alerts: Alerts
+  private readonly tray: ParlorTray
+  private shownSummary = ''
+  private quitting = false
+
+  constructor(private readonly keyring: Keyring | null) {
+    nativeTheme.themeSource = this.settings.theme
+    this.window = new MainWindow(this.preferences, {
+      closeRequested: () => this.closeWindow(),
+      attentionChanged: () => {
+        this.push({ type: 'app', patch: { system: this.system } })
+      },
+      pageGone: () => {
+        this.page.pageGone()
+        this.alerts.viewing = null
+        for (const { client } of this.accounts.all()) {
+          if (client.view.call.state !== 'incoming') client.calls.end(true)
+        }
+      },
+    })
+    this.page = new PageLink(this.window.browser.webContents)
+    this.accounts = new Accounts(dial, openShelf(keyring), {
+      push: (push) => this.push(push),
+      news: (account, news) => this.alerts.news(account, news),
+      trouble: (what, error) => log.error(error, what),
+    })
+    this.hosting = new Hosting(join(app.getPath('userData'), 'server'), this.preferences, {
+      changed: () => this.push({ type: 'app', patch: { hosting: this.hosting.view } }),
+      listening: (address) => this.followHostedServer(address),
+    })
+
+    const actions = {
+      show: (): void => this.show(),
+      ask: (intent: Intent): void => this.ask(intent),
+      quit: (): void => this.quit(),
+    }
+    this.alerts = new Alerts({
+      ...actions,
+      settings: () => this.settings,
+      attended: () => this.window.attended,
+    })
+    this.tray = new ParlorTray({
+      ...actions,
+      toggle: () => (this.window.attended ? this.window.hide() : this.show()),
+      endCall: (id) => this.accounts.get(id).client.calls.end(false),
+    })
+    setApplicationMenu(actions)
+    addContextMenu(this.window.browser.webContents)
+  }
+
+  async start(shown: boolean): Promise<void> {
+    await this.accounts.load()
+    beforeQuitting(() => this.windDown())
+    this.page.answer(this.commands())
+    this.window.load(shown)
+    this.hosting.resume()
+    this.refresh()
+    watchNetwork(() => {
+      for (const { client } of this.accounts.all()) client.wake()
+      this.push({ type: 'app', patch: { hosting: this.hosting.view } })
+    })
+  }
+
+  show(): void {
+    if (!this.quitting) this.window.show()
+  }
+
+  ask(intent: Intent): void {
+    if (intent.name !== 'mark_all_read') this.show()
+    this.page.ask(intent)
+  }
+
+  private get settings(): Settings {
+    return this.preferences.get('settings')
+  }
+
+  private get system(): SystemView {
+    return {
+      version: app.getVersion(),
+      platform: process.platform as SystemView['platform'],
+      token_storage: this.keyring ? 'keyring' : 'file',
+      attended: !this.quitting && this.window.attended,
+    }
+  }
+
+  private commands(): Handlers {
+    const { accounts, hosting } = this
+    return {
+      ...accountCommands({
+        dial,
+        accounts,
+        deviceName: `Parlor on ${hostname().slice(0, 50)}`,
+        hostedLink: (resetOwner) => hosting.link(resetOwner),
+      }),
+      'app.load': (): AppView => ({
+        accounts: accounts.views(),
+        hosting: hosting.view,
+        settings: this.settings,
+        system: this.system,
+      }),
+      'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
+      'app.copy': ({ text }) => clipboard.writeText(text),
+      'app.quit': () => this.quit(),
+      'settings.update': (change) => this.changeSettings(change),
+      'hosting.start': () => hosting.start(),
+      'hosting.stop': () => hosting.stop(),
+      'hosting.configure': (change) => hosting.configure(change),
+      'hosting.show_folder': () => shell.showItemInFolder(hosting.folder),
+    }
+  }
+
+  private changeSettings(change: Partial<Settings>): void {
+    if (change.start_at_login !== undefined) setStartAtLogin(change.start_at_login)
+    const settings = this.preferences.update('settings', change)
+    nativeTheme.themeSource = settings.theme
+    this.push({ type: 'app', patch: { settings } })
+  }
+
+  private followHostedServer(address: ServerAddress): void {
+    for (const { record } of this.accounts.all()) {
+      if (record.hosted) this.accounts.move(record.id, address)
+    }
+  }
+
+  private push(push: Push): void {
+    if (this.quitting) return
+    this.page.push(push)
+    if (push.type === 'account_update' && push.patch.memberships) {
+      this.alerts.read(push.account_id, push.patch.memberships)
+    }
+    this.refresh()
+  }
+
+  private refresh(): void {
+    const summary = summarise(this.accounts.views(), this.hosting.state)
+    this.alerts.call(summary.call)
+    const shown = JSON.stringify(summary)
+    if (shown === this.shownSummary) return
+    this.shownSummary = shown
+    this.tray.show(summary)
+    showBadge(this.window.browser, summary)
+  }
+
+  private closeWindow(): void {
+    if (!this.settings.close_to_tray) return this.quit()
+    this.window.hide()
+    if (this.preferences.get('window').told_of_tray) return
+    this.preferences.update('window', { told_of_tray: true })
+    this.alerts.stillRunning()
+  }
+
+  private quit(): void {
+    void quitUnlessNeeded(guestsOnline(this.accounts.views()))
+  }
+
+  private async windDown(): Promise<void> {
+    this.quitting = true
+    this.alerts.call(null)
+    try {
+      this.window.hide()
+      await this.accounts.close()
+    } finally {
+      await this.hosting.pause()
+      this.window.release()
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { app } from 'electron'
+import { z } from 'zod'
+import type { AccountRecord, AccountShelf } from '../../client/accounts'
+import { log } from '../log'
+import { deleteCache, openCache } from './cache'
+import { openJsonFile } from './json-file'
+import type { Keyring } from './keyring'
+
+const storedToken = z.union([z.object({ sealed: z.base64() }), z.object({ plain: z.string() })])
+
+/** Accounts in the app's data folder: their list, their tokens, and a cache for each. */
+export function openShelf(keyring: Keyring | null): AccountShelf {
+  const accounts = openJsonFile('accounts')
+  const tokens = openJsonFile('tokens')
+  const folder = join(app.getPath('userData'), 'accounts')
+  mkdirSync(folder, { recursive: true, mode: 0o700 })
+  const cacheFile = (id: string): string => join(folder, `${id}.db`)
+
+  async function writeToken(id: string, token: string | null): Promise<void> {
+    if (token === null) tokens.delete(id)
+    else if (keyring) tokens.set(id, { sealed: (await keyring.seal(token)).toString('base64') })
+    else tokens.set(id, { plain: token })
+  }
+
+  async function readToken(id: string): Promise<string | null> {
+    const stored = storedToken.safeParse(tokens.get(id)).data
+    if (!stored) return null
+    if ('plain' in stored) {
+      if (keyring) await writeToken(id, stored.plain)
+      return stored.plain
+    }
+    // The sealed token is left in place: a keyring that is locked today may open tomorrow.
+    const token = await keyring?.unseal(Buffer.from(stored.sealed, 'base64')).catch(() => null)
+    if (!token) log.warn({ account: id }, 'The keyring cannot open this account’s token')
+    return token ?? null
+  }
+
+  return {
+    readRecords: () => (accounts.get('accounts') ?? []) as AccountRecord[],
+    writeRecords: (records) => accounts.set('accounts', records),
+    readToken,
+    writeToken,
+    openStorage: (id) => Promise.resolve(openCache(cacheFile(id))),
+    deleteStorage: (id) => Promise.resolve(deleteCache(cacheFile(id))),
+  }
+}

@@ -1,0 +1,46 @@
+import { app, shell, type Session } from 'electron'
+import { log } from '../log'
+import { isOwnPage, PAGE_URL } from './page'
+
+function openOutside(link: string): void {
+  // Chromium hands over a canonical URL, so the scheme is in lower case and nothing precedes it.
+  if (!/^(https?:\/\/|mailto:)/.test(link)) return
+  shell.openExternal(link).catch(() => log.warn('No program could open a link'))
+}
+
+function confineSession(session: Session): void {
+  // The spell checker would fetch its dictionaries from a host that the user never chose.
+  session.setSpellCheckerEnabled(false)
+  session.setSpellCheckerLanguages([])
+
+  const hotReload = PAGE_URL.replace(/^http/, 'ws')
+  session.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: !(isOwnPage(url) || url.startsWith(hotReload) || /^devtools:/.test(url)) }),
+  )
+
+  session.setPermissionRequestHandler((_contents, permission, answer, details) => {
+    const asked = 'mediaTypes' in details ? details.mediaTypes : undefined
+    const microphone = permission === 'media' && asked?.join() === 'audio'
+    answer(microphone && details.isMainFrame && isOwnPage(details.requestingUrl))
+  })
+  session.setPermissionCheckHandler(
+    (_contents, permission, origin, { mediaType }) =>
+      permission === 'media' && mediaType !== 'video' && isOwnPage(origin),
+  )
+  session.setDevicePermissionHandler(() => false)
+}
+
+/** Keeps every page where it is, off the network, and with nothing but the microphone. */
+export function confinePages(): void {
+  app.on('session-created', confineSession)
+  app.on('web-contents-created', (_event, contents) => {
+    contents.on('will-navigate', (event, url) => {
+      if (url !== PAGE_URL) event.preventDefault()
+    })
+    contents.on('will-attach-webview', (event) => event.preventDefault())
+    contents.setWindowOpenHandler(({ url }) => {
+      openOutside(url)
+      return { action: 'deny' }
+    })
+  })
+}

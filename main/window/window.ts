@@ -1,0 +1,121 @@
+import { BrowserWindow, nativeTheme, powerMonitor, screen } from 'electron'
+import { log } from '../log'
+import { asset, built } from '../paths'
+import type { Preferences } from '../storage/preferences'
+import { placeWindow, SMALLEST } from './bounds'
+import { PAGE_URL } from './page'
+
+const SAVE_AFTER_MS = 400
+
+export interface WindowListener {
+  /** The user pressed the close button. The window stays until it is hidden or the app quits. */
+  closeRequested(): void
+  attentionChanged(): void
+  /** The page was reloaded or has crashed, taking its microphone and its peer with it. */
+  pageGone(): void
+}
+
+/** The app's one window. It is hidden and never destroyed, since its page rings and calls. */
+export class MainWindow {
+  readonly browser: BrowserWindow
+  private locked = false
+  private released = false
+  private saving: NodeJS.Timeout | undefined
+  private maximizeWhenShown: boolean
+
+  constructor(
+    private readonly preferences: Preferences,
+    listener: WindowListener,
+  ) {
+    const { bounds, maximized } = preferences.get('window')
+    const displays = screen.getAllDisplays().map((display) => display.workArea)
+    this.maximizeWhenShown = maximized
+    this.browser = new BrowserWindow({
+      ...placeWindow(bounds, displays),
+      minWidth: SMALLEST.width,
+      minHeight: SMALLEST.height,
+      show: false,
+      title: 'Parlor',
+      icon: asset('icons', '256x256.png'),
+      autoHideMenuBar: true,
+      backgroundColor: nativeTheme.shouldUseDarkColors ? '#1c1f1e' : '#fbf9f5',
+      webPreferences: {
+        preload: built('preload', 'index.cjs'),
+        sandbox: true,
+        contextIsolation: true,
+        nodeIntegration: false,
+        backgroundThrottling: false,
+        spellcheck: false,
+      },
+    })
+
+    const { browser } = this
+    browser.on('close', (event) => {
+      if (this.released) return
+      event.preventDefault()
+      listener.closeRequested()
+    })
+    browser.on('move', () => this.saveSoon())
+    browser.on('resize', () => this.saveSoon())
+
+    const attention = (): void => listener.attentionChanged()
+    browser.on('focus', attention).on('blur', attention).on('show', attention)
+    browser.on('hide', attention).on('minimize', attention).on('restore', attention)
+    const lock = (locked: boolean) => (): void => {
+      this.locked = locked
+      attention()
+    }
+    powerMonitor.on('lock-screen', lock(true)).on('unlock-screen', lock(false))
+
+    browser.webContents.on('did-navigate', () => listener.pageGone())
+    browser.webContents.on('render-process-gone', (_event, { reason }) => {
+      log.error({ reason }, 'The page has stopped')
+      listener.pageGone()
+    })
+  }
+
+  get attended(): boolean {
+    const { browser } = this
+    return !this.locked && browser.isVisible() && !browser.isMinimized() && browser.isFocused()
+  }
+
+  load(shown: boolean): void {
+    if (shown) this.browser.once('ready-to-show', () => this.show())
+    this.browser.loadURL(PAGE_URL).catch((error: unknown) => log.error(error, 'No page to show'))
+  }
+
+  show(): void {
+    if (this.maximizeWhenShown) this.browser.maximize()
+    this.maximizeWhenShown = false
+    if (this.browser.isMinimized()) this.browser.restore()
+    this.browser.show()
+    this.browser.focus()
+  }
+
+  hide(): void {
+    this.save()
+    this.browser.hide()
+  }
+
+  /** Lets the window close with the app. */
+  release(): void {
+    this.released = true
+  }
+
+  private save(): void {
+    clearTimeout(this.saving)
+    const { browser } = this
+    if (this.released || !browser.isVisible() || browser.isMinimized() || browser.isFullScreen())
+      return
+    const maximized = browser.isMaximized()
+    this.preferences.update('window', {
+      maximized,
+      bounds: maximized ? undefined : browser.getBounds(),
+    })
+  }
+
+  private saveSoon(): void {
+    clearTimeout(this.saving)
+    this.saving = setTimeout(() => this.save(), SAVE_AFTER_MS)
+  }
+}

@@ -1,0 +1,14 @@
+import { contextBridge, ipcRenderer, type IpcRendererEvent } from 'electron'
+import type { Bridge, Push } from '../client/bridge'
+import { COMMAND_CHANNEL, PUSH_CHANNEL } from '../client/bridge-channels'
+
+const bridge: Bridge = {
+  send: (name, params) => ipcRenderer.invoke(COMMAND_CHANNEL, name, params),
+  listen(listener) {
+    const forward = (_event: IpcRendererEvent, push: Push): void => listener(push)
+    ipcRenderer.on(PUSH_CHANNEL, forward)
+    return () => void ipcRenderer.off(PUSH_CHANNEL, forward)
+  },
+}
+
+contextBridge.exposeInMainWorld('parlor', bridge)
