@@ -4,6 +4,7 @@ import { isatty } from 'node:tty'
 import { SetupError } from './setup-error'
 
 const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
+const firstParent = process.ppid
 
 export interface ForegroundOptions extends SpawnOptions {
   /** Sent in place of the signal that we received. */
@@ -22,13 +23,29 @@ export function runInForeground(
     if (signal !== 'SIGINT' || !isatty(0)) child.kill(stopSignal ?? signal)
   }
   for (const signal of forwarded) process.on(signal, forward)
+  const watch = whenAbandoned(() => forward('SIGTERM'))
 
   return new Promise<number>((resolve, reject) => {
     child.on('error', (error) => reject(new SetupError(`Cannot run ${program}: ${error.message}`)))
     child.on('exit', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : code!))
   }).finally(() => {
     for (const signal of forwarded) process.off(signal, forward)
+    clearInterval(watch)
   })
+}
+
+/**
+ * npm hands its signals to the shell that started us, and Debian's shell dies of them without
+ * passing them on. Having a new parent is then the only sign that we were told to stop.
+ */
+function whenAbandoned(stop: () => void): NodeJS.Timeout | undefined {
+  if (!process.env.npm_lifecycle_event) return undefined
+  const watch = setInterval(() => {
+    if (process.ppid === firstParent) return
+    clearInterval(watch)
+    stop()
+  }, 100)
+  return watch
 }
 
 export type Outcome = { ok: true; output: string } | { ok: false; reason: string }

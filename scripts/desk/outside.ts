@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { runInForeground } from '../programs'
 import { chooseRuntime } from '../runtime/choose'
 import { electronEnvironment } from '../runtime/launch'
@@ -28,6 +28,8 @@ export async function runAtDesk(command: string[], electron: string): Promise<nu
     XDG_RUNTIME_DIR: runtimeFolder,
     XDG_SESSION_TYPE: 'x11',
     NO_AT_BRIDGE: '1',
+    // Playwright names its cache in /tmp after the user id, and on a desk every user is root.
+    PWTEST_CACHE_DIR: resolve('node_modules/.cache/playwright'),
     PARLOR_ELECTRON: electron,
     PARLOR_TEST_ADDRESS: deskAddress,
   }
