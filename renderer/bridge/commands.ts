@@ -1,0 +1,48 @@
+import type {
+  Bridge,
+  CommandName,
+  CommandParams,
+  CommandResult,
+  PageMethod,
+} from '../../client/bridge'
+import type { Params, Reply } from '../../protocol/contract'
+import type { Failure } from '../../protocol/errors'
+
+declare global {
+  interface Window {
+    parlor: Bridge
+  }
+}
+
+export class Refusal extends Error {
+  readonly failure: Failure
+
+  constructor(failure: Failure) {
+    super(failure.message)
+    this.failure = failure
+  }
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof Refusal) return error.failure
+  return { code: 'internal', message: error instanceof Error ? error.message : String(error) }
+}
+
+export async function send<Name extends CommandName>(
+  name: Name,
+  params: CommandParams<Name>,
+): Promise<CommandResult<Name>> {
+  // Vue's proxies cannot cross the bridge, and every command is plain JSON.
+  const plain = JSON.parse(JSON.stringify(params)) as CommandParams<Name>
+  const outcome = await window.parlor.send(name, plain)
+  if (!outcome.ok) throw new Refusal(outcome.failure)
+  return outcome.value
+}
+
+export async function request<Name extends PageMethod>(
+  account_id: string,
+  method: Name,
+  params: Params<Name>,
+): Promise<Reply<Name>> {
+  return (await send('account.request', { account_id, method, params })) as Reply<Name>
+}

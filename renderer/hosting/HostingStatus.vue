@@ -1,0 +1,72 @@
+<script setup lang="ts">
+import { House } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { HostingView } from '../../client/bridge'
+import { useApp } from '../bridge/app'
+import { send } from '../bridge/commands'
+import { nameOf } from '../people/directory'
+import { askFirst } from '../ui/confirm'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiEmblem from '../ui/UiEmblem.vue'
+import UiNotice from '../ui/UiNotice.vue'
+import UiRow from '../ui/UiRow.vue'
+import { counted } from '../ui/wording'
+import { describeReach } from './reach'
+
+const NAMED = 3
+
+const { hosting } = defineProps<{ hosting: HostingView }>()
+const app = useApp()
+
+const words = computed(
+  () =>
+    ({
+      running: { title: 'Running', detail: 'For as long as Parlor runs on this computer.' },
+      starting: { title: 'Starting…', detail: 'This takes a moment.' },
+      off: { title: 'Stopped', detail: 'Nobody can chat or call until you start it.' },
+      failed: { title: 'Not running', detail: 'Parlor keeps trying to start it.' },
+    })[hosting.status.state],
+)
+
+function cutOff(): string {
+  const account = app.accounts.find(({ hosted, status }) => hosted && status.state === 'online')
+  if (!account) return 'Anyone who is connected will be cut off.'
+  const names = Object.keys(account.presence)
+    .filter((id) => id !== account.me.id)
+    .map((id) => nameOf(account, id))
+  if (!names.length) return 'Nobody else is connected right now.'
+  const rest = names.length > NAMED ? [counted(names.length - NAMED, 'other')] : []
+  return `${new Intl.ListFormat('en').format([...names.slice(0, NAMED), ...rest])} will be cut off.`
+}
+
+function stop(): void {
+  askFirst({
+    title: 'Stop the server?',
+    text: `${cutOff()} All messages are kept, and you can start it again at any time.`,
+    verb: 'Stop',
+    work: () => send('hosting.stop', {}),
+  })
+}
+</script>
+
+<template>
+  <UiRow v-bind="words">
+    <template #lead><UiEmblem :icon="House" :size="40" /></template>
+    <UiButton
+      v-if="hosting.status.state === 'off'"
+      small
+      kind="primary"
+      @click="attempt(send('hosting.start', {}))"
+      >Start server</UiButton
+    >
+    <UiButton v-else small @click="stop">Stop server</UiButton>
+  </UiRow>
+  <UiNotice v-if="hosting.status.state === 'failed'" tone="danger">
+    {{ hosting.status.message }}
+    <template #action
+      ><UiButton small @click="attempt(send('hosting.start', {}))">Try now</UiButton></template
+    >
+  </UiNotice>
+  <UiNotice v-else-if="hosting.status.state === 'running'">{{ describeReach(hosting) }}</UiNotice>
+</template>

@@ -1,0 +1,113 @@
+<script setup lang="ts">
+import { Copy } from 'lucide-vue-next'
+import { computed, reactive, ref, shallowRef } from 'vue'
+import type { AccountView, HostingView } from '../../client/bridge'
+import type { Invite } from '../../protocol/invites'
+import { request, send } from '../bridge/commands'
+import { describeReach } from '../hosting/reach'
+import { closeDialog, showDialog } from '../shell/dialogs'
+import { useAction } from '../ui/action'
+import { attempt, toast } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiCopyLink from '../ui/UiCopyLink.vue'
+import UiDialog from '../ui/UiDialog.vue'
+import UiDisclosure from '../ui/UiDisclosure.vue'
+import UiForm from '../ui/UiForm.vue'
+import UiIconButton from '../ui/UiIconButton.vue'
+import UiLoading from '../ui/UiLoading.vue'
+import UiNotice from '../ui/UiNotice.vue'
+import UiRow from '../ui/UiRow.vue'
+import UiSelect from '../ui/UiSelect.vue'
+import { DAY, describeExpiry, describeUses, lifetimes, reusable, useLimits } from './terms'
+
+const { account } = defineProps<{ account: AccountView; hosting: HostingView }>()
+
+const invites = shallowRef<Invite[]>([])
+const shownId = ref<string>()
+const shown = computed(() => invites.value.find(({ id }) => id === shownId.value))
+const terms = reactive<{ lifetime_ms: number | null; max_uses: number | null }>({
+  lifetime_ms: 7 * DAY,
+  max_uses: null,
+})
+
+async function create(): Promise<void> {
+  const { invite } = await request(account.id, 'invite.create', terms)
+  invites.value = [invite, ...invites.value]
+  shownId.value = invite.id
+}
+
+async function revoke(invite_id: string): Promise<void> {
+  await request(account.id, 'invite.revoke', { invite_id })
+  invites.value = invites.value.filter(({ id }) => id !== invite_id)
+}
+
+async function copy({ link }: Invite): Promise<void> {
+  await send('app.copy', { text: link })
+  toast('Link copied.')
+}
+
+const creating = useAction(create)
+const loading = useAction(async () => {
+  invites.value = (await request(account.id, 'invite.list', {})).invites
+  shownId.value = invites.value.find((invite) => reusable(invite, Date.now()))?.id
+  if (!shownId.value) await create()
+})
+void loading.run()
+</script>
+
+<template>
+  <UiDialog :title="`Invite people to ${account.server.name}`" @close="closeDialog">
+    <p class="muted">
+      Send this link any way you like. They open Parlor, choose Join, and paste it.
+    </p>
+    <UiLoading :action="loading" label="Getting a link…">
+      <div v-if="shown" class="link">
+        <UiCopyLink label="Invite link" :link="shown.link" />
+        <p class="fine">{{ describeExpiry(shown) }} · {{ describeUses(shown) }}</p>
+      </div>
+      <UiNotice v-else tone="warning">
+        That link is revoked, and lets nobody in.
+        <template #action><UiButton small @click="loading.run()">Get another</UiButton></template>
+      </UiNotice>
+      <UiNotice v-if="account.hosted">
+        {{ describeReach(hosting) }}
+        <template #action
+          ><UiButton small @click="showDialog('hosting')">Change</UiButton></template
+        >
+      </UiNotice>
+
+      <UiDisclosure title="Set an expiry or a limit">
+        <UiForm :action="creating">
+          <div class="pair">
+            <UiSelect v-model="terms.lifetime_ms" label="Expires after" :options="lifetimes" />
+            <UiSelect v-model="terms.max_uses" label="Can be used by" :options="useLimits" />
+          </div>
+          <template #buttons
+            ><UiButton type="submit" :busy="creating.busy">Make a new link</UiButton></template
+          >
+        </UiForm>
+      </UiDisclosure>
+      <UiDisclosure v-if="invites.length" :title="`Active links (${invites.length})`">
+        <ul>
+          <UiRow
+            v-for="invite in invites"
+            :key="invite.id"
+            as="li"
+            :title="describeExpiry(invite)"
+            :detail="describeUses(invite) + (invite === shown ? ' · Shown above' : '')"
+          >
+            <UiIconButton :icon="Copy" label="Copy this invite" @click="attempt(copy(invite))" />
+            <UiButton small @click="attempt(revoke(invite.id))">Revoke</UiButton>
+          </UiRow>
+        </ul>
+      </UiDisclosure>
+    </UiLoading>
+  </UiDialog>
+</template>
+
+<style scoped>
+.link {
+  display: grid;
+  gap: 6px;
+}
+</style>

@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { ArrowRight, House, Link } from 'lucide-vue-next'
+import { computed } from 'vue'
+import { useApp } from '../bridge/app'
+import UiEmblem from '../ui/UiEmblem.vue'
+import { useJoining } from './joining'
+import StepFrame from './StepFrame.vue'
+
+const app = useApp()
+const joining = useJoining()
+
+const ways = computed(() => [
+  {
+    title: 'Host a server',
+    text: app.view?.hosting.exists
+      ? 'Open the server that is kept on this computer.'
+      : 'Run it on this computer and invite people with a link. One click, nothing to set up.',
+    icon: House,
+    take: (): void => joining.host(),
+  },
+  {
+    title: 'Join a server',
+    text: 'Someone sent you a link, or you already have an account.',
+    icon: Link,
+    take: (): void => joining.askForLink(),
+  },
+])
+</script>
+
+<template>
+  <StepFrame
+    :title="app.accounts.length ? 'Add a server' : 'Come on in'"
+    lead="Start a place for your group, or join one that is waiting for you."
+  >
+    <button
+      v-for="{ title, text, icon, take } in ways"
+      :key="title"
+      class="way"
+      :aria-label="title"
+      :aria-description="text"
+      @click="take"
+    >
+      <UiEmblem :icon :size="44" />
+      <span class="words"
+        ><strong>{{ title }}</strong
+        ><span class="fine">{{ text }}</span></span
+      >
+      <ArrowRight :size="17" class="muted" aria-hidden="true" />
+    </button>
+  </StepFrame>
+</template>
+
+<style scoped>
+.way {
+  display: flex;
+  align-items: center;
+  gap: 14px;
+  padding: 16px;
+  border: 1px solid var(--line);
+  border-radius: var(--radius-lg);
+  background: var(--raised);
+  box-shadow: var(--shadow-sm);
+  transition: border-color var(--quick);
+}
+.way:hover {
+  border-color: var(--accent);
+}
+.words {
+  display: grid;
+  flex: 1;
+  gap: 2px;
+}
+strong {
+  font-size: var(--text-message);
+}
+</style>

@@ -1,0 +1,17 @@
+<script setup lang="ts">
+import UiField from '../ui/UiField.vue'
+
+defineProps<{ label: string; shortest: number | undefined }>()
+const model = defineModel<string>({ required: true })
+</script>
+
+<template>
+  <UiField
+    v-model="model"
+    name="password"
+    type="password"
+    autocomplete="new-password"
+    :label
+    :hint="shortest ? `At least ${shortest} characters.` : ''"
+  />
+</template>

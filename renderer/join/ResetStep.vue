@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import type { Doorway } from '../../client/bridge'
+import { send } from '../bridge/commands'
+import { useAction } from '../ui/action'
+import UiButton from '../ui/UiButton.vue'
+import UiForm from '../ui/UiForm.vue'
+import { useJoining } from './joining'
+import NewPasswordField from './NewPasswordField.vue'
+import StepFrame from './StepFrame.vue'
+
+defineProps<{ doorway: Doorway }>()
+const joining = useJoining()
+
+const password = ref('')
+const action = useAction(async () =>
+  joining.advance(await send('join.reset_by_link', { password: password.value })),
+)
+</script>
+
+<template>
+  <StepFrame
+    title="Choose a new password"
+    :lead="`For your account on ${doorway.server.name}. Your other devices will be signed out.`"
+    back="choose"
+  >
+    <UiForm :action>
+      <NewPasswordField
+        v-model="password"
+        label="New password"
+        :shortest="doorway.server.limits.password_min_characters"
+        focused
+      />
+      <template #buttons
+        ><UiButton kind="primary" type="submit" :busy="action.busy"
+          >Set password</UiButton
+        ></template
+      >
+    </UiForm>
+  </StepFrame>
+</template>

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { ArrowLeft } from 'lucide-vue-next'
+import UiButton from '../ui/UiButton.vue'
+import { useJoining } from './joining'
+import type { Step } from './steps'
+
+const { back = undefined } = defineProps<{ title: string; lead: string; back?: Step }>()
+const joining = useJoining()
+</script>
+
+<template>
+  <div class="step stack arriving">
+    <div class="heading">
+      <UiButton v-if="back" kind="link" small :icon="ArrowLeft" @click="joining.go(back)"
+        >Back</UiButton
+      >
+      <h2>{{ title }}</h2>
+      <p class="muted">{{ lead }}</p>
+    </div>
+    <slot />
+  </div>
+</template>
+
+<style scoped>
+.heading {
+  display: grid;
+  justify-items: start;
+  gap: 4px;
+  overflow-wrap: anywhere;
+}
+h2 {
+  padding-inline-end: 16px;
+  font-size: var(--text-xl);
+  letter-spacing: -0.02em;
+}
+</style>

@@ -1,0 +1,116 @@
+import { defineStore } from 'pinia'
+import { ref, shallowRef } from 'vue'
+import type { AccountView, Doorway, JoinStep } from '../../client/bridge'
+import type { Failure } from '../../protocol/errors'
+import { useApp } from '../bridge/app'
+import { failureOf, send } from '../bridge/commands'
+import { closeDialog } from '../shell/dialogs'
+import { useNavigation } from '../shell/navigation'
+import { attempt } from '../ui/toasts'
+import { firstStep, type Step } from './steps'
+
+/** The way from a link, or from the Host button, to being signed in. */
+export const useJoining = defineStore('joining', () => {
+  const app = useApp()
+  const navigation = useNavigation()
+
+  const step = ref<Step | null>(null)
+  const link = ref('')
+  const login = ref('')
+  const mailedTo = ref('')
+  const doorway = shallowRef<Doorway | null>(null)
+  const hosted = ref(false)
+  /** An approach that needs no typing, and can be repeated as it is if it fails. */
+  const approach = shallowRef<{ retry: () => void; failure: Failure | null } | null>(null)
+
+  // Answers that come after the person has moved on are dropped.
+  let moves = 0
+
+  function go(next: Step | null): void {
+    moves++
+    closeDialog()
+    step.value = next
+  }
+
+  function close(): void {
+    if (doorway.value) attempt(send('join.close', {}))
+    doorway.value = null
+    link.value = ''
+    go(null)
+  }
+
+  function enter(accountId: string): void {
+    navigation.openServer(accountId)
+    close()
+  }
+
+  function askForLink(given = ''): void {
+    link.value = given
+    go('link')
+  }
+
+  function arrive(reached: Doorway): void {
+    doorway.value = reached
+    login.value = reached.known?.username ?? ''
+    hosted.value ||= app.account(reached.known?.account_id)?.hosted ?? false
+    go(firstStep(reached))
+  }
+
+  async function openLink(): Promise<void> {
+    const move = moves
+    hosted.value = false
+    const reached = await send('join.open', { link: link.value })
+    if (move === moves) arrive(reached)
+  }
+
+  async function reach(contact: () => Promise<Doorway>): Promise<void> {
+    go('reaching')
+    const move = moves
+    const retry = (): void => void reach(contact)
+    approach.value = { retry, failure: null }
+    try {
+      const reached = await contact()
+      if (move === moves) arrive(reached)
+    } catch (error) {
+      if (move === moves) approach.value = { retry, failure: failureOf(error) }
+    }
+  }
+
+  function host(reset_owner = false): void {
+    hosted.value = true
+    void reach(async () => {
+      await send('hosting.start', {})
+      return send('join.hosted', { reset_owner })
+    })
+  }
+
+  function reopen(account: AccountView): void {
+    if (account.hosted) return host()
+    hosted.value = false
+    void reach(() => send('join.reopen', { account_id: account.id }))
+  }
+
+  function advance(result: JoinStep): void {
+    if (result.step === 'done') return enter(result.account_id)
+    mailedTo.value = result.email
+    go('verify')
+  }
+
+  return {
+    step,
+    link,
+    login,
+    mailedTo,
+    doorway,
+    hosted,
+    approach,
+    go,
+    close,
+    enter,
+    askForLink,
+    openLink,
+    host,
+    reopen,
+    advance,
+  }
+})

@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { KeyRound, Laptop } from 'lucide-vue-next'
+import { shallowRef } from 'vue'
+import type { AccountView, SystemView } from '../../client/bridge'
+import type { Device } from '../../protocol/auth'
+import { request } from '../bridge/commands'
+import { useAction } from '../ui/action'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiEmblem from '../ui/UiEmblem.vue'
+import UiLoading from '../ui/UiLoading.vue'
+import UiNotice from '../ui/UiNotice.vue'
+import UiRow from '../ui/UiRow.vue'
+import { formatMoment } from '../ui/wording'
+
+const { account } = defineProps<{ account: AccountView; storage: SystemView['token_storage'] }>()
+
+const devices = shallowRef<Device[]>([])
+const loading = useAction(async () => {
+  devices.value = (await request(account.id, 'device.list', {})).devices
+})
+void loading.run()
+
+async function revoke(device_id: string): Promise<void> {
+  await request(account.id, 'device.revoke', { device_id })
+  devices.value = devices.value.filter(({ id }) => id !== device_id)
+}
+</script>
+
+<template>
+  <p class="muted">
+    Where you are signed in to {{ account.server.name }}. Revoking a device signs it out.
+  </p>
+  <UiLoading :action="loading" label="Loading devices…">
+    <ul>
+      <UiRow
+        v-for="device in devices"
+        :key="device.id"
+        as="li"
+        :title="device.name"
+        :detail="device.current ? 'This device' : `Last seen ${formatMoment(device.last_seen_at)}`"
+      >
+        <template #lead><UiEmblem :icon="Laptop" :size="34" /></template>
+        <UiButton
+          v-if="!device.current"
+          small
+          :aria-label="`Revoke ${device.name}`"
+          @click="attempt(revoke(device.id))"
+          >Revoke</UiButton
+        >
+      </UiRow>
+    </ul>
+  </UiLoading>
+  <UiNotice v-if="storage === 'file'" tone="warning" :icon="KeyRound">
+    This computer has no keyring, so your sign-in tokens are kept unencrypted, in a file that only
+    your user can read. Your password is never stored.
+  </UiNotice>
+  <UiNotice v-else :icon="KeyRound"
+    >Your sign-in tokens are encrypted by this computer’s keyring. Your password is never
+    stored.</UiNotice
+  >
+</template>

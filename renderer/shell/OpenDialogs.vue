@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { watch } from 'vue'
+import type { AppView } from '../../client/bridge'
+import BrowseChannelsDialog from '../channels/BrowseChannelsDialog.vue'
+import ChannelSettingsDialog from '../channels/ChannelSettingsDialog.vue'
+import NewChannelDialog from '../channels/NewChannelDialog.vue'
+import HostingDialog from '../hosting/HostingDialog.vue'
+import InviteDialog from '../invites/InviteDialog.vue'
+import JoinFlow from '../join/JoinFlow.vue'
+import { useJoining } from '../join/joining'
+import ServerSettingsDialog from '../owner/ServerSettingsDialog.vue'
+import NewDirectDialog from '../people/NewDirectDialog.vue'
+import PeopleDialog from '../people/PeopleDialog.vue'
+import SettingsDialog from '../settings/SettingsDialog.vue'
+import { confirmation } from '../ui/confirm'
+import ConfirmDialog from '../ui/ConfirmDialog.vue'
+import UiDialog from '../ui/UiDialog.vue'
+import { closeDialog, dialog } from './dialogs'
+import { useNavigation } from './navigation'
+
+defineProps<{ view: AppView }>()
+
+const navigation = useNavigation()
+const joining = useJoining()
+
+// A dialog must never carry on with another server or channel than the one it was opened for.
+watch(() => navigation.account?.id, closeDialog)
+watch(
+  () => navigation.channel?.id,
+  () => dialog.value === 'channel_settings' && closeDialog(),
+)
+</script>
+
+<template>
+  <SettingsDialog
+    v-if="dialog === 'settings' || dialog === 'account'"
+    :view
+    :account="navigation.account"
+    :first="dialog === 'account' ? 'account' : 'general'"
+  />
+  <HostingDialog v-else-if="dialog === 'hosting'" :hosting="view.hosting" />
+  <template v-else-if="navigation.account">
+    <InviteDialog
+      v-if="dialog === 'invite'"
+      :account="navigation.account"
+      :hosting="view.hosting"
+    />
+    <NewChannelDialog v-else-if="dialog === 'new_channel'" :account="navigation.account" />
+    <BrowseChannelsDialog v-else-if="dialog === 'browse_channels'" :account="navigation.account" />
+    <NewDirectDialog v-else-if="dialog === 'new_direct_message'" :account="navigation.account" />
+    <PeopleDialog v-else-if="dialog === 'people'" :account="navigation.account" />
+    <ServerSettingsDialog v-else-if="dialog === 'server_settings'" :account="navigation.account" />
+    <ChannelSettingsDialog
+      v-else-if="dialog === 'channel_settings' && navigation.channel"
+      :account="navigation.account"
+      :channel="navigation.channel"
+    />
+  </template>
+
+  <UiDialog
+    v-if="navigation.account && joining.step"
+    title="Connect to a server"
+    untitled
+    @close="joining.close"
+  >
+    <JoinFlow />
+  </UiDialog>
+  <ConfirmDialog v-if="confirmation" :asked="confirmation" @close="confirmation = null" />
+</template>

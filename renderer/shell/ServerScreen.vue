@@ -1,0 +1,85 @@
+<script setup lang="ts">
+import { LoaderCircle } from 'lucide-vue-next'
+import type { AccountView } from '../../client/bridge'
+import OwnStrip from '../sidebar/OwnStrip.vue'
+import ServerSidebar from '../sidebar/ServerSidebar.vue'
+import ConversationPane from '../timeline/ConversationPane.vue'
+import { narrow } from '../ui/screen'
+import UiEmptyState from '../ui/UiEmptyState.vue'
+import CallPanel from '../voice/CallPanel.vue'
+import ConnectionBanner from './ConnectionBanner.vue'
+import { useNavigation } from './navigation'
+import ServerRail from './ServerRail.vue'
+
+defineProps<{ account: AccountView }>()
+const navigation = useNavigation()
+</script>
+
+<template>
+  <div class="screen" :class="narrow && `only-${navigation.pane}`">
+    <ServerRail class="rail" />
+    <ServerSidebar class="sidebar" :account />
+    <CallPanel class="call" />
+    <OwnStrip class="own" :account />
+    <main>
+      <ConversationPane
+        v-if="navigation.channel"
+        :key="`${account.id}/${navigation.channel.id}`"
+        :account
+        :channel="navigation.channel"
+      >
+        <ConnectionBanner :account />
+      </ConversationPane>
+      <template v-else>
+        <ConnectionBanner :account />
+        <UiEmptyState
+          :icon="LoaderCircle"
+          title="No conversations yet"
+          text="They appear as soon as Parlor has reached the server."
+        />
+      </template>
+    </main>
+  </div>
+</template>
+
+<style scoped>
+.screen {
+  display: grid;
+  grid-template: 'rail sidebar main' minmax(
+      0,
+      1fr
+    ) 'rail call main' auto 'rail own main' auto / 68px clamp(216px, 22vw, 256px) minmax(0, 1fr);
+  block-size: 100%;
+  background: var(--sidebar);
+}
+.rail {
+  grid-area: rail;
+}
+.sidebar {
+  grid-area: sidebar;
+}
+.call {
+  grid-area: call;
+}
+.own {
+  grid-area: own;
+}
+main {
+  display: flex;
+  flex-direction: column;
+  grid-area: main;
+  min-block-size: 0;
+  border-inline-start: 1px solid var(--line);
+  background: var(--surface);
+}
+.only-list {
+  grid-template-columns: 68px minmax(0, 1fr) 0;
+}
+.only-conversation {
+  grid-template: 'main' minmax(0, 1fr) 'call' auto / minmax(0, 1fr);
+}
+.only-list > main,
+.only-conversation > :is(.rail, .sidebar, .own) {
+  display: none;
+}
+</style>

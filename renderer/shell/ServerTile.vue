@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { LogOut, WifiOff } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import { unreadOf } from '../channels/conversations'
+import UiBadge from '../ui/UiBadge.vue'
+import { initials } from '../ui/wording'
+
+const { account } = defineProps<{ account: AccountView; current: boolean }>()
+
+const troubles = {
+  offline: { icon: WifiOff, words: 'offline' },
+  signed_out: { icon: LogOut, words: 'signed out' },
+  online: null,
+  connecting: null,
+}
+
+const unread = computed(() => unreadOf(account))
+const trouble = computed(() => troubles[account.status.state])
+const label = computed(() =>
+  [account.server.name, unread.value.all && `${unread.value.all} unread`, trouble.value?.words]
+    .filter(Boolean)
+    .join(', '),
+)
+</script>
+
+<template>
+  <button
+    class="tile"
+    :class="{ unread: unread.all }"
+    :aria-current="current"
+    :aria-label="label"
+    :title="label"
+  >
+    {{ initials(account.server.name, 2) }}
+    <UiBadge v-if="unread.direct" class="count" :count="unread.direct" />
+    <span v-if="trouble" class="trouble"
+      ><component :is="trouble.icon" :size="12" aria-hidden="true"
+    /></span>
+  </button>
+</template>
+
+<style scoped>
+.tile {
+  position: relative;
+  padding-block-start: 3px;
+  background: var(--rail-tile);
+  font-size: var(--text-message);
+  font-weight: 640;
+  text-align: center;
+}
+.tile:hover {
+  background: var(--accent-fill);
+}
+.tile[aria-current='true'] {
+  background: var(--amber);
+  color: var(--on-amber);
+}
+.unread::before {
+  content: '';
+  position: absolute;
+  inset-block-start: 19px;
+  inset-inline-start: -16px;
+  inline-size: 8px;
+  block-size: 8px;
+  border-radius: 50%;
+  background: var(--on-rail);
+}
+.count,
+.trouble {
+  position: absolute;
+  inset-inline-end: -5px;
+  box-shadow: 0 0 0 3px var(--rail);
+}
+.count {
+  inset-block-start: -3px;
+}
+.trouble {
+  inset-block-end: -4px;
+  display: grid;
+  padding: 2px;
+  border-radius: 50%;
+  background: var(--rail);
+  color: var(--on-rail);
+}
+</style>

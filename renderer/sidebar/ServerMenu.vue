@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { CheckCheck, ChevronDown, House, SlidersHorizontal, User, Users } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import { markAllRead } from '../channels/reading'
+import { showDialog, type DialogName } from '../shell/dialogs'
+import type { MenuItem } from '../ui/menu'
+import { attempt } from '../ui/toasts'
+import UiMenu from '../ui/UiMenu.vue'
+
+const { account } = defineProps<{ account: AccountView }>()
+
+function opens(label: string, icon: MenuItem['icon'], name: DialogName): MenuItem {
+  return { label, icon, choose: () => showDialog(name) }
+}
+
+const items = computed<MenuItem[]>(() => [
+  opens('People', Users, 'people'),
+  { label: 'Mark all as read', icon: CheckCheck, choose: () => attempt(markAllRead(account)) },
+  ...(account.me.role === 'owner'
+    ? [opens('Server settings', SlidersHorizontal, 'server_settings')]
+    : []),
+  ...(account.hosted ? [opens('Hosting', House, 'hosting')] : []),
+  opens('Your account', User, 'account'),
+])
+</script>
+
+<template>
+  <UiMenu class="bar" :items>
+    <button class="server" :aria-label="`${account.server.name}: server menu`">
+      <span class="truncate" dir="auto">{{ account.server.name }}</span>
+      <ChevronDown :size="16" class="muted" aria-hidden="true" />
+    </button>
+  </UiMenu>
+</template>
+
+<style scoped>
+.bar {
+  flex: none;
+  block-size: var(--bar-height);
+  padding: 8px;
+  border-block-end: 1px solid var(--line);
+}
+.server {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  gap: 8px;
+  inline-size: 100%;
+  block-size: 100%;
+  padding-inline: 10px 8px;
+  border-radius: var(--radius);
+  font-size: var(--text-message);
+  font-weight: 640;
+  letter-spacing: -0.011em;
+}
+.server:hover,
+.server[aria-expanded='true'] {
+  background: var(--hover);
+}
+</style>

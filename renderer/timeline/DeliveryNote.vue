@@ -1,0 +1,46 @@
+<script setup lang="ts">
+import { CircleAlert, Clock } from 'lucide-vue-next'
+import type { OutboxEntry } from '../../client/view'
+import { send } from '../bridge/commands'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+
+const { accountId, entry } = defineProps<{
+  accountId: string
+  entry: OutboxEntry
+  online: boolean
+}>()
+
+function decide(command: 'outbox.retry' | 'outbox.discard'): void {
+  attempt(send(command, { account_id: accountId, client_id: entry.client_id }))
+}
+</script>
+
+<template>
+  <p v-if="entry.failure" class="note cluster failed">
+    <CircleAlert :size="14" aria-hidden="true" />
+    Not sent. {{ entry.failure.message }}
+    <UiButton kind="link" small @click="decide('outbox.retry')">Retry</UiButton>
+    <UiButton kind="link" small @click="decide('outbox.discard')">Discard</UiButton>
+  </p>
+  <p v-else-if="!online" class="note cluster muted">
+    <Clock :size="13" aria-hidden="true" />Waiting for connection
+  </p>
+  <!-- Out of the flow, so that the timeline does not jump when it goes a moment later. -->
+  <Clock v-else class="sending muted" :size="13" role="img" aria-label="Sending" />
+</template>
+
+<style scoped>
+.note {
+  gap: 0 6px;
+  font-size: var(--text-xs);
+}
+.failed {
+  color: var(--danger);
+}
+.sending {
+  position: absolute;
+  inset-block-end: 6px;
+  inset-inline-end: 14px;
+}
+</style>

@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { LoaderCircle } from 'lucide-vue-next'
+import UiButton from '../ui/UiButton.vue'
+
+defineProps<{ trouble: string | undefined; online: boolean }>()
+defineEmits<{ retry: [] }>()
+</script>
+
+<template>
+  <p class="edge fine">
+    <template v-if="trouble">
+      {{ trouble }}
+      <UiButton v-if="online" kind="link" small @click="$emit('retry')">Try again</UiButton>
+    </template>
+    <template v-else
+      ><LoaderCircle :size="15" class="spinning" aria-hidden="true" /> Loading messages…</template
+    >
+  </p>
+</template>
+
+<style scoped>
+.edge {
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  gap: 8px;
+  min-block-size: 56px;
+  padding-inline: 20px;
+}
+</style>

@@ -1,0 +1,22 @@
+<script setup lang="ts">
+defineProps<{ count: number }>()
+</script>
+
+<template>
+  <span class="badge" aria-hidden="true">{{ count > 99 ? '99+' : count }}</span>
+</template>
+
+<style scoped>
+.badge {
+  flex: none;
+  min-inline-size: 18px;
+  padding-inline: 5px;
+  border-radius: 9px;
+  background: var(--amber);
+  color: var(--on-amber);
+  font-size: 0.6875rem;
+  font-weight: 700;
+  line-height: 18px;
+  text-align: center;
+}
+</style>

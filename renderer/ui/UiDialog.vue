@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { X } from 'lucide-vue-next'
+import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
+import { layers } from './layers'
+import UiIconButton from './UiIconButton.vue'
+
+defineProps<{
+  title: string
+  /** Large, with a fixed height, for content that lays itself out. */
+  wide?: boolean
+  /** For content that brings its own heading. */
+  untitled?: boolean
+}>()
+const emit = defineEmits<{ close: [] }>()
+const dialog = useTemplateRef<HTMLDialogElement>('dialog')
+
+onMounted(() => {
+  if (!dialog.value) return
+  dialog.value.showModal()
+  layers.push(dialog.value)
+})
+onBeforeUnmount(() => {
+  if (!dialog.value) return
+  layers.splice(layers.indexOf(dialog.value), 1)
+  // Closing, unlike removal, hands the focus back to where it was.
+  dialog.value.close()
+})
+</script>
+
+<template>
+  <dialog
+    ref="dialog"
+    :aria-label="title"
+    @cancel.prevent="emit('close')"
+    @mousedown.self="emit('close')"
+  >
+    <div class="panel arriving" :class="{ wide, untitled }">
+      <h2 v-if="!untitled" class="truncate">{{ title }}</h2>
+      <div class="body stack"><slot /></div>
+      <UiIconButton class="close" :icon="X" label="Close" @click="emit('close')" />
+    </div>
+  </dialog>
+</template>
+
+<style scoped>
+dialog[open] {
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  inline-size: 100%;
+  max-inline-size: none;
+  block-size: 100%;
+  max-block-size: none;
+  padding: min(20px, 3vw);
+  border: 0;
+  background: var(--scrim);
+  color: inherit;
+}
+dialog::backdrop {
+  background: none;
+}
+.panel {
+  position: relative;
+  display: flex;
+  flex-direction: column;
+  overflow: hidden;
+  inline-size: min(480px, 100%);
+  max-block-size: 100%;
+  border: 1px solid var(--line);
+  border-radius: var(--radius-lg);
+  background: var(--surface);
+  box-shadow: var(--shadow);
+}
+h2 {
+  flex: none;
+  padding-block: 19px 12px;
+  padding-inline: 24px 56px;
+  font-size: var(--text-lg);
+}
+.body {
+  overflow-y: auto;
+  padding: 4px 24px 24px;
+}
+.untitled .body {
+  padding: 28px;
+}
+.wide {
+  inline-size: min(760px, 100%);
+  block-size: 620px;
+}
+.wide h2 {
+  padding-block-end: 17px;
+  border-block-end: 1px solid var(--line);
+}
+.wide .body {
+  flex: 1;
+  overflow: hidden;
+  padding: 0;
+}
+.close {
+  position: absolute;
+  inset-block-start: 14px;
+  inset-inline-end: 14px;
+}
+</style>

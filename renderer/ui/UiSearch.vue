@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { Search } from 'lucide-vue-next'
+
+defineProps<{ label: string }>()
+const model = defineModel<string>({ required: true })
+</script>
+
+<template>
+  <div class="search">
+    <Search :size="16" aria-hidden="true" />
+    <input
+      v-model="model"
+      class="control"
+      role="searchbox"
+      spellcheck="false"
+      :aria-label="label"
+      :placeholder="label"
+    />
+  </div>
+</template>
+
+<style scoped>
+.search {
+  position: relative;
+}
+svg {
+  position: absolute;
+  inset-block-start: 11px;
+  inset-inline-start: 11px;
+  color: var(--muted);
+}
+input {
+  padding-inline-start: 34px;
+}
+</style>

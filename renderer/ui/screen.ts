@@ -1,0 +1,7 @@
+import { useMediaQuery } from '@vueuse/core'
+
+/** Room for one pane only, as on a phone. */
+export const narrow = useMediaQuery('(max-width: 679px)')
+
+/** Room for the side panel beside the timeline, without crowding it. */
+export const roomy = useMediaQuery('(min-width: 1040px)')
