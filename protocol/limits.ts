@@ -16,6 +16,7 @@ export const limits = {
   message_characters: 16_000,
   history_page: 1000,
   catch_up_messages: 2000,
+  catch_up_characters: 4_000_000,
   unread_count: 1000,
   user_page: 1000,
 
@@ -35,9 +36,14 @@ export const limits = {
   send_burst: 30,
   requests_per_second: 50,
   request_burst: 200,
+  /** With this many unanswered, the server stops reading from a socket until it has caught up. */
+  requests_in_flight: 256,
+  /** A socket whose requests are refused as too fast more often than this is closed. */
+  refusals_per_minute: 1000,
   calls_per_minute: 20,
   connections_per_address: 200,
   registrations_per_hour: 60,
+  mails_per_recipient_per_hour: 10,
   /** Wrong passwords or codes, for one account from one address, in `guess_window_ms`. */
   guesses: 5,
   guesses_per_address: 50,
@@ -48,6 +54,8 @@ export const limits = {
   code_resend_ms: 30 * SECOND,
   reset_link_lifetime_ms: DAY,
 
+  /** How long a socket may stay open without being signed in. */
+  sign_in_ms: 60 * MINUTE,
   heartbeat_ms: 15 * SECOND,
   ringing_ms: 30 * SECOND,
   /** How long a call outlives the broken connection of one of its two sides. */

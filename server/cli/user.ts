@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { DEFAULT_PORT } from '../../protocol/envelope'
+import { ParlorError } from '../../protocol/errors'
+import * as fields from '../../protocol/fields'
+import { limits } from '../../protocol/limits'
+import { formatLink } from '../../protocol/links'
+import { validate } from '../../protocol/validate'
+import { hashPassword } from '../features/auth/passwords'
+import { issueResetTicket } from '../features/auth/resets'
+import { readSettings } from '../features/settings/settings'
+import { createUser, findByLogin, findOwner } from '../features/users/users'
+import { DATABASE_FILE } from '../store/folder'
+import { openStore } from '../store/open'
+import type { Unit } from '../store/store'
+import { readPassword } from './password-input'
+
+export interface AddFlags {
+  data: string
+  email: string
+  admin?: boolean
+}
+
+async function writeTo<Result>(
+  folder: string,
+  work: (unit: Unit) => Promise<Result>,
+): Promise<Result> {
+  const store = await openStore(folder)
+  return store.write(work).finally(() => store.close())
+}
+
+export async function addUser(name: string, flags: AddFlags): Promise<void> {
+  const username = validate(fields.username, name)
+  const email = validate(fields.email, flags.email)
+  const password_hash = await hashPassword(validate(fields.newPassword, await readPassword()))
+  const user = await writeTo(flags.data, async (unit) => {
+    const role = !flags.admin ? 'member' : (await findOwner(unit.db)) ? 'admin' : 'owner'
+    return createUser(unit, { username, email, password_hash, role })
+  })
+  process.stdout.write(`Added ${user.username} as ${user.role}.\n`)
+}
+
+export async function resetUser(login: string, { data }: { data: string }): Promise<void> {
+  if (!existsSync(join(data, DATABASE_FILE))) {
+    throw new ParlorError('not_found', `${data} holds no Parlor data. Name the folder with --data.`)
+  }
+  const link = await writeTo(data, async (unit) => {
+    const user = await findByLogin(unit.db, login)
+    if (!user) throw new ParlorError('not_found', `There is no account “${login}” in ${data}.`)
+    const { code } = await issueResetTicket(unit, user.id, limits)
+    const { link_url, link_pin } = await readSettings(unit.db)
+    const url = link_url ?? `http://127.0.0.1:${DEFAULT_PORT}`
+    return formatLink({ url, pin: link_pin, ticket: { kind: 'reset', code } })
+  })
+  process.stdout.write(`Reset link (works once, for a day; paste it into the app): ${link}\n`)
+}

@@ -1,0 +1,89 @@
+import { ParlorError } from '../../protocol/errors'
+import type { LimitName, Limits } from '../../protocol/limits'
+import type { Rate, Rates } from '../cluster/rates'
+
+const SECOND = 1000
+const MINUTE = 60 * SECOND
+const HOUR = 60 * MINUTE
+
+interface Allowance extends Rate {
+  refusal: string
+}
+
+function allowancesOf(limits: Limits) {
+  const allow = (count: number, periodMs: number, refusal: string, burst = count): Allowance => ({
+    burst,
+    intervalMs: periodMs / count,
+    refusal,
+  })
+  return {
+    requests_per_second: allow(
+      limits.requests_per_second,
+      SECOND,
+      `Too many requests: the limit is ${limits.requests_per_second} a second.`,
+      limits.request_burst,
+    ),
+    sends_per_second: allow(
+      limits.sends_per_second,
+      SECOND,
+      `You are sending too fast: the limit is ${limits.sends_per_second} messages a second.`,
+      limits.send_burst,
+    ),
+    refusals_per_minute: allow(limits.refusals_per_minute, MINUTE, 'Too many refused requests.'),
+    calls_per_minute: allow(limits.calls_per_minute, MINUTE, 'You have made too many calls.'),
+    registrations_per_hour: allow(
+      limits.registrations_per_hour,
+      HOUR,
+      'Too many accounts were made from your network.',
+    ),
+    mails_per_recipient_per_hour: allow(
+      limits.mails_per_recipient_per_hour,
+      HOUR,
+      'Too many mails were sent to that address.',
+    ),
+    guesses: allow(limits.guesses, limits.guess_window_ms, 'Too many wrong tries.'),
+    guesses_per_address: allow(
+      limits.guesses_per_address,
+      limits.guess_window_ms,
+      'Too many wrong tries from your network.',
+    ),
+  } satisfies Partial<Record<LimitName, Allowance>>
+}
+
+export type AllowanceName = keyof ReturnType<typeof allowancesOf>
+
+export function tooSoon(refusal: string, limit: LimitName, waitMs: number): ParlorError {
+  const seconds = Math.ceil(waitMs / SECOND)
+  const [count, unit] = seconds > 90 ? [Math.ceil(seconds / 60), 'minute'] : [seconds, 'second']
+  return new ParlorError(
+    'rate_limited',
+    `${refusal} Try again in ${count} ${unit}${count === 1 ? '' : 's'}.`,
+    { limit, retry_after_ms: waitMs },
+  )
+}
+
+/** The rate limits by name. Without `rates`, they are lifted. */
+export class Allowances {
+  private readonly allowances: Record<AllowanceName, Allowance>
+
+  constructor(
+    limits: Limits,
+    private readonly rates: Rates | null,
+  ) {
+    this.allowances = allowancesOf(limits)
+  }
+
+  get enforced(): boolean {
+    return this.rates !== null
+  }
+
+  async spend(name: AllowanceName, key: string): Promise<void> {
+    const allowance = this.allowances[name]
+    const wait = await this.rates?.take(`${name} ${key}`, allowance)
+    if (wait) throw tooSoon(allowance.refusal, name, wait)
+  }
+
+  async refund(name: AllowanceName, key: string): Promise<void> {
+    await this.rates?.giveBack(`${name} ${key}`, this.allowances[name])
+  }
+}

@@ -1,0 +1,22 @@
+export interface Identity {
+  userId: string
+  deviceId: string
+}
+
+/** What a handler may do with the socket that a request came by. */
+export interface CallerSocket {
+  readonly id: string
+  signIn(identity: Identity): void
+  /** Replaces the channels whose events the socket gets, and starts all other events. */
+  subscribe(channelIds: string[]): void
+  /** Keeps events back until this request has been answered. */
+  holdEvents(): void
+}
+
+/** Whoever sent a request, by whatever transport. */
+export interface Caller {
+  /** The network address, as far as limits tell addresses apart. */
+  readonly address: string
+  readonly identity: Identity | null
+  readonly socket: CallerSocket | null
+}

@@ -1,0 +1,129 @@
+import { methods } from '../../protocol/contract'
+import { decodeRequest, type Envelope } from '../../protocol/envelope'
+import { ParlorError, type Failure } from '../../protocol/errors'
+import { validate } from '../../protocol/validate'
+import type { Services } from '../services'
+import type { Unit } from '../store/store'
+import type { Caller } from './caller'
+import type { Handler } from './handler'
+import { findActor, signInFirst } from './permissions'
+
+export type Answer =
+  | { type: 'ok'; request_id?: string; payload: object }
+  | { type: 'error'; request_id?: string; payload: Failure }
+
+/** A frame that cannot be served still counts against its sender's rate. */
+export interface Incoming {
+  requestId?: string
+  content: Envelope | ParlorError
+}
+
+function recoverRequestId(text: string): string | undefined {
+  const [, quoted, number] =
+    /"request_id"\s{0,20}:\s{0,20}(?:"([^"\\]{0,100})"|(\d{1,20}))/.exec(text) ?? []
+  return quoted ?? number
+}
+
+export function readFrame(text: string): Incoming {
+  try {
+    const content = decodeRequest(text)
+    return { requestId: content.request_id ?? undefined, content }
+  } catch (error) {
+    if (!(error instanceof ParlorError)) throw error
+    return { requestId: recoverRequestId(text), content: error }
+  }
+}
+
+/** The one path of every request: rate limit, schema, permission, handler. */
+export class Dispatcher {
+  private readonly handlers = new Map<string, Handler>()
+  private readonly running = new Set<Promise<object>>()
+  private stopped = false
+
+  constructor(
+    private readonly services: Services,
+    handlers: Handler[],
+  ) {
+    for (const name of Object.keys(methods)) {
+      const [handler, ...others] = handlers.filter((candidate) => candidate.name === name)
+      if (!handler?.rule || others.length > 0) {
+        throw new Error(`The method ${name} needs exactly one handler, with a permission rule.`)
+      }
+      this.handlers.set(name, handler)
+    }
+  }
+
+  /** Whether the store keeps such requests in order by itself, so that they may overlap. */
+  sharesCommit(type: string): boolean {
+    return this.handlers.get(type)?.mode === 'write'
+  }
+
+  /** Never rejects. `queued` is called once a write has its place in the order of commits. */
+  async dispatch(caller: Caller, incoming: Incoming, queued?: () => void): Promise<Answer> {
+    const request_id = incoming.requestId
+    const serving = this.serve(caller, incoming.content, queued)
+    this.running.add(serving)
+    try {
+      return { type: 'ok', request_id, payload: await serving }
+    } catch (error) {
+      return { type: 'error', request_id, payload: this.explain(error) }
+    } finally {
+      this.running.delete(serving)
+    }
+  }
+
+  /** Refuses new requests, and resolves when the others are answered. */
+  async stop(): Promise<void> {
+    this.stopped = true
+    await Promise.allSettled(this.running)
+  }
+
+  private async serve(
+    caller: Caller,
+    content: Incoming['content'],
+    queued?: () => void,
+  ): Promise<object> {
+    const { services } = this
+    const { allowances, store } = services
+    const { identity, socket } = caller
+    if (this.stopped) throw new ParlorError('unavailable', 'The server is shutting down.')
+    await allowances.spend('requests_per_second', socket?.id ?? identity?.userId ?? caller.address)
+    if (content instanceof ParlorError) throw content
+
+    const handler = this.handlerFor(caller, content.type)
+    const { rule, mode, allowance } = handler
+    if (allowance) await allowances.spend(allowance, identity?.userId ?? caller.address)
+    const params = validate(methods[handler.name].params, content.payload ?? {})
+
+    const permit = async ({ db }: Unit): Promise<object> =>
+      rule.public ? {} : rule.grant(db, await findActor(db, identity), params as never)
+    const run = (given: object): Promise<object> =>
+      handler.run({ params, caller, services, socket, ...given } as never)
+
+    if (mode === 'steps') return run(rule.public ? {} : await store.read(permit))
+    const work = async (unit: Unit): Promise<object> => run({ ...unit, ...(await permit(unit)) })
+    if (mode !== 'write') return store.read(work)
+    const committed = store.write(work)
+    queued?.()
+    return committed
+  }
+
+  private handlerFor({ identity, socket }: Caller, type: string): Handler {
+    const handler = this.handlers.get(type)
+    if (!handler) throw new ParlorError('unknown_method', `This server has no method “${type}”.`)
+    if (!handler.rule.public && !identity) throw signInFirst()
+    if (handler.mode === 'socket' && !socket) {
+      throw new ParlorError('socket_required', `${type} works on the WebSocket only.`)
+    }
+    return handler
+  }
+
+  private explain(error: unknown): Failure {
+    if (!(error instanceof ParlorError)) {
+      this.services.log.error({ err: error }, 'A request failed')
+      return { code: 'internal', message: 'The server ran into a fault. Its log has the details.' }
+    }
+    if (error.code === 'unavailable' && !this.stopped) this.services.log.warn(error.message)
+    return error.failure
+  }
+}

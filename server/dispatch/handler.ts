@@ -1,0 +1,49 @@
+import type { MethodName, ParsedParams, Reply } from '../../protocol/contract'
+import type { Services } from '../services'
+import type { Unit } from '../store/store'
+import type { AllowanceName } from './allowances'
+import type { Caller, CallerSocket } from './caller'
+import type { Rule } from './permissions'
+
+export interface Request<Params> {
+  params: Params
+  caller: Caller
+  services: Services
+}
+
+/** What each mode adds to a request. */
+interface Modes {
+  /** Permission and handler run in one savepoint of a shared commit. */
+  write: Unit
+  /** Permission and handler run on one view of the database. */
+  read: Unit
+  /** As `read`, for a method that makes sense on a socket only. */
+  socket: Unit & { socket: CallerSocket }
+  /** For slow work such as hashing and mail. The handler goes to the store when it needs to. */
+  steps: unknown
+}
+
+export interface Handler<Name extends MethodName = MethodName> {
+  name: Name
+  mode: keyof Modes
+  rule: Rule<never, object>
+  /** A rate limit for each user, on top of the one for all requests. */
+  allowance?: AllowanceName
+  run: (request: never) => Promise<object>
+}
+
+type Declare<Mode extends keyof Modes> = <Name extends MethodName, Grant extends object>(
+  name: Name,
+  rule: Rule<NoInfer<ParsedParams<Name>>, Grant>,
+  run: (request: Request<ParsedParams<Name>> & Modes[Mode] & Grant) => Promise<Reply<Name>>,
+  allowance?: AllowanceName,
+) => Handler<Name>
+
+function declare<Mode extends keyof Modes>(mode: Mode): Declare<Mode> {
+  return (name, rule, run, allowance) => ({ name, mode, rule, run, allowance })
+}
+
+export const writes: Declare<'write'> = declare('write')
+export const reads: Declare<'read'> = declare('read')
+export const onSocket: Declare<'socket'> = declare('socket')
+export const inSteps: Declare<'steps'> = declare('steps')

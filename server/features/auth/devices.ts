@@ -1,0 +1,80 @@
+import type { SignedIn } from '../../../protocol/auth'
+import { ParlorError } from '../../../protocol/errors'
+import type { Request } from '../../dispatch/handler'
+import { digest, newId, newSecret } from '../../secrets'
+import type { Services } from '../../services'
+import type { Unit } from '../../store/store'
+import type { Db, DeviceRow, UserRow } from '../../store/tables'
+import { announceUsers, toOwnUser } from '../users/users'
+
+/** Latest seen first. */
+export function devicesOf(db: Db, userId: string): Promise<DeviceRow[]> {
+  return db
+    .selectFrom('devices')
+    .selectAll()
+    .where('user_id', '=', userId)
+    .orderBy('last_seen_at', 'desc')
+    .orderBy('id', 'desc')
+    .execute()
+}
+
+export async function requireDevice(db: Db, token: string): Promise<DeviceRow> {
+  const device = await db
+    .selectFrom('devices')
+    .selectAll()
+    .where('token_hash', '=', digest(token))
+    .executeTakeFirst()
+  if (device) return device
+  throw new ParlorError('unauthenticated', 'This device is signed out. Sign in again.')
+}
+
+/** Nobody waits for this, so that people can still sign in and read when the disk is full. */
+export function markSeen({ store, log }: Services, deviceId: string): void {
+  store
+    .write(({ db, now }) =>
+      db.updateTable('devices').set({ last_seen_at: now }).where('id', '=', deviceId).execute(),
+    )
+    .catch((error: unknown) => log.warn({ err: error }, 'Could not note when a device was seen'))
+}
+
+export async function revokeDevices(
+  { db, publish }: Unit,
+  devices: { id: string }[],
+  message: string,
+  quietSocket?: string,
+): Promise<void> {
+  if (devices.length === 0) return
+  const deviceIds = devices.map(({ id }) => id)
+  await db.deleteFrom('devices').where('id', 'in', deviceIds).execute()
+  publish({ kind: 'revoked', deviceIds, message, quietSocket })
+}
+
+/** Makes a device for the caller, and signs its socket in. */
+export async function signIn(
+  unit: Unit,
+  { caller, params, services }: Request<{ device_name?: string }>,
+  user: UserRow,
+): Promise<SignedIn> {
+  const { db, now } = unit
+  await announceUsers(unit)
+
+  const most = services.limits.devices_per_user
+  await revokeDevices(
+    unit,
+    (await devicesOf(db, user.id)).slice(most - 1),
+    `This device was signed out because an account can have at most ${most} devices.`,
+    caller.socket?.id,
+  )
+  const token = newSecret(32)
+  const device: DeviceRow = {
+    id: newId(),
+    user_id: user.id,
+    name: params.device_name ?? 'Unnamed device',
+    token_hash: digest(token),
+    created_at: now,
+    last_seen_at: now,
+  }
+  await db.insertInto('devices').values(device).execute()
+  unit.afterCommit(() => caller.socket?.signIn({ userId: user.id, deviceId: device.id }))
+  return { token, user: toOwnUser(user) }
+}

@@ -1,0 +1,62 @@
+import { ParlorError } from '../../../protocol/errors'
+import { fold } from '../../../protocol/fields'
+import { inSteps, reads, writes } from '../../dispatch/handler'
+import { anyone, signedIn } from '../../dispatch/permissions'
+import { findByLogin, requireUser, toOwnUser } from '../users/users'
+import { devicesOf, markSeen, requireDevice, revokeDevices, signIn } from './devices'
+import { asGuess } from './guessing'
+import { passwordMatches } from './passwords'
+
+function wrongLogin(): ParlorError {
+  return new ParlorError('bad_credentials', 'The name, email address or password is wrong.')
+}
+
+export const signInHandlers = [
+  inSteps('auth.login', anyone, async (request) => {
+    const { login, password } = request.params
+    const { store } = request.services
+    const found = await store.read(({ db }) => findByLogin(db, login))
+    const checked = await asGuess(request, `password ${found?.id ?? fold(login)}`, async () => {
+      if (!(await passwordMatches(found?.password_hash, password)) || !found) throw wrongLogin()
+      return found
+    })
+    return store.write(async (unit) => {
+      // A reset that came while the hash was checked must shut this sign-in out too.
+      const user = await requireUser(unit.db, checked.id)
+      if (user.password_hash !== checked.password_hash) throw wrongLogin()
+      return signIn(unit, request, user)
+    })
+  }),
+
+  reads('auth.resume', anyone, async ({ db, params, caller, services, afterCommit }) => {
+    const device = await requireDevice(db, params.token)
+    afterCommit(() => caller.socket?.signIn({ userId: device.user_id, deviceId: device.id }))
+    markSeen(services, device.id)
+    return { user: toOwnUser(await requireUser(db, device.user_id)) }
+  }),
+
+  writes('auth.logout', signedIn, async (request) => {
+    const { actor, caller } = request
+    const message = 'This device was signed out.'
+    await revokeDevices(request, [{ id: actor.deviceId }], message, caller.socket?.id)
+    return {}
+  }),
+
+  reads('device.list', signedIn, async ({ db, actor }) => ({
+    devices: (await devicesOf(db, actor.id)).map(({ id, name, created_at, last_seen_at }) => ({
+      id,
+      name,
+      created_at,
+      last_seen_at,
+      current: id === actor.deviceId,
+    })),
+  })),
+
+  writes('device.revoke', signedIn, async (request) => {
+    const { db, actor, params } = request
+    const device = (await devicesOf(db, actor.id)).find(({ id }) => id === params.device_id)
+    if (!device) throw new ParlorError('not_found', 'You have no such device.')
+    await revokeDevices(request, [device], 'This device was signed out from your list of devices.')
+    return {}
+  }),
+]

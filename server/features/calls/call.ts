@@ -1,0 +1,75 @@
+import type { EndReason } from '../../../protocol/calls'
+import type { ServerEvent } from '../../../protocol/contract'
+import type { Audience } from '../../cluster/bus'
+
+export interface Side {
+  userId: string
+  deviceId: string
+  socketId: string
+  /** Set while the socket is broken: when the call fails unless the device resumes it. */
+  lostUntil?: number
+}
+
+export interface RingingCall {
+  state: 'ringing'
+  id: string
+  caller: Side
+  callerName: string
+  callee: { userId: string }
+  until: number
+}
+
+export interface ConnectedCall {
+  state: 'connected'
+  id: string
+  caller: Side
+  callee: Side
+  since: number
+}
+
+export interface EndedCall {
+  state: 'ended'
+  id: string
+  caller: { userId: string }
+  callee: { userId: string }
+  reason: EndReason
+  durationMs: number | null
+}
+
+export type LiveCall = RingingCall | ConnectedCall
+export type Call = LiveCall | EndedCall
+
+/** What one of the two people does. */
+export type Move =
+  | { kind: 'accept'; by: Side }
+  | { kind: 'reject'; by: Side; busy: boolean }
+  | { kind: 'end'; by: Side; failed: boolean }
+  | { kind: 'signal'; by: Side; data: string }
+  | { kind: 'resume'; by: Side }
+
+export type Happening =
+  | Move
+  /** `graceMs` is 0 for a socket that left on purpose. */
+  | { kind: 'left'; userId: string; socketId: string; graceMs: number; wentOffline: boolean }
+  | { kind: 'time' }
+  | { kind: 'shutdown' }
+
+export interface Notice {
+  to: Audience
+  event: ServerEvent
+}
+
+export interface Outcome {
+  call: Call
+  notices: Notice[]
+}
+
+export function peopleIn({ caller, callee }: Call): string[] {
+  return [caller.userId, callee.userId]
+}
+
+/** When the call ends by itself unless something happens. */
+export function deadlineOf(call: LiveCall): number {
+  if (call.state === 'ringing') return call.until
+  return Math.min(call.caller.lostUntil ?? Infinity, call.callee.lostUntil ?? Infinity)
+}

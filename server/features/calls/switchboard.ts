@@ -1,0 +1,119 @@
+import { ParlorError } from '../../../protocol/errors'
+import type { LiveCalls } from '../../cluster/live-calls'
+import { newId } from '../../secrets'
+import type { Services } from '../../services'
+import type { Unit } from '../../store/store'
+import type { Departure } from '../sync/presence'
+import {
+  deadlineOf,
+  peopleIn,
+  type Happening,
+  type LiveCall,
+  type Move,
+  type Outcome,
+  type RingingCall,
+  type Side,
+} from './call'
+import { recordCall } from './record'
+import { advance, place, ringingEvent } from './transitions'
+
+type Needs = Pick<Services, 'store' | 'presence' | 'limits' | 'log' | 'runId'>
+
+/** Carries out transitions. Each happens in a turn of the store, so no two overlap. */
+export class Switchboard {
+  private readonly timers = new Map<string, NodeJS.Timeout>()
+
+  constructor(
+    private readonly calls: LiveCalls,
+    private readonly services: Needs,
+  ) {}
+
+  /** Returns the id of the new call, or of the one that this answered. */
+  async request(unit: Unit, caller: Side, callerName: string, calleeId: string): Promise<string> {
+    const { presence, limits } = this.services
+    const own = await this.calls.byUser(caller.userId)
+    if (own?.state === 'ringing' && own.caller.userId === calleeId) {
+      await this.apply(unit, own, { kind: 'accept', by: caller })
+      return own.id
+    }
+    if (own) throw new ParlorError('conflict', 'You are already in a call. End it first.')
+
+    const call: RingingCall = {
+      state: 'ringing',
+      id: newId(),
+      caller,
+      callerName,
+      callee: { userId: calleeId },
+      until: unit.now + limits.ringing_ms,
+    }
+    const busy = await this.calls.byUser(calleeId)
+    const online = await presence.isOnline(calleeId)
+    await this.carryOut(unit, place(call, busy ? 'busy' : online ? null : 'offline'))
+    return call.id
+  }
+
+  async move(unit: Unit, callId: string, move: Move): Promise<void> {
+    const call = await this.calls.byId(callId)
+    // Both sides often hang up at the same moment, and the slower one has done nothing wrong.
+    if (!call && (move.kind === 'end' || move.kind === 'reject')) return
+    if (!call || !peopleIn(call).includes(move.by.userId)) {
+      throw new ParlorError('not_found', 'That call is over.', { field: 'call_id' })
+    }
+    await this.apply(unit, call, move)
+  }
+
+  async socketArrived({ emit }: Unit, userId: string, socketId: string): Promise<void> {
+    const call = await this.calls.byUser(userId)
+    if (call?.state !== 'ringing' || call.callee.userId !== userId) return
+    emit({ kind: 'socket', userId, socketId }, ringingEvent(call))
+  }
+
+  async socketLeft(unit: Unit, departure: Departure, wentOffline: boolean): Promise<void> {
+    const { userId, socketId, clean } = departure
+    const call = await this.calls.byUser(userId)
+    const graceMs = clean ? 0 : this.services.limits.call_grace_ms
+    if (call) await this.apply(unit, call, { kind: 'left', userId, socketId, graceMs, wentOffline })
+  }
+
+  async endAll(unit: Unit): Promise<void> {
+    for (const call of await this.calls.all()) await this.apply(unit, call, { kind: 'shutdown' })
+  }
+
+  private async apply(unit: Unit, call: LiveCall, happening: Happening): Promise<void> {
+    const outcome = advance(call, happening, unit.now)
+    if (outcome.call.state === 'ended') await this.calls.remove(call)
+    await this.carryOut(unit, outcome)
+  }
+
+  private async carryOut(unit: Unit, { call, notices }: Outcome): Promise<void> {
+    const { store, log, runId } = this.services
+    for (const { to, event } of notices) unit.emit(to, event)
+    clearTimeout(this.timers.get(call.id))
+    this.timers.delete(call.id)
+
+    if (call.state === 'ended') {
+      // A write of its own, so that a full disk cannot keep a call from ending.
+      store
+        .write((recording) => recordCall(recording, runId, call))
+        .catch((error: unknown) => log.error({ err: error }, 'Could not record a call'))
+      return
+    }
+    await this.calls.save(call)
+    const deadline = deadlineOf(call)
+    if (deadline === Infinity) return
+    const timer = setTimeout(() => this.expire(call.id, deadline), deadline - unit.now)
+    this.timers.set(call.id, timer)
+  }
+
+  private expire(callId: string, deadline: number): void {
+    const { store, log } = this.services
+    store
+      .read(async (unit) => {
+        const call = await this.calls.byId(callId)
+        // The timer knows how much time has passed, even if the clock was set back.
+        const now = Math.max(unit.now, deadline)
+        if (call) await this.apply({ ...unit, now }, call, { kind: 'time' })
+      })
+      .catch((error: unknown) => log.error({ err: error }, 'Could not end a call'))
+  }
+}

@@ -1,0 +1,82 @@
+import { ParlorError } from '../../../protocol/errors'
+import { newId, newSecret } from '../../secrets'
+import type { Unit } from '../../store/store'
+import type { InviteRow } from '../../store/tables'
+import { findOwner } from '../users/users'
+
+const DAY = 24 * 60 * 60 * 1000
+
+type Terms = Pick<InviteRow, 'role' | 'created_by' | 'expires_at' | 'max_uses'>
+
+export async function createInvite({ db, now }: Unit, terms: Terms): Promise<InviteRow> {
+  // Dead invites are kept for a while, to tell latecomers why theirs does not work.
+  const longAgo = now - 90 * DAY
+  await db
+    .deleteFrom('invites')
+    .where((row) => row.or([row('expires_at', '<', longAgo), row('revoked_at', '<', longAgo)]))
+    .execute()
+  const invite: InviteRow = {
+    id: newId(),
+    code: newSecret(),
+    created_at: now,
+    uses: 0,
+    revoked_at: null,
+    ...terms,
+  }
+  await db.insertInto('invites').values(invite).execute()
+  return invite
+}
+
+/** Newest first. */
+export function liveInvites({ db, now }: Unit, role: InviteRow['role']): Promise<InviteRow[]> {
+  return db
+    .selectFrom('invites')
+    .selectAll()
+    .where('role', '=', role)
+    .where('revoked_at', 'is', null)
+    .where((row) => row.or([row('expires_at', 'is', null), row('expires_at', '>', now)]))
+    .where((row) => row.or([row('max_uses', 'is', null), row('uses', '<', row.ref('max_uses'))]))
+    .orderBy('created_at', 'desc')
+    .orderBy('id', 'desc')
+    .execute()
+}
+
+function refuse(message: string): never {
+  throw new ParlorError('invite_invalid', message, { field: 'invite' })
+}
+
+export async function requireInvite({ db, now }: Unit, code: string): Promise<InviteRow> {
+  const invite = await db
+    .selectFrom('invites')
+    .selectAll()
+    .where('code', '=', code.toLowerCase())
+    .executeTakeFirst()
+  if (!invite) refuse('This invite is unknown here. Check that you copied the whole link.')
+  if (invite.role === 'owner' && (await findOwner(db))) {
+    refuse('This invite is used up: the server has its owner. Sign in, or ask for a new one.')
+  }
+  if (invite.revoked_at !== null) refuse('This invite was revoked. Ask for a new one.')
+  if ((invite.expires_at ?? Infinity) <= now) refuse('This invite has expired. Ask for a new one.')
+  if (invite.uses >= (invite.max_uses ?? Infinity)) {
+    refuse('This invite is used up. Ask for a new one.')
+  }
+  return invite
+}
+
+/** The same code until it is used, and null from then on. */
+export async function ownerInviteCode(unit: Unit): Promise<string | null> {
+  if (await findOwner(unit.db)) return null
+  const [waiting] = await liveInvites(unit, 'owner')
+  const terms: Terms = { role: 'owner', created_by: null, expires_at: null, max_uses: 1 }
+  return (waiting ?? (await createInvite(unit, terms))).code
+}
+
+/** An invite in the server's own name, with at least a day left in which to pass it on. */
+export async function standingInviteCode(unit: Unit): Promise<string> {
+  const waiting = (await liveInvites(unit, 'member')).find(
+    ({ created_by, expires_at }) => created_by === null && (expires_at ?? 0) > unit.now + DAY,
+  )
+  const expires_at = unit.now + 7 * DAY
+  const terms: Terms = { role: 'member', created_by: null, expires_at, max_uses: null }
+  return (waiting ?? (await createInvite(unit, terms))).code
+}

@@ -1,0 +1,32 @@
+import { GENERAL } from '../../../protocol/channels'
+import type { ServerInfo } from '../../../protocol/server'
+import { newId } from '../../secrets'
+import type { Unit } from '../../store/store'
+import type { Db, ServerRow } from '../../store/tables'
+import { insertChannel } from '../channels/channels'
+import type { Post } from '../mail/post'
+
+export function readSettings(db: Db): Promise<ServerRow> {
+  return db.selectFrom('server').selectAll().executeTakeFirstOrThrow()
+}
+
+export async function serverInfo(db: Db, post: Post): Promise<ServerInfo> {
+  const { id, name, joining } = await readSettings(db)
+  return { id, name, joining, mail: (await post.account(db)) !== null }
+}
+
+export async function announceSettings({ db, emit }: Unit, post: Post): Promise<ServerInfo> {
+  const server = await serverInfo(db, post)
+  emit({ kind: 'everyone' }, { type: 'server.updated', payload: { server } })
+  return server
+}
+
+/** Gives a new database its settings and `general`. */
+export async function foundServer(unit: Unit): Promise<void> {
+  if (await unit.db.selectFrom('server').select('id').executeTakeFirst()) return
+  await unit.db
+    .insertInto('server')
+    .values({ id: newId(), name: 'Parlor', joining: 'invite', position: 0 })
+    .execute()
+  await insertChannel(unit, { kind: 'public', name: GENERAL, permanent: 1 })
+}

@@ -1,0 +1,35 @@
+import { reads } from '../../dispatch/handler'
+import { signedIn } from '../../dispatch/permissions'
+import { toUser, USER_COLUMNS } from './users'
+
+export const userHandlers = [
+  reads('user.list', signedIn, async ({ db, params, services }) => {
+    const limit = params.limit ?? services.limits.user_page
+    const rows = await db
+      .selectFrom('users')
+      .select([...USER_COLUMNS, 'username_key'])
+      .where('username_key', '>', params.after ?? '')
+      .orderBy('username_key')
+      .limit(limit + 1)
+      .execute()
+    const page = rows.slice(0, limit)
+    return { users: page.map(toUser), next: rows.length > limit ? page.at(-1)!.username_key : null }
+  }),
+
+  reads('contact.list', signedIn, async ({ db, actor }) => ({
+    users: await db
+      .selectFrom('members as mine')
+      .innerJoin('channels', 'channels.id', 'mine.channel_id')
+      .innerJoin('members as theirs', 'theirs.channel_id', 'channels.id')
+      .innerJoin('users', 'users.id', 'theirs.user_id')
+      .innerJoin('messages as latest', (join) =>
+        join.onRef('latest.channel_id', '=', 'channels.id').onRef('latest.seq', '=', 'last_seq'),
+      )
+      .select(USER_COLUMNS)
+      .where('mine.user_id', '=', actor.id)
+      .where('theirs.user_id', '!=', actor.id)
+      .where('kind', '=', 'dm')
+      .orderBy('latest.position', 'desc')
+      .execute(),
+  })),
+]

@@ -1,0 +1,29 @@
+import type { Limits } from '../protocol/limits'
+import type { SmtpAccount } from './features/mail/smtp'
+import type { Log } from './log'
+
+export interface ServerOptions {
+  /** The data folder. It is made if need be. */
+  data: string
+  host: string
+  /** 0 picks a free port. */
+  port: number
+  /** Listens on IPv6 too when `host` is `0.0.0.0`. */
+  dualStack?: boolean
+  /** Used at the first start on this data. From then on the name is the owner's to change. */
+  name?: string
+  /** False lifts rate and connection caps. */
+  rateLimit?: boolean
+  /** Shorter times and smaller counts, for tests. The limits within schemas stay as they are. */
+  limits?: Partial<Limits>
+  /** A certificate's files, or true for the server's own certificate even on loopback. */
+  tls?: boolean | { certFile: string; keyFile: string }
+  /** A proxy ends TLS and says who is calling. Needs `publicUrl`. */
+  behindProxy?: boolean
+  /** The address that links carry. */
+  publicUrl?: string
+  /** Mail settings that the owner cannot change. */
+  smtp?: SmtpAccount
+  /** Defaults to standard error. */
+  log?: Log
+}

@@ -1,0 +1,128 @@
+import type { Socket } from 'node:net'
+import { setTimeout as delay } from 'node:timers/promises'
+import { limits as defaultLimits, type Limits } from '../protocol/limits'
+import { isLoopback } from '../protocol/links'
+import { assemble } from './assemble'
+import { MemoryBus } from './cluster/bus'
+import { Dispatcher } from './dispatch/dispatcher'
+import { handlers } from './features'
+import { ownerInviteCode } from './features/invites/invites'
+import { watchForNewcomers } from './features/users/newcomers'
+import { isWildcard, Links, urlOf, type Binding } from './links'
+import type { ServerOptions } from './options'
+import type { Services } from './services'
+import { lockFolder } from './store/folder'
+import { openStore } from './store/open'
+import type { Exposure } from './transport/admission'
+import { givenCertificate, ownCertificate, type Certificate } from './transport/certificate'
+import { FanOut } from './transport/fan-out'
+import { httpListener } from './transport/http'
+import { listen } from './transport/listener'
+import { Sockets } from './transport/sockets'
+
+export type { ServerOptions }
+
+const REQUEST_PATIENCE_MS = 3000
+const SOCKET_PATIENCE_MS = 1000
+
+export interface RunningServer {
+  /** Reaches the server from this computer. */
+  url: string
+  /** The address that is listened on, which may be a wildcard. */
+  boundUrl: string
+  port: number
+  /** Null without TLS, and for a certificate that an authority signed. */
+  pin: string | null
+  services: Services
+  /** Null once the server has an owner. */
+  ownerInvite(): Promise<{ code: string; link: string } | null>
+  /** Ends calls, closes sockets, finishes commits, and frees the port and the data folder. */
+  close(): Promise<void>
+}
+
+type Undo = () => void | Promise<void>
+
+async function chooseCertificate(options: ServerOptions): Promise<Certificate | null> {
+  const { tls, host, behindProxy, data } = options
+  if (typeof tls === 'object') return givenCertificate(tls.certFile, tls.keyFile)
+  return tls || !(isLoopback(host) || behindProxy) ? ownCertificate(data) : null
+}
+
+async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<RunningServer, 'close'>> {
+  const { data, host, publicUrl, behindProxy = false } = options
+  const limits: Limits = { ...defaultLimits, ...options.limits }
+  const bus = new MemoryBus()
+
+  undo.push(lockFolder(data))
+  const store = await openStore(data, bus)
+  undo.push(() => store.close())
+
+  const certificate = await chooseCertificate(options)
+  const uncapped = behindProxy || options.rateLimit === false
+  const listening = await listen({
+    host: options.dualStack && host === '0.0.0.0' ? undefined : host,
+    port: options.port,
+    certificate,
+    // Leaves room beside an address's sockets for its HTTP requests, and for clear refusals.
+    connectionsPerAddress: uncapped ? Infinity : 2 * limits.connections_per_address + 10,
+  })
+  undo.push(() => listening.close())
+
+  const { address, port } = listening.bound
+  const secure = certificate !== null
+  const pin = certificate?.pin ?? null
+  const binding: Binding = { secure, host: isWildcard(address) ? address : host, port }
+  const links = new Links(binding, behindProxy ? null : pin, publicUrl)
+  const assembling = assemble(options, store, links, limits)
+  // Apps that are waiting to reconnect knock as soon as the port is open.
+  const turnAway = (tcp: Socket): void => void tcp.destroy()
+  listening.server.on('connection', turnAway)
+  const { services, info } = await assembling
+  listening.server.off('connection', turnAway)
+
+  const exposure: Exposure = { secure, loopback: isLoopback(address), behindProxy, publicUrl }
+  const dispatcher = new Dispatcher(services, handlers)
+  const sockets = new Sockets({ services, dispatcher, fanOut: new FanOut() }, exposure, info)
+  bus.listen((note) => sockets.hear(note))
+  listening.server
+    .on('request', httpListener(services, dispatcher, exposure))
+    .on('upgrade', (request, tcp, head) => sockets.upgrade(request, tcp as Socket, head))
+    .on('error', (error) => services.log.error({ err: error }, 'Could not accept a connection'))
+
+  undo.push(() => sockets.close(SOCKET_PATIENCE_MS))
+  undo.push(async () => {
+    await Promise.race([dispatcher.stop(), delay(REQUEST_PATIENCE_MS, null, { ref: false })])
+    await store.read((unit) => services.switchboard.endAll(unit))
+    await store.settled()
+  })
+  undo.push(watchForNewcomers(services))
+
+  return {
+    url: urlOf(isWildcard(address) ? { ...binding, host: '127.0.0.1' } : binding),
+    boundUrl: urlOf(binding),
+    port,
+    pin,
+    services,
+    async ownerInvite() {
+      const code = await store.write(ownerInviteCode)
+      return code === null ? null : { code, link: links.to('join', code) }
+    },
+  }
+}
+
+/** Takes every step, last first, even if one fails. */
+async function unwind([first, ...later]: Undo[]): Promise<void> {
+  if (first) await unwind(later).finally(first)
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const undo: Undo[] = []
+  let closing: Promise<void> | undefined
+  const close = (): Promise<void> => (closing ??= unwind(undo))
+  try {
+    return { ...(await start(options, undo)), close }
+  } catch (error) {
+    await close()
+    throw error
+  }
+}

@@ -1,0 +1,22 @@
+import type { Limits } from '../protocol/limits'
+import type { Presence } from './cluster/presence'
+import type { Allowances } from './dispatch/allowances'
+import type { Switchboard } from './features/calls/switchboard'
+import type { Post } from './features/mail/post'
+import type { Links } from './links'
+import type { Log } from './log'
+import type { Store } from './store/store'
+
+/** The parts of a running server that features work with. */
+export interface Services {
+  store: Store
+  limits: Limits
+  log: Log
+  /** Names this start of the server in cursors. */
+  runId: string
+  links: Links
+  allowances: Allowances
+  presence: Presence
+  switchboard: Switchboard
+  post: Post
+}

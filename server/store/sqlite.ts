@@ -1,0 +1,70 @@
+import { DatabaseSync } from '@photostructure/sqlite'
+import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely'
+import { ParlorError } from '../../protocol/errors'
+import { checkVersion } from './migrations'
+import type { Engine } from './store'
+import type { Tables } from './tables'
+
+type Database = InstanceType<typeof DatabaseSync>
+
+const CACHED_STATEMENTS = 500
+const BUSY_WAIT_MS = 5000
+export const SQLITE_BUSY = 5
+
+const CAUSES: Record<number, string> = {
+  [SQLITE_BUSY]: 'Another program is holding the server’s database. Try again in a moment.',
+  8: 'The server’s data folder is read-only. Its host needs to make it writable.',
+  10: 'The server’s disk failed or is full. Its host needs to check it.',
+  11: 'The server’s database is damaged. Its host needs to restore a copy.',
+  13: 'The server’s disk is full. Its host needs to free some space.',
+  14: 'The server’s database cannot be opened. Its host needs to check the data folder.',
+  26: 'The server’s database file is not a database. Its host needs to restore a copy.',
+}
+
+/** SQLite's primary result code, or 0 for any other error. */
+export function resultCode(error: unknown): number {
+  return ((error as { errcode?: number } | null)?.errcode ?? 0) & 0xff
+}
+
+function explain(error: unknown): unknown {
+  const cause = CAUSES[resultCode(error)]
+  return cause ? new ParlorError('unavailable', cause) : error
+}
+
+function cachedStatements(database: Database): (sql: string) => SqliteStatement {
+  const cache = new Map<string, SqliteStatement>()
+  return (sql) => {
+    const cached = cache.get(sql)
+    if (cached) return cached
+    const prepared = database.prepare(sql)
+    const statement: SqliteStatement = {
+      reader: prepared.columns().length > 0,
+      all: (values) => prepared.all(...(values as never[])),
+      run: (values) => prepared.run(...(values as never[])),
+      iterate: (values) => prepared.iterate(...(values as never[])),
+    }
+    if (cache.size >= CACHED_STATEMENTS) cache.clear()
+    cache.set(sql, statement)
+    return statement
+  }
+}
+
+export async function openSqlite(file: string): Promise<Engine> {
+  let database: Database | undefined
+  try {
+    const opened = (database = new DatabaseSync(file, { timeout: BUSY_WAIT_MS }))
+    const prepare = cachedStatements(opened)
+    const db = new Kysely<Tables>({
+      dialect: new SqliteDialect({ database: { prepare, close: () => opened.close() } }),
+    })
+    // Before the pragmas, as setting the journal mode may write to the file.
+    await checkVersion(db)
+    opened.exec('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on')
+    // On macOS a plain fsync leaves the data in the drive's cache.
+    opened.exec('pragma fullfsync = on')
+    return { db, beginWrite: 'begin immediate', beginRead: 'begin', explain }
+  } catch (error) {
+    database?.close()
+    throw explain(error)
+  }
+}

@@ -1,0 +1,96 @@
+import type { ServerEvent } from '../../protocol/contract'
+import type { Audience, Note } from '../cluster/bus'
+import type { Identity } from '../dispatch/caller'
+import { Groups } from '../groups'
+
+export interface Listener {
+  readonly id: string
+  deliver(encoded: string): void
+  /** Its device was revoked. */
+  signOut(): void
+}
+
+interface Entry extends Identity {
+  listener: Listener
+  channels: Set<string>
+}
+
+/** Knows which of this server's sockets may hear what, and hands them the notes from the bus. */
+export class FanOut {
+  private readonly bySocket = new Map<string, Entry>()
+  private readonly byDevice = new Groups<Entry>()
+  private readonly subscribed = new Set<Entry>()
+  private readonly byUser = new Groups<Entry>()
+  private readonly byChannel = new Groups<Entry>()
+
+  add(listener: Listener, identity: Identity): void {
+    const entry: Entry = { ...identity, listener, channels: new Set() }
+    this.bySocket.set(listener.id, entry)
+    this.byDevice.add(entry.deviceId, entry)
+  }
+
+  subscribe(socketId: string, channelIds: string[]): void {
+    const entry = this.bySocket.get(socketId)
+    if (!entry) return
+    this.subscribed.add(entry)
+    this.byUser.add(entry.userId, entry)
+    for (const channelId of entry.channels) this.leave(entry, channelId)
+    for (const channelId of channelIds) this.join(entry, channelId)
+  }
+
+  remove(socketId: string): void {
+    const entry = this.bySocket.get(socketId)
+    if (!entry) return
+    this.bySocket.delete(socketId)
+    this.byDevice.remove(entry.deviceId, entry)
+    this.subscribed.delete(entry)
+    this.byUser.remove(entry.userId, entry)
+    for (const channelId of entry.channels) this.leave(entry, channelId)
+  }
+
+  hear(note: Note): void {
+    if (note.kind === 'event') return this.spread(note.to, note.event)
+    const event: ServerEvent = { type: 'auth.revoked', payload: { message: note.message } }
+    for (const { listener } of note.deviceIds.flatMap((id) => [...this.byDevice.of(id)])) {
+      listener.signOut()
+      if (listener.id !== note.quietSocket) listener.deliver(JSON.stringify(event))
+    }
+  }
+
+  /** Routes follow the very events that clients follow, so the two cannot disagree. */
+  private spread(to: Audience, event: ServerEvent): void {
+    const encoded = JSON.stringify(event)
+    for (const entry of this.reach(to)) {
+      entry.listener.deliver(encoded)
+      if (event.type === 'channel.joined') this.join(entry, event.payload.channel.id)
+      else if (event.type === 'channel.left' || event.type === 'channel.deleted') {
+        this.leave(entry, event.payload.channel_id)
+      }
+    }
+  }
+
+  private reach(to: Audience): Iterable<Entry> {
+    switch (to.kind) {
+      case 'everyone':
+        return this.subscribed
+      case 'channel':
+        return this.byChannel.of(to.channelId)
+      case 'user':
+        return [...this.byUser.of(to.userId)].filter((one) => one.listener.id !== to.exceptSocket)
+      case 'socket': {
+        const entry = this.bySocket.get(to.socketId)
+        return entry?.userId === to.userId ? [entry] : []
+      }
+    }
+  }
+
+  private join(entry: Entry, channelId: string): void {
+    entry.channels.add(channelId)
+    this.byChannel.add(channelId, entry)
+  }
+
+  private leave(entry: Entry, channelId: string): void {
+    entry.channels.delete(channelId)
+    this.byChannel.remove(channelId, entry)
+  }
+}

@@ -1,0 +1,22 @@
+/** Runs the requests of one socket so that they take effect in the order in which they came. */
+export class Lane {
+  private nextMayStart: Promise<void> = Promise.resolve()
+  private allFinished: Promise<void> = Promise.resolve()
+
+  /**
+   * Work that `overlaps` does not wait for earlier work to finish, and calls `letNextStart` once
+   * its place in the order is certain. Work must not reject.
+   */
+  add(overlaps: boolean, work: (letNextStart: () => void) => Promise<void>): void {
+    const earlier = this.allFinished
+    const turn = overlaps ? this.nextMayStart : earlier
+    this.nextMayStart = new Promise((letNextStart) => {
+      const finished = turn.then(() => work(letNextStart)).then(letNextStart)
+      this.allFinished = earlier.then(() => finished)
+    })
+  }
+
+  finished(): Promise<void> {
+    return this.allFinished
+  }
+}

@@ -1,0 +1,69 @@
+import { once } from 'node:events'
+import { createServer as createHttpServer, type Server } from 'node:http'
+import { createServer as createHttpsServer } from 'node:https'
+import type { AddressInfo, Socket } from 'node:net'
+import { ParlorError } from '../../protocol/errors'
+import { describeFault, faultCode } from '../faults'
+import { Groups } from '../groups'
+import { addressKey } from './admission'
+import type { Certificate } from './certificate'
+
+const HEAD_MS = 15_000
+const REQUEST_MS = 60_000
+
+export class PortTaken extends ParlorError {}
+
+export interface ListenOptions {
+  /** Undefined for every address, of both IP versions where the system has both. */
+  host: string | undefined
+  port: number
+  certificate: Certificate | null
+  connectionsPerAddress: number
+}
+
+export interface Listening {
+  server: Server
+  bound: AddressInfo
+  /** Frees the port, and cuts every connection that is still open. */
+  close(): Promise<void>
+}
+
+export async function listen(options: ListenOptions): Promise<Listening> {
+  const { host, port, certificate, connectionsPerAddress } = options
+  const timeouts = { headersTimeout: HEAD_MS, requestTimeout: REQUEST_MS }
+  const server = certificate
+    ? createHttpsServer({
+        ...timeouts,
+        cert: certificate.chain,
+        key: certificate.key,
+        handshakeTimeout: HEAD_MS,
+      })
+    : createHttpServer(timeouts)
+
+  const open = new Groups<Socket>()
+  server.on('connection', (tcp: Socket) => {
+    const address = addressKey(tcp.remoteAddress)
+    if (open.of(address).size >= connectionsPerAddress) return void tcp.destroy()
+    open.add(address, tcp)
+    tcp.on('close', () => open.remove(address, tcp))
+  })
+
+  try {
+    await once(server.listen({ host, port, backlog: 4096 }), 'listening')
+  } catch (error) {
+    const Refusal = faultCode(error) === 'EADDRINUSE' ? PortTaken : ParlorError
+    throw new Refusal(
+      'unavailable',
+      `Cannot listen on port ${port} of ${host ?? 'this computer'}: ${describeFault(error)}.`,
+    )
+  }
+  return {
+    server,
+    bound: server.address() as AddressInfo,
+    async close() {
+      const closed = once(server.close(), 'close')
+      for (const address of open.keys()) for (const tcp of open.of(address)) tcp.destroy()
+      await closed
+    },
+  }
+}

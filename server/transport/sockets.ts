@@ -1,0 +1,119 @@
+import { once } from 'node:events'
+import { STATUS_CODES, type IncomingMessage } from 'node:http'
+import type { Socket } from 'node:net'
+import { WebSocketServer, type Server } from 'ws'
+import { version } from '../../package.json'
+import type { ServerEvent } from '../../protocol/contract'
+import { SOCKET_PATH } from '../../protocol/envelope'
+import { ParlorError, toFailure } from '../../protocol/errors'
+import type { ServerInfo } from '../../protocol/server'
+import type { Note } from '../cluster/bus'
+import { tooSoon } from '../dispatch/allowances'
+import { Groups } from '../groups'
+import { admit, type Exposure } from './admission'
+import { Connection, type Surroundings } from './connection'
+import { LimitedSocket } from './frames'
+import { headFor } from './statuses'
+
+const GOING_AWAY = 1001
+
+function refuseUpgrade(tcp: Socket, error: unknown): void {
+  const payload = toFailure(error)
+  const body = JSON.stringify({ type: 'error', payload })
+  const { status, headers } = headFor(payload)
+  const lines = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    ...Object.entries(headers).map(([name, value]) => `${name}: ${value}`),
+    `Content-Length: ${Buffer.byteLength(body)}`,
+    'Connection: close',
+  ]
+  tcp.end(`${lines.join('\r\n')}\r\n\r\n${body}`, () => tcp.destroy())
+}
+
+/** All of the server's WebSockets: lets them in, greets them and checks that they are alive. */
+export class Sockets {
+  private readonly upgrader: Server<typeof LimitedSocket>
+  private readonly connections = new Map<Connection, LimitedSocket>()
+  private readonly byAddress = new Groups<Connection>()
+  private readonly heartbeat: NodeJS.Timeout
+  private closing = false
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly exposure: Exposure,
+    private info: ServerInfo,
+  ) {
+    const { limits } = around.services
+    this.upgrader = new WebSocketServer({
+      noServer: true,
+      clientTracking: false,
+      maxPayload: limits.frame_bytes_before_sign_in,
+      WebSocket: LimitedSocket,
+    })
+    this.heartbeat = setInterval(() => {
+      for (const connection of this.connections.keys()) connection.beat()
+    }, limits.heartbeat_ms)
+  }
+
+  hear(note: Note): void {
+    if (note.kind === 'event' && note.event.type === 'server.updated') {
+      this.info = note.event.payload.server
+    }
+    this.around.fanOut.hear(note)
+  }
+
+  upgrade(request: IncomingMessage, tcp: Socket, head: Buffer): void {
+    tcp.on('error', () => tcp.destroy())
+    try {
+      const address = this.letIn(request)
+      this.upgrader.handleUpgrade(request, tcp, head, (ws) => this.open(ws, tcp, address))
+    } catch (error) {
+      refuseUpgrade(tcp, error)
+    }
+  }
+
+  /** Resolves once every socket has closed. Those that do not answer in time are cut. */
+  async close(patienceMs: number): Promise<void> {
+    this.closing = true
+    clearInterval(this.heartbeat)
+    const closed = [...this.connections].map(([connection, ws]) => {
+      connection.close(GOING_AWAY, 'The server is shutting down.')
+      return once(ws, 'close')
+    })
+    const timer = setTimeout(() => {
+      for (const ws of this.connections.values()) ws.terminate()
+    }, patienceMs)
+    await Promise.allSettled(closed)
+    clearTimeout(timer)
+  }
+
+  private letIn(request: IncomingMessage): string {
+    const { limits, allowances } = this.around.services
+    if (this.closing) throw new ParlorError('unavailable', 'The server is shutting down.')
+    if (request.url?.split('?')[0] !== SOCKET_PATH) {
+      throw new ParlorError('not_found', `Parlor’s WebSocket is at ${SOCKET_PATH}.`)
+    }
+    const address = admit(request, this.exposure)
+    const most = limits.connections_per_address
+    if (allowances.enforced && this.byAddress.of(address).size >= most) {
+      const refusal = `Your network already has ${most} connections to this server.`
+      throw tooSoon(refusal, 'connections_per_address', limits.heartbeat_ms)
+    }
+    return address
+  }
+
+  private open(ws: LimitedSocket, tcp: Socket, address: string): void {
+    const { limits, log } = this.around.services
+    const payload = { ...this.info, version, limits }
+    ws.send(JSON.stringify({ type: 'server.greeting', payload } satisfies ServerEvent))
+
+    const connection = new Connection(ws, tcp, address, this.around)
+    this.connections.set(connection, ws)
+    this.byAddress.add(address, connection)
+    ws.on('error', (error) => log.debug({ err: error }, 'A socket broke the protocol'))
+    ws.on('close', () => {
+      this.connections.delete(connection)
+      this.byAddress.remove(address, connection)
+    })
+  }
+}

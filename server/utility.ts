@@ -1,0 +1,92 @@
+import { toFailure } from '../protocol/errors'
+import type { HostCommand, HostReport } from '../protocol/hosting'
+import { faultCode } from './faults'
+import { issueResetTicket } from './features/auth/resets'
+import { ownerInviteCode } from './features/invites/invites'
+import { findOwner } from './features/users/users'
+import { startServer, type RunningServer } from './server'
+import { PortTaken } from './transport/listener'
+
+interface ParentPort {
+  on(event: 'message', listener: (message: { data: HostCommand }) => void): void
+  postMessage(report: HostReport): void
+}
+
+const PARENT_CHECK_MS = 250
+/** Electron drops a message that is still on its way when the process exits. */
+const LAST_REPORT_MS = 200
+
+const { parentPort } = process as unknown as { parentPort: ParentPort }
+const parentId = process.ppid
+let server: RunningServer | undefined
+let commands: Promise<void> = Promise.resolve()
+
+async function start(command: Extract<HostCommand, { type: 'start' }>): Promise<void> {
+  const { data, host, port, name } = command
+  server = await startServer({ data, host, port, name, tls: true, dualStack: true })
+  server.services.links.host = command.link_host
+  const owner = await server.services.store.read(({ db }) => findOwner(db))
+  parentPort.postMessage({
+    type: 'listening',
+    address: { url: server.url, pin: server.pin },
+    port: server.port,
+    owned: owner !== undefined,
+  })
+}
+
+function ownerTicket({ services: { store, limits } }: RunningServer): Promise<HostReport> {
+  return store.write(async (unit) => {
+    const owner = await findOwner(unit.db)
+    const code = owner
+      ? (await issueResetTicket(unit, owner.id, limits)).code
+      : (await ownerInviteCode(unit))!
+    return { type: 'owner_ticket', kind: owner ? 'reset' : 'join', code }
+  })
+}
+
+async function obey(command: HostCommand): Promise<void> {
+  switch (command.type) {
+    case 'start':
+      if (!server) await start(command)
+      return
+    case 'link_host':
+      if (server) server.services.links.host = command.link_host
+      return
+    case 'owner_ticket':
+      if (server) parentPort.postMessage(await ownerTicket(server))
+      return
+    case 'stop':
+      await server?.close()
+      process.exit(0)
+  }
+}
+
+async function fail(error: unknown): Promise<void> {
+  await Promise.allSettled([server?.close()])
+  const cause = error instanceof PortTaken ? 'port_taken' : 'other'
+  parentPort.postMessage({ type: 'failed', cause, message: toFailure(error).message })
+  await new Promise((resolve) => setTimeout(resolve, LAST_REPORT_MS))
+  process.exit(1)
+}
+
+function enqueue(command: HostCommand): void {
+  commands = commands.then(() => obey(command)).catch(fail)
+}
+
+/** An orphan gets a new parent on Linux and macOS, and keeps the dead one's id on Windows. */
+function parentIsGone(): boolean {
+  try {
+    process.kill(parentId, 0)
+    return process.ppid !== parentId
+  } catch (error) {
+    return faultCode(error) === 'ESRCH' || process.ppid !== parentId
+  }
+}
+
+parentPort.on('message', ({ data }) => enqueue(data))
+process.on('SIGTERM', () => enqueue({ type: 'stop' }))
+// The log's pipe breaks when the app dies, which must not cut the shutdown short.
+process.stderr.on('error', () => undefined)
+setInterval(() => {
+  if (parentIsGone()) enqueue({ type: 'stop' })
+}, PARENT_CHECK_MS)

@@ -1,0 +1,123 @@
+import { randomUUID } from 'node:crypto'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { onTestFinished } from 'vitest'
+import type { ClientOptions } from 'ws'
+import type { Message } from '../../protocol/messages'
+import type { Snapshot } from '../../protocol/sync'
+import type { Role } from '../../protocol/users'
+import { hashPassword } from '../../server/features/auth/passwords'
+import { announceUsers, createUser } from '../../server/features/users/users'
+import { createLog } from '../../server/log'
+import { startServer, type RunningServer, type ServerOptions } from '../../server/server'
+import { RawSocket } from './raw-socket'
+
+export { RawSocket }
+
+export const PASSWORD = 'correct horse battery'
+
+let passwordHash: Promise<string> | undefined
+
+export interface Account {
+  id: string
+  username: string
+  email: string
+  password: string
+}
+
+/** A socket that is signed in and follows events. */
+export interface Person extends RawSocket {
+  id: string
+  token: string
+  snapshot: Snapshot
+  /** The id of `general`. */
+  general: string
+  say(text: string, channelId?: string): Promise<Message>
+}
+
+/** Removed when the test ends. */
+export function temporaryFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'parlor-test-'))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+export async function signInAt(
+  url: string,
+  login: string,
+  options?: ClientOptions,
+): Promise<Person> {
+  const socket = await RawSocket.open(url, options)
+  const { token, user } = await socket.request('auth.login', { login, password: PASSWORD })
+  const snapshot = await socket.request('sync.start')
+  const general = snapshot.channels[0]!.id
+  const say = async (text: string, channel_id = general) =>
+    (await socket.request('message.send', { channel_id, client_id: randomUUID(), text })).message
+  return Object.assign(socket, { id: user.id, token, snapshot, general, say })
+}
+
+export class TestServer {
+  /** The lines that the server has logged. */
+  readonly logs: string[] = []
+  running!: RunningServer
+
+  constructor(readonly options: ServerOptions) {}
+
+  get url(): string {
+    return this.running.url
+  }
+
+  /** After `stop`, starts again on the same data and port. */
+  async start(): Promise<void> {
+    const log = createLog({ write: (line) => void this.logs.push(line) })
+    this.running = await startServer({ log, ...this.options })
+    this.options.port = this.running.port
+  }
+
+  stop(): Promise<void> {
+    return this.running.close()
+  }
+
+  async restart(): Promise<void> {
+    await this.stop()
+    await this.start()
+  }
+
+  /** The account's password is `PASSWORD`. */
+  async addUser(username: string, role: Role = 'member'): Promise<Account> {
+    const email = `${username.replace(/\s/g, '.').toLowerCase()}@example.org`
+    const password_hash = await (passwordHash ??= hashPassword(PASSWORD))
+    const { id } = await this.running.services.store.write(async (unit) => {
+      const user = await createUser(unit, { username, email, password_hash, role })
+      await announceUsers(unit)
+      return user
+    })
+    return { id, username, email, password: PASSWORD }
+  }
+
+  /** A socket that has been greeted, and is not signed in. */
+  connect(options?: ClientOptions): Promise<RawSocket> {
+    return RawSocket.open(this.url, { rejectUnauthorized: false, ...options })
+  }
+
+  /** Another device of an existing account. */
+  signIn(login: string, options?: ClientOptions): Promise<Person> {
+    return signInAt(this.url, login, { rejectUnauthorized: false, ...options })
+  }
+
+  /** A new account on its first device. */
+  async join(username: string, role: Role = 'member'): Promise<Person> {
+    await this.addUser(username, role)
+    return this.signIn(username)
+  }
+}
+
+/** A server on loopback in a folder of its own, until the test ends. Rate limits are on. */
+export async function startTestServer(options: Partial<ServerOptions> = {}): Promise<TestServer> {
+  const data = options.data ?? temporaryFolder()
+  const server = new TestServer({ host: '127.0.0.1', port: 0, ...options, data })
+  await server.start()
+  onTestFinished(() => server.stop())
+  return server
+}
