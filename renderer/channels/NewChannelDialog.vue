@@ -2,6 +2,7 @@
 import { Hash, Lock } from 'lucide-vue-next'
 import { reactive } from 'vue'
 import type { AccountView } from '../../client/bridge'
+import type { Params } from '../../protocol/contract'
 import { request } from '../bridge/commands'
 import { closeDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
@@ -20,7 +21,11 @@ const kinds = [
   { value: 'private', label: 'Private', hint: 'Only people who are added', icon: Lock },
 ] as const
 
-const form = reactive({ name: '', description: '', kind: 'public' as 'public' | 'private' })
+const form = reactive<Required<Params<'channel.create'>>>({
+  name: '',
+  description: '',
+  kind: 'public',
+})
 const action = useAction(async () => {
   const { channel } = await request(account.id, 'channel.create', form)
   navigation.open(account.id, channel.id)

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import mark from '../../assets/icon.svg?no-inline'
+import mark from '../../assets/icon.svg'
 import JoinFlow from './JoinFlow.vue'
 </script>
 

@@ -22,10 +22,10 @@ const securities = [
 ] as const
 
 const fixed = ref(false)
-const form = reactive({
+const form = reactive<Omit<Smtp, 'port'> & { port: string; password: string }>({
   host: '',
   port: '587',
-  security: 'starttls' as Smtp['security'],
+  security: 'starttls',
   username: '',
   password: '',
   from: '',

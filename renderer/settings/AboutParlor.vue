@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import mark from '../../assets/icon.svg?no-inline'
+import mark from '../../assets/icon.svg'
 import type { AppView } from '../../client/bridge'
 import { send } from '../bridge/commands'
 import { showDialog } from '../shell/dialogs'

@@ -45,10 +45,9 @@ const navigation = useNavigation()
 <style scoped>
 .screen {
   display: grid;
-  grid-template: 'rail sidebar main' minmax(
-      0,
-      1fr
-    ) 'rail call main' auto 'rail own main' auto / 68px clamp(216px, 22vw, 256px) minmax(0, 1fr);
+  grid-template:
+    'rail sidebar main' minmax(0, 1fr)
+    'rail call main' auto 'rail own main' auto / 68px clamp(216px, 22vw, 256px) minmax(0, 1fr);
   block-size: 100%;
   background: var(--sidebar);
 }

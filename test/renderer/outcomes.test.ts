@@ -1,0 +1,29 @@
+import { describe, expect, it } from 'vitest'
+import { endReason } from '../../protocol/calls'
+import { countsAsUnread } from '../../protocol/messages'
+import { describeEnding, describeRecord } from '../../renderer/voice/outcomes'
+import { message } from './messages'
+
+describe('how a call is worded', () => {
+  it('tells each side its own story of a timeout', () => {
+    const ended = { state: 'ended', peer_id: 'bo', reason: 'timeout' } as const
+    expect(describeEnding({ ...ended, was: 'outgoing' }, 'Bo')).toBe('Bo did not answer.')
+    expect(describeEnding({ ...ended, was: 'incoming' }, 'Ada')).toBe('You missed a call from Ada.')
+  })
+
+  it('calls missed exactly those calls that count as unread', () => {
+    for (const reason of endReason.options) {
+      for (const duration_ms of [null, 0, 5000]) {
+        const call = { reason, duration_ms }
+        expect(describeRecord(call, false).missed).toBe(countsAsUnread(message(1, { call }), 'bo'))
+      }
+    }
+  })
+
+  it('gives the length of a finished call', () => {
+    expect(describeRecord({ reason: 'hangup', duration_ms: 65_900 }, true).detail).toBe('1:05')
+    expect(describeRecord({ reason: 'failed', duration_ms: 3_725_000 }, true).detail).toBe(
+      '1:02:05, cut off',
+    )
+  })
+})
