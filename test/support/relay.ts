@@ -1,0 +1,40 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import { onTestFinished } from 'vitest'
+
+/** A TCP relay on loopback that stands in for the network between a client and its server. */
+export async function startRelay(serverPort) {
+  const pairs = new Set()
+  const state = { up: true, replies: true }
+
+  const server = createServer((client) => {
+    client.on('error', () => {})
+    if (!state.up) return client.destroy()
+    const upstream = connect(serverPort, '127.0.0.1').on('error', () => {})
+    const pair = { client, upstream, stalled: false }
+    pairs.add(pair)
+    client.on('data', (chunk) => pair.stalled || upstream.write(chunk))
+    upstream.on('data', (chunk) => pair.stalled || !state.replies || client.write(chunk))
+    client.on('close', () => (pairs.delete(pair), upstream.destroy()))
+    upstream.on('close', () => pair.stalled || client.end())
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+
+  function cut() {
+    for (const { client } of pairs) client.destroy()
+    state.replies = true
+  }
+  onTestFinished(() => (cut(), void server.close()))
+
+  return {
+    port: server.address().port,
+    /** Breaks the open connections. New ones work. */
+    cut,
+    /** Open connections go silent without closing, as after sleep. */
+    stall: () => pairs.forEach((pair) => (pair.stalled = true)),
+    /** Requests still arrive, but their replies are lost until the next cut. */
+    loseReplies: () => (state.replies = false),
+    down: () => ((state.up = false), cut()),
+    up: () => (state.up = true),
+  }
+}
