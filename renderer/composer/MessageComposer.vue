@@ -81,7 +81,7 @@ function onEnter(event: KeyboardEvent): void {
   gap: 8px;
   margin: 0 16px 14px;
   padding-inline-end: 6px;
-  border: 1px solid color-mix(in srgb, var(--line-strong) 60%, transparent);
+  border: 1px solid var(--line-medium);
   border-radius: var(--radius-lg);
   background: var(--raised);
   box-shadow: var(--shadow-sm);

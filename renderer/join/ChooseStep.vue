@@ -30,7 +30,7 @@ const ways = computed(() => [
 <template>
   <StepFrame
     :title="app.accounts.length ? 'Add a server' : 'Come on in'"
-    lead="Start a place for your group, or join one that is waiting for you."
+    lead="Start a place for your group, or join one."
   >
     <button
       v-for="{ title, text, icon, take } in ways"

@@ -30,13 +30,7 @@ import JoinFlow from './JoinFlow.vue'
   gap: 24px;
   overflow: hidden;
   padding: 32px 36px 0;
-  background:
-    radial-gradient(
-      90% 50% at 50% 100%,
-      color-mix(in srgb, var(--amber) 26%, transparent),
-      transparent
-    ),
-    var(--rail);
+  background: radial-gradient(80% 45% at 50% 100%, var(--amber-glow), transparent), var(--rail);
   color: var(--on-rail);
 }
 h1 {
@@ -71,7 +65,7 @@ h1 {
   position: relative;
   border: 0;
   background: linear-gradient(#f8c877, var(--amber));
-  box-shadow: 0 0 70px color-mix(in srgb, var(--amber) 50%, transparent);
+  box-shadow: 0 0 70px var(--amber-glow);
 }
 .door::after {
   content: '';

@@ -33,10 +33,7 @@ void loading.run()
   <CallSounds />
   <!-- Only the topmost dialog takes clicks and keys, so whatever floats above all must be in it. -->
   <Teleport :to="layers.at(-1) ?? 'body'">
-    <div class="floating">
-      <IncomingCall />
-      <ToastStack />
-    </div>
+    <div class="floating"><ToastStack /><IncomingCall class="incoming" /></div>
   </Teleport>
 </template>
 
@@ -49,11 +46,15 @@ void loading.run()
 .floating {
   position: fixed;
   z-index: 10;
-  inset-block-start: calc(var(--bar-height) + 12px);
-  inset-inline-end: 16px;
+  inset-block-start: 6px;
+  inset-inline: 16px;
   display: grid;
-  gap: 8px;
-  inline-size: min(340px, 100% - 32px);
+  grid-template: minmax(var(--bar-height), auto) / minmax(0, 1fr);
+  gap: 6px;
   pointer-events: none;
+}
+.incoming {
+  justify-self: end;
+  inline-size: min(340px, 100%);
 }
 </style>

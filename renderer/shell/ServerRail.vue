@@ -55,7 +55,7 @@ const joining = useJoining()
 .add {
   display: grid;
   place-items: center;
-  border: 1.5px dashed color-mix(in srgb, var(--on-rail) 40%, transparent);
+  border: 1.5px dashed var(--rail-line);
 }
 .add:hover {
   background: var(--rail-tile);

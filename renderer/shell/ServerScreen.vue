@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { LoaderCircle } from 'lucide-vue-next'
+import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import OwnStrip from '../sidebar/OwnStrip.vue'
 import ServerSidebar from '../sidebar/ServerSidebar.vue'
@@ -13,12 +14,16 @@ import ServerRail from './ServerRail.vue'
 
 defineProps<{ account: AccountView }>()
 const navigation = useNavigation()
+const listOnly = computed(() => narrow.value && navigation.pane === 'list')
 </script>
 
 <template>
   <div class="screen" :class="narrow && `only-${navigation.pane}`">
     <ServerRail class="rail" />
-    <ServerSidebar class="sidebar" :account />
+    <div class="sidebar" :role="listOnly ? 'main' : undefined">
+      <h1 v-if="listOnly" class="unseen">{{ account.server.name }}</h1>
+      <ServerSidebar :account />
+    </div>
     <CallPanel class="call" />
     <OwnStrip class="own" :account />
     <main>
@@ -55,7 +60,9 @@ const navigation = useNavigation()
   grid-area: rail;
 }
 .sidebar {
+  display: grid;
   grid-area: sidebar;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
 }
 .call {
   grid-area: call;

@@ -53,7 +53,9 @@ const listed = computed(() => listConversations(account, navigation.channel?.id)
       <ul v-if="listed.directs.length" aria-label="Direct messages">
         <ConversationLink v-for="channel in listed.directs" :key="channel.id" :account :channel />
       </ul>
-      <p v-else class="fine">People you write to or call appear here.</p>
+      <UiButton v-else class="first" kind="link" small @click="showDialog('new_direct_message')"
+        >Write to someone</UiButton
+      >
     </div>
   </nav>
 </template>
@@ -78,7 +80,7 @@ const listed = computed(() => listConversations(account, navigation.channel?.id)
   margin-block-start: 12px;
 }
 h2,
-p {
+.lists > .first {
   flex: 1;
   padding-inline: 10px;
 }

@@ -11,7 +11,7 @@ import MessageTimeline from './MessageTimeline.vue'
 
 defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
-const timeline = useTemplateRef<{ jumpToLatest: () => void }>('timeline')
+const timeline = useTemplateRef<{ afterSending: () => void }>('timeline')
 </script>
 
 <template>
@@ -20,7 +20,7 @@ const timeline = useTemplateRef<{ jumpToLatest: () => void }>('timeline')
   <div class="panes" :class="{ narrow }">
     <div class="talk">
       <MessageTimeline ref="timeline" :account :channel />
-      <MessageComposer :account :channel @sent="timeline?.jumpToLatest()" />
+      <MessageComposer :account :channel @sent="timeline?.afterSending()" />
     </div>
     <MembersPanel
       v-if="navigation.membersShown && channel.kind !== 'dm'"

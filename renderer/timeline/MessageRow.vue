@@ -41,7 +41,7 @@ const status = computed(() => (!pending ? 'sent' : pending.failure ? 'failed' : 
   padding-inline: 68px 32px;
 }
 .message:hover {
-  background: color-mix(in srgb, var(--hover) 60%, transparent);
+  background: var(--hover-faint);
 }
 .first {
   margin-block-start: 12px;

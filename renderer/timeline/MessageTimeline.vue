@@ -16,14 +16,24 @@ import { useTimeline } from './timeline'
 import TimelineDivider from './TimelineDivider.vue'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
-const { rows, messages, loading, stalled, hasOlder, hasNewer, following, resume, jumpToLatest } =
-  useTimeline(() => account, channel.id)
+const {
+  rows,
+  messages,
+  loading,
+  stalled,
+  hasOlder,
+  hasNewer,
+  following,
+  resume,
+  jumpToLatest,
+  afterSending,
+} = useTimeline(() => account, channel.id)
 
 const now = useTimestamp({ interval: 60_000 })
 const unread = computed(() => account.memberships[channel.id]?.unread ?? 0)
 const online = computed(() => account.status.state === 'online')
 
-defineExpose({ jumpToLatest })
+defineExpose({ afterSending })
 </script>
 
 <template>

@@ -1,6 +1,7 @@
 import type { OutboxEntry } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { sameDay } from '../ui/wording'
+import { describeRecord } from '../voice/outcomes'
 
 const RUN_MS = 5 * 60 * 1000
 
@@ -40,7 +41,10 @@ export function toRows(
     rows.push({ ...row, startsDay, startsRun: startsDay || row.startsUnread || !continues })
   }
 
-  const firstUnread = messages.find(({ seq, author_id }) => seq > readSeq && author_id !== meId)
+  const firstUnread = messages.find(
+    ({ seq, author_id, call }) =>
+      seq > readSeq && author_id !== meId && (!call || describeRecord(call, false).missed),
+  )
   for (const message of messages) {
     const { author_id, client_id, seq, text, created_at: time, call } = message
     const key = author_id === meId && client_id ? `own:${client_id}` : `seq:${seq}`

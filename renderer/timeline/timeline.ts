@@ -13,6 +13,7 @@ export interface Timeline extends Paging {
   rows: ComputedRef<Row[]>
   following: Ref<boolean>
   jumpToLatest: () => void
+  afterSending: () => void
 }
 
 /** Expects template refs named `scroller` and `content`. */
@@ -51,6 +52,11 @@ export function useTimeline(account: () => AccountView, channel_id: string): Tim
     if (hasNewer.value) void load('latest')
   }
 
+  function afterSending(): void {
+    unreadAfter.value = Infinity
+    jumpToLatest()
+  }
+
   onPush((push) => {
     if (push.type === 'account' && push.account.id === account_id) paging.reset()
     if (push.type !== 'account_update' || push.account_id !== account_id) return
@@ -79,15 +85,22 @@ export function useTimeline(account: () => AccountView, channel_id: string): Tim
     { flush: 'post' },
   )
 
-  const seenSeq = computed(() => {
-    const visible = app.view?.system.attended && !navigation.covered && following.value
-    return visible ? lastSeq(messages.value) : 0
-  })
+  const watched = computed(
+    () => app.view?.system.attended && !navigation.covered && following.value,
+  )
+  watch(
+    () => membership.value?.unread,
+    (unread, before) => {
+      if (unread && !before && !watched.value) unreadAfter.value = membership.value?.read_seq ?? 0
+    },
+  )
+
+  const seenSeq = computed(() => (watched.value ? lastSeq(messages.value) : 0))
   watch(seenSeq, (seq) => {
     if (membership.value && seq > membership.value.read_seq) {
       attempt(send('history.mark_read', { account_id, channel_id, seq }))
     }
   })
 
-  return { ...paging, rows, following, jumpToLatest }
+  return { ...paging, rows, following, jumpToLatest, afterSending }
 }

@@ -17,13 +17,15 @@ import UiIconButton from './UiIconButton.vue'
 <style scoped>
 .toasts {
   display: grid;
-  gap: 8px;
+  place-items: start center;
+  gap: 6px;
 }
 .toast {
   display: flex;
   align-items: center;
   gap: 10px;
-  padding-block: 6px;
+  max-inline-size: 480px;
+  padding-block: 3px;
   padding-inline: 14px 6px;
   border: 1px solid var(--line);
   border-radius: var(--radius-lg);

@@ -45,7 +45,7 @@ const {
   font-size: var(--text-sm);
 }
 .plain {
-  border: 1px solid color-mix(in srgb, var(--line-strong) 50%, transparent);
+  border: 1px solid var(--line-medium);
   background: var(--raised);
   color: var(--text);
   box-shadow: var(--shadow-sm);

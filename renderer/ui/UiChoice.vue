@@ -67,6 +67,15 @@ label > span {
   flex: 1;
   align-content: start;
 }
+input {
+  inline-size: 16px;
+  border: 1.5px solid var(--line-strong);
+  border-radius: 50%;
+  appearance: none;
+}
+input:checked {
+  border: 5px solid var(--accent);
+}
 input,
 svg {
   flex: none;

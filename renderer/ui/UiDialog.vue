@@ -14,9 +14,13 @@ defineProps<{
 const emit = defineEmits<{ close: [] }>()
 const dialog = useTemplateRef<HTMLDialogElement>('dialog')
 
+const panel = useTemplateRef<HTMLElement>('panel')
+
 onMounted(() => {
   if (!dialog.value) return
   dialog.value.showModal()
+  // Left to itself, a dialog arms its first button, which may be one like “Stop server”.
+  if (!document.activeElement?.matches('input:not([readonly])')) panel.value?.focus()
   layers.push(dialog.value)
 })
 onBeforeUnmount(() => {
@@ -34,7 +38,7 @@ onBeforeUnmount(() => {
     @cancel.prevent="emit('close')"
     @mousedown.self="emit('close')"
   >
-    <div class="panel arriving" :class="{ wide, untitled }">
+    <div ref="panel" tabindex="-1" class="panel arriving" :class="{ wide, untitled }">
       <h2 v-if="!untitled" class="truncate">{{ title }}</h2>
       <div class="body stack"><slot /></div>
       <UiIconButton class="close" :icon="X" label="Close" @click="emit('close')" />
@@ -61,6 +65,7 @@ dialog::backdrop {
 }
 .panel {
   position: relative;
+  outline: 0;
   display: flex;
   flex-direction: column;
   overflow: hidden;
@@ -81,18 +86,18 @@ h2 {
   overflow-y: auto;
   padding: 4px 24px 24px;
 }
-.untitled .body {
+.untitled > .body {
   padding: 28px;
 }
 .wide {
   inline-size: min(760px, 100%);
   block-size: 620px;
 }
-.wide h2 {
+.wide > h2 {
   padding-block-end: 17px;
   border-block-end: 1px solid var(--line);
 }
-.wide .body {
+.wide > .body {
   flex: 1;
   overflow: hidden;
   padding: 0;

@@ -69,4 +69,7 @@ defineProps<{
   flex-flow: row wrap;
   inline-size: auto;
 }
+.list[data-orientation='horizontal'] svg {
+  display: none;
+}
 </style>

@@ -19,7 +19,8 @@ export function dismiss(id: number): void {
 
 export function toast(text: string, tone: Toast['tone'] = 'info'): void {
   const id = ++lastId
-  const others = toasts.value.filter((one) => one.text !== text)
+  // News replaces news, but a failure stays until it has had time to be read.
+  const others = toasts.value.filter((one) => one.tone === 'danger' && one.text !== text)
   toasts.value = [...others, { id, text, tone }].slice(-SHOWN)
   setTimeout(() => dismiss(id), LIFETIME_MS[tone])
 }

@@ -90,7 +90,7 @@ const { state } = phone
   gap: 6px;
 }
 .controls > button {
-  flex: 1;
+  flex: auto;
   gap: 5px;
   padding-inline: 4px;
 }

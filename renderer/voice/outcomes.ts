@@ -42,7 +42,7 @@ export function describeRecord(
   outgoing: boolean,
 ): RecordWording {
   if (duration_ms !== null) {
-    const detail = formatDuration(duration_ms) + (reason === 'failed' ? ', cut off' : '')
+    const detail = `${reason === 'failed' ? 'cut off after' : 'lasted'} ${formatDuration(duration_ms)}`
     return { title: outgoing ? 'Outgoing call' : 'Incoming call', detail, missed: false }
   }
   if (reason === 'rejected') return { title: 'Declined call', detail: '', missed: false }
@@ -51,6 +51,6 @@ export function describeRecord(
     cancelled: 'Cancelled call',
     failed: 'Failed call',
   }
-  const detail = reason === 'busy' || reason === 'offline' ? `They were ${reason}` : ''
+  const detail = reason === 'busy' || reason === 'offline' ? `they were ${reason}` : ''
   return { title: titles[reason] ?? 'No answer', detail, missed: false }
 }

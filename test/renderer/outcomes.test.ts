@@ -21,9 +21,11 @@ describe('how a call is worded', () => {
   })
 
   it('gives the length of a finished call', () => {
-    expect(describeRecord({ reason: 'hangup', duration_ms: 65_900 }, true).detail).toBe('1:05')
+    expect(describeRecord({ reason: 'hangup', duration_ms: 65_900 }, true).detail).toBe(
+      'lasted 1:05',
+    )
     expect(describeRecord({ reason: 'failed', duration_ms: 3_725_000 }, true).detail).toBe(
-      '1:02:05, cut off',
+      'cut off after 1:02:05',
     )
   })
 })
