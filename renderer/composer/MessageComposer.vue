@@ -76,6 +76,7 @@ function onEnter(event: KeyboardEvent): void {
 
 <style scoped>
 .composer {
+  position: relative;
   display: flex;
   align-items: flex-end;
   gap: 8px;
@@ -104,7 +105,13 @@ textarea {
   resize: none;
 }
 .counter {
-  margin-block-end: 14px;
+  position: absolute;
+  inset-block-start: -11px;
+  inset-inline-end: 16px;
+  padding: 1px 8px;
+  border: 1px solid var(--line-medium);
+  border-radius: var(--radius);
+  background: var(--raised);
   color: var(--muted);
   font-size: var(--text-xs);
 }

@@ -11,6 +11,7 @@ const joining = useJoining()
 
 <template>
   <StepFrame
+    back="choose"
     title="This invite no longer works"
     :lead="`You need a new link to join ${doorway.server.name}.`"
   >

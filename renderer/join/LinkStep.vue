@@ -14,7 +14,7 @@ function paste(event: ClipboardEvent): void {
   const text = event.clipboardData?.getData('text') ?? ''
   if (!text.trim().includes('\n')) return
   event.preventDefault()
-  joining.link = text.replace(/\r?\n[> ]*(?=\S)/g, '')
+  joining.link = text
 }
 </script>
 

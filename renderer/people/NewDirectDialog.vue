@@ -25,8 +25,8 @@ function open(user: User): void {
 
 <template>
   <UiDialog title="New direct message" @close="closeDialog">
-    <PeopleList v-slot="{ user }" :account :users @pick="open">
-      <UiButton small :aria-label="`Message ${user.username}`" @click="open(user)"
+    <PeopleList v-slot="{ user }" :account :users pickable @pick="open">
+      <UiButton small :aria-label="`Message ${user.username}`" @click.stop="open(user)"
         >Message</UiButton
       >
     </PeopleList>

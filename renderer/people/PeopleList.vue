@@ -12,7 +12,7 @@ import { describePerson, presenceOf } from './directory'
 
 const SHOWN = 50
 
-const { users } = defineProps<{ account: AccountView; users: User[] }>()
+const { users } = defineProps<{ account: AccountView; users: User[]; pickable?: boolean }>()
 const emit = defineEmits<{ pick: [user: User] }>()
 defineSlots<{ default(props: { user: User }): unknown }>()
 
@@ -32,6 +32,8 @@ function pickFirst(event: KeyboardEvent): void {
         v-for="user in found.slice(0, SHOWN)"
         :key="user.id"
         as="li"
+        :class="{ pickable }"
+        @click="emit('pick', user)"
         :title="user.username"
         :detail="describePerson(account, user)"
       >
@@ -58,5 +60,15 @@ function pickFirst(event: KeyboardEvent): void {
   display: flex;
   flex-direction: column;
   gap: 8px;
+}
+.people li.pickable {
+  margin-inline: -8px;
+  padding-inline: 8px;
+  border: 0;
+  border-radius: var(--radius);
+  cursor: pointer;
+}
+.pickable:hover {
+  background: var(--hover);
 }
 </style>

@@ -39,6 +39,7 @@ export function usePaging({ fetch, newest, following }: PagingSource): Paging {
     if (direction !== 'latest' && (loading.value || stalled.value[direction])) return
     const request = ++latestRequest
     const held = messages.value
+    const expected = newest()
     const before = { latest: undefined, older: firstSeq(held), newer: lastSeq(held) + PAGE + 1 }
     loading.value = direction
     let trouble: string | undefined
@@ -46,7 +47,7 @@ export function usePaging({ fetch, newest, following }: PagingSource): Paging {
       const page = await fetch(before[direction], PAGE)
       if (request !== latestRequest) return
       const merged = (direction === 'latest' ? withLatest : extend)(messages.value, page.messages)
-      const fruitless = direction === 'latest' ? !merged.length && newest() > 0 : merged === held
+      const fruitless = direction === 'latest' ? lastSeq(merged) < expected : merged === held
       if (fruitless || !page.complete) trouble = OUT_OF_REACH
       messages.value = bounded(merged, direction === 'older' ? 'oldest' : 'newest')
     } catch (error) {

@@ -20,7 +20,9 @@ onMounted(() => {
   if (!dialog.value) return
   dialog.value.showModal()
   // Left to itself, a dialog arms its first button, which may be one like “Stop server”.
-  if (!document.activeElement?.matches('input:not([readonly])')) panel.value?.focus()
+  const first =
+    dialog.value.querySelector<HTMLElement>('[autofocus], [role="searchbox"]') ?? panel.value
+  first?.focus()
   layers.push(dialog.value)
 })
 onBeforeUnmount(() => {

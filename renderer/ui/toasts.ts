@@ -8,7 +8,7 @@ export interface Toast {
 }
 
 const SHOWN = 3
-const LIFETIME_MS = { info: 5000, danger: 15_000 }
+const LIFETIME_MS = { info: 5000, danger: 10_000 }
 
 export const toasts = shallowRef<Toast[]>([])
 let lastId = 0
