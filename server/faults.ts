@@ -14,7 +14,8 @@ const FAULTS: Record<string, string> = {
 }
 
 export function faultCode(error: unknown): string {
-  return String((error as { code?: unknown } | null)?.code ?? '')
+  const code = (error as { code?: unknown } | null)?.code
+  return typeof code === 'string' ? code : ''
 }
 
 /** The end of a sentence about what the operating system refused. */

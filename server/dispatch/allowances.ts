@@ -10,7 +10,17 @@ interface Allowance extends Rate {
   refusal: string
 }
 
-function allowancesOf(limits: Limits) {
+export type AllowanceName =
+  | 'requests_per_second'
+  | 'sends_per_second'
+  | 'refusals_per_minute'
+  | 'calls_per_minute'
+  | 'registrations_per_hour'
+  | 'mails_per_recipient_per_hour'
+  | 'guesses'
+  | 'guesses_per_address'
+
+function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
   const allow = (count: number, periodMs: number, refusal: string, burst = count): Allowance => ({
     burst,
     intervalMs: periodMs / count,
@@ -47,10 +57,8 @@ function allowancesOf(limits: Limits) {
       limits.guess_window_ms,
       'Too many wrong tries from your network.',
     ),
-  } satisfies Partial<Record<LimitName, Allowance>>
+  }
 }
-
-export type AllowanceName = keyof ReturnType<typeof allowancesOf>
 
 export function tooSoon(refusal: string, limit: LimitName, waitMs: number): ParlorError {
   const seconds = Math.ceil(waitMs / SECOND)

@@ -39,7 +39,7 @@ function cachedStatements(database: Database): (sql: string) => SqliteStatement 
     const prepared = database.prepare(sql)
     const statement: SqliteStatement = {
       reader: prepared.columns().length > 0,
-      all: (values) => prepared.all(...(values as never[])),
+      all: (values) => prepared.all(...(values as never[])) as unknown[],
       run: (values) => prepared.run(...(values as never[])),
       iterate: (values) => prepared.iterate(...(values as never[])),
     }

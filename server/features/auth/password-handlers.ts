@@ -1,3 +1,5 @@
+import { randomInt } from 'node:crypto'
+import { setTimeout as delay } from 'node:timers/promises'
 import { hasCode, ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/fields'
 import type { Caller } from '../../dispatch/caller'
@@ -33,6 +35,8 @@ async function setPassword(
 
 async function mailReset(services: Services, account: SmtpAccount, login: string): Promise<void> {
   const { store, post, limits } = services
+  // Syncing to disk stalls the server, which must not show in the time that the reply takes.
+  await delay(randomInt(10, 100))
   const mail = await store.write(async ({ db, now }) => {
     const user = await findByLogin(db, login)
     if (!user) return null

@@ -1,10 +1,11 @@
+import type { SelectQueryBuilder } from 'kysely'
 import type { Channel } from '../../../protocol/channels'
 import { fold } from '../../../protocol/fields'
 import type { Audience } from '../../cluster/bus'
 import { Groups } from '../../groups'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
-import type { ChannelRow, Db } from '../../store/tables'
+import type { ChannelRow, Db, Tables } from '../../store/tables'
 
 export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> &
   Partial<Pick<ChannelRow, 'description' | 'permanent' | 'created_by' | 'pair_key'>>
@@ -59,7 +60,7 @@ export async function describeChannel(db: Db, row: ChannelRow): Promise<Channel>
   )
 }
 
-function visibleTo(db: Db, userId: string) {
+function visibleTo(db: Db, userId: string): SelectQueryBuilder<Tables, 'channels', object> {
   const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
   return db
     .selectFrom('channels')

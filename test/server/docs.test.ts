@@ -1,0 +1,30 @@
+import { Command } from 'commander'
+import { readFileSync } from 'node:fs'
+import { expect, it } from 'vitest'
+import { events, methods } from '../../protocol/contract'
+import { errorCodes } from '../../protocol/errors'
+import { limits } from '../../protocol/limits'
+import { addServeOptions } from '../../server/cli/serve-options'
+
+const page = (name: string) =>
+  readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8').replace(/ +/g, ' ')
+
+it('has a row for every method, event and error code', () => {
+  const text = page('protocol.md')
+  const names = [...Object.keys(methods), ...Object.keys(events), ...errorCodes]
+  expect(names.filter((name) => !text.includes(`\n| \`${name}\` |`))).toEqual([])
+})
+
+it('lists every limit with its value', () => {
+  const text = page('protocol.md')
+  const rows = Object.entries(limits).map(
+    ([name, value]) => `| \`${name}\` | ${value.toLocaleString('en')} |`,
+  )
+  expect(rows.filter((row) => !text.includes(row))).toEqual([])
+})
+
+it('describes every option of parlor serve', () => {
+  const text = page('server.md')
+  const flags = addServeOptions(new Command()).options.map(({ long }) => long)
+  expect(flags.filter((flag) => !text.includes(`| \`${flag}`))).toEqual([])
+})

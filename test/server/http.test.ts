@@ -1,0 +1,48 @@
+import { expect, it } from 'vitest'
+import { MESSAGES_PATH } from '../../protocol/envelope'
+import { PASSWORD, startTestServer } from '../support/server'
+
+async function post(url: string, request: object | string, token?: string) {
+  const response = await fetch(url + MESSAGES_PATH, {
+    method: 'POST',
+    headers: token ? { Authorization: `Bearer ${token}` } : {},
+    body: typeof request === 'string' ? request : JSON.stringify(request),
+  })
+  const body = (await response.json()) as { payload: Record<string, string> }
+  return { status: response.status, headers: response.headers, ...body }
+}
+
+it('lets a script sign in, post a message and sign out', async () => {
+  const server = await startTestServer({ limits: { send_burst: 1, sends_per_second: 0.01 } })
+  const ada = await server.join('Ada')
+  const login = { type: 'auth.login', payload: { login: 'ada', password: PASSWORD } }
+  const { token } = (await post(server.url, login)).payload
+  const payload = { channel_id: ada.general, client_id: '1', text: 'from a script' }
+  const send = { type: 'message.send', request_id: '7', payload }
+
+  expect(await post(server.url, send, token)).toMatchObject({ status: 200, request_id: '7' })
+  expect((await ada.next('message.created')).message.text).toBe('from a script')
+  const tooFast = await post(server.url, send, token)
+  expect(tooFast.status).toBe(429)
+  expect(Number(tooFast.headers.get('Retry-After'))).toBeGreaterThan(60)
+  await post(server.url, { type: 'auth.logout' }, token)
+  expect((await post(server.url, send, token)).status).toBe(401)
+})
+
+it('gives each refusal a fitting status', async () => {
+  const server = await startTestServer()
+  const { token } = await server.join('Ada')
+  const cases: [object | string, string | undefined, number, string][] = [
+    ['{', token, 400, 'malformed'],
+    [{ type: 'channel.list' }, undefined, 401, 'unauthenticated'],
+    [{ type: 'invite.list' }, token, 403, 'forbidden'],
+    [{ type: 'nothing' }, token, 404, 'unknown_method'],
+    [{ type: 'sync.start' }, token, 400, 'socket_required'],
+    [{ type: 'call.request' }, token, 400, 'socket_required'],
+    ['x'.repeat(20_000), undefined, 413, 'limit_exceeded'],
+    ['x'.repeat(2_000_000), token, 413, 'limit_exceeded'],
+  ]
+  for (const [request, bearer, status, code] of cases) {
+    expect(await post(server.url, request, bearer)).toMatchObject({ status, payload: { code } })
+  }
+})

@@ -1,0 +1,54 @@
+import { spawn, type ChildProcess } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { onTestFinished, vi } from 'vitest'
+
+const BIN = fileURLToPath(new URL('../../out/server/parlor.cjs', import.meta.url))
+
+export interface Run {
+  child: ChildProcess
+  stdout: string
+  stderr: string
+  /** Resolves with the exit code, or null after a fatal signal. */
+  exited: Promise<number | null>
+}
+
+function launch(args: string[], input: string | Buffer = '', env: NodeJS.ProcessEnv = {}): Run {
+  const child = spawn(process.execPath, [BIN, ...args], { env: { ...process.env, ...env } })
+  const exited = new Promise<number | null>((resolve) => child.on('close', resolve))
+  const run: Run = { child, stdout: '', stderr: '', exited }
+  child.stdout.on('data', (chunk: Buffer) => (run.stdout += chunk.toString()))
+  child.stderr.on('data', (chunk: Buffer) => (run.stderr += chunk.toString()))
+  child.stdin.on('error', () => undefined).end(input)
+  onTestFinished(async () => {
+    child.kill('SIGKILL')
+    await exited
+  })
+  return run
+}
+
+/** Runs the built `parlor` command to its end. */
+export async function parlor(
+  args: string[],
+  input?: string | Buffer,
+): Promise<Run & { code: number | null }> {
+  const run = launch(args, input)
+  const code = await run.exited
+  return { ...run, code }
+}
+
+/** Starts the built `parlor serve` on a free port, and resolves once it listens. */
+export async function parlorServe(
+  data: string,
+  args: string[] = [],
+  env?: NodeJS.ProcessEnv,
+): Promise<Run & { url: string }> {
+  const run = launch(['serve', '--data', data, '--port', '0', ...args], '', env)
+  const url = await vi.waitUntil(
+    () => {
+      if (run.child.exitCode !== null) throw new Error(`parlor serve stopped: ${run.stderr}`)
+      return /^Listening on (\S+)\n/.exec(run.stdout)?.[1]
+    },
+    { timeout: 20_000, interval: 10 },
+  )
+  return Object.assign(run, { url })
+}
