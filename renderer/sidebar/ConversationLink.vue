@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Hash, Lock } from 'lucide-vue-next'
+import { CircleAlert, Hash, Lock } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
@@ -15,8 +15,20 @@ const navigation = useNavigation()
 const direct = computed(() => channel.kind === 'dm')
 const name = computed(() => (direct.value ? titleOf(account, channel) : channel.name))
 const unread = computed(() => account.memberships[channel.id]?.unread ?? 0)
+const unsent = computed(() =>
+  account.outbox.some(({ channel_id, failure }) => failure && channel_id === channel.id),
+)
 const presence = computed(() =>
   direct.value ? presenceOf(account, partnerOf(account, channel)) : undefined,
+)
+const description = computed(() =>
+  [
+    presence.value,
+    channel.kind === 'private' && 'private',
+    unsent.value && 'a message was not sent',
+  ]
+    .filter(Boolean)
+    .join(', '),
 )
 </script>
 
@@ -26,7 +38,7 @@ const presence = computed(() =>
       :class="{ unread }"
       :aria-current="navigation.channel?.id === channel.id"
       :aria-label="unread ? `${name}, ${unread} unread` : name"
-      :aria-description="presence ?? (channel.kind === 'private' ? 'private' : undefined)"
+      :aria-description="description"
       @click="navigation.open(account.id, channel.id)"
     >
       <UiAvatar v-if="direct" :name :size="22" :presence />
@@ -39,6 +51,7 @@ const presence = computed(() =>
       <span class="truncate"
         ><bdi>{{ name }}</bdi></span
       >
+      <CircleAlert v-if="unsent" class="unsent" :size="15" aria-hidden="true" />
       <UiBadge v-if="unread" :count="unread" />
     </button>
   </li>
@@ -77,5 +90,8 @@ svg {
 }
 .truncate {
   flex: 1;
+}
+.unsent {
+  color: var(--danger);
 }
 </style>

@@ -8,6 +8,7 @@ import { useNavigation } from '../shell/navigation'
 import { narrow } from '../ui/screen'
 import ConversationHeader from './ConversationHeader.vue'
 import MessageTimeline from './MessageTimeline.vue'
+import StrandedMessage from './StrandedMessage.vue'
 
 defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
@@ -17,6 +18,7 @@ const timeline = useTemplateRef<{ afterSending: () => void }>('timeline')
 <template>
   <ConversationHeader :account :channel />
   <slot />
+  <StrandedMessage :account />
   <div class="panes" :class="{ narrow }">
     <div class="talk">
       <MessageTimeline ref="timeline" :account :channel />

@@ -32,7 +32,7 @@ function decide(command: 'outbox.retry' | 'outbox.discard'): void {
 
 <style scoped>
 .note {
-  gap: 0 6px;
+  gap: 0 8px;
   font-size: var(--text-xs);
 }
 .failed {

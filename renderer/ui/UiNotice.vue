@@ -29,6 +29,7 @@ const icons = { info: Info, warning: TriangleAlert, danger: CircleAlert }
 }
 .words {
   flex: 1 1 160px;
+  min-inline-size: 0;
   color: var(--text);
   overflow-wrap: anywhere;
 }

@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import { send } from '../bridge/commands'
+import { attempt, toast } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiNotice from '../ui/UiNotice.vue'
+
+const { account } = defineProps<{ account: AccountView }>()
+
+// With its conversation gone, a refused message has no timeline in which to show.
+const entry = computed(() =>
+  account.outbox.find(({ channel_id, failure }) => failure && !account.memberships[channel_id]),
+)
+
+async function copy(text: string): Promise<void> {
+  await send('app.copy', { text })
+  toast('Text copied.')
+}
+</script>
+
+<template>
+  <UiNotice v-if="entry" class="stranded" tone="danger">
+    <strong>Not sent: you are no longer in that conversation.</strong>
+    <p class="truncate">
+      <bdi>{{ entry.text }}</bdi>
+    </p>
+    <template #action>
+      <UiButton small @click="attempt(copy(entry.text))">Copy text</UiButton>
+      <UiButton
+        small
+        @click="
+          attempt(send('outbox.discard', { account_id: account.id, client_id: entry.client_id }))
+        "
+        >Discard</UiButton
+      >
+    </template>
+  </UiNotice>
+</template>
+
+<style scoped>
+.stranded {
+  margin: 10px 16px 4px;
+}
+</style>
