@@ -28,7 +28,12 @@ async function readPiped(): Promise<string> {
     bytes = Buffer.concat([bytes, chunk as Buffer])
     if (bytes.length > LARGEST_INPUT_BYTES) refuse('Standard input is too long for a password.')
   }
-  return passwordFrom(bytes)
+  const password = passwordFrom(bytes)
+  // `echo secret | parlor` in cmd.exe passes on the space before the bar.
+  if (password !== password.trim()) {
+    process.stderr.write('warning: The password starts or ends with a space, which is kept.\n')
+  }
+  return password
 }
 
 async function askTwice(): Promise<string> {
