@@ -33,9 +33,9 @@ function pickFirst(event: KeyboardEvent): void {
         :key="user.id"
         as="li"
         :class="{ pickable }"
-        @click="emit('pick', user)"
         :title="user.username"
         :detail="describePerson(account, user)"
+        @click="emit('pick', user)"
       >
         <template #lead
           ><UiAvatar :name="user.username" :presence="presenceOf(account, user.id)"

@@ -32,8 +32,7 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
 <template>
   <div class="banner">
     <UiNotice v-if="status.state === 'signed_out'" tone="warning" :icon="LogOut">
-      <strong>{{ status.reason }}</strong> Until you sign in, you can only read what this computer
-      has kept.
+      <strong>You are signed out.</strong> {{ status.reason }}
       <template v-if="!joining.step" #action>
         <UiButton small kind="primary" @click="joining.reopen(account)">Sign in</UiButton>
       </template>
