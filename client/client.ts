@@ -114,7 +114,7 @@ export class Client {
     this.calls.end(false)
     await this.request('auth.logout', {}).catch(() => undefined)
     this.line.stop()
-    this.setStatus({ state: 'signed_out', reason: 'You signed out.' })
+    this.setStatus({ state: 'signed_out', reason: 'Sign in to send and receive messages.' })
   }
 
   async close(): Promise<void> {

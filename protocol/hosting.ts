@@ -1,4 +1,7 @@
-import type { ServerAddress } from './links'
+import type { Link, ServerAddress } from './links'
+
+/** Within a server's data folder. */
+export const DATABASE_FILE = 'parlor.db'
 
 /** What the desktop app tells the server that it runs as a utility process. */
 export type HostCommand =
@@ -14,13 +17,13 @@ export type HostCommand =
       link_host: string | null
     }
   | { type: 'link_host'; link_host: string | null }
-  /** Asks for a way in as the owner: the owner invite, or a reset code once there is an owner. */
-  | { type: 'owner_ticket' }
+  /** Asks for the owner invite or, if there is an owner and `reset` is set, for a reset code. */
+  | { type: 'owner_ticket'; reset: boolean }
   | { type: 'stop' }
 
 export type HostReport =
   /** `address` reaches the server from this computer. */
-  | { type: 'listening'; address: ServerAddress; port: number; owned: boolean }
-  | { type: 'owner_ticket'; kind: 'join' | 'reset'; code: string }
+  | { type: 'listening'; address: ServerAddress; port: number }
+  | { type: 'owner_ticket'; ticket: Link['ticket'] }
   /** The server could not start, and exits. */
   | { type: 'failed'; cause: 'port_taken' | 'other'; message: string }

@@ -1,5 +1,6 @@
 import { toFailure } from '../protocol/errors'
 import type { HostCommand, HostReport } from '../protocol/hosting'
+import type { Link } from '../protocol/links'
 import { faultCode } from './faults'
 import { issueResetTicket } from './features/auth/resets'
 import { ownerInviteCode } from './features/invites/invites'
@@ -25,22 +26,20 @@ async function start(command: Extract<HostCommand, { type: 'start' }>): Promise<
   const { data, host, port, name } = command
   server = await startServer({ data, host, port, name, tls: true, dualStack: true })
   server.services.links.host = command.link_host
-  const owner = await server.services.store.read(({ db }) => findOwner(db))
   parentPort.postMessage({
     type: 'listening',
     address: { url: server.url, pin: server.pin },
     port: server.port,
-    owned: owner !== undefined,
   })
 }
 
-function ownerTicket({ services: { store, limits } }: RunningServer): Promise<HostReport> {
-  return store.write(async (unit) => {
+function ownerTicket({ services }: RunningServer, reset: boolean): Promise<Link['ticket']> {
+  const { store, limits } = services
+  return store.write(async (unit): Promise<Link['ticket']> => {
     const owner = await findOwner(unit.db)
-    const code = owner
-      ? (await issueResetTicket(unit, owner.id, limits)).code
-      : (await ownerInviteCode(unit))!
-    return { type: 'owner_ticket', kind: owner ? 'reset' : 'join', code }
+    if (!owner) return { kind: 'join', code: (await ownerInviteCode(unit))! }
+    if (!reset) return null
+    return { kind: 'reset', code: (await issueResetTicket(unit, owner.id, limits)).code }
   })
 }
 
@@ -53,7 +52,11 @@ async function obey(command: HostCommand): Promise<void> {
       if (server) server.services.links.host = command.link_host
       return
     case 'owner_ticket':
-      if (server) parentPort.postMessage(await ownerTicket(server))
+      if (!server) return
+      parentPort.postMessage({
+        type: 'owner_ticket',
+        ticket: await ownerTicket(server, command.reset),
+      })
       return
     case 'stop':
       await server?.close()

@@ -1,9 +1,11 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { networkInterfaces } from 'node:os'
+import { join } from 'node:path'
 import { backoff } from '../../client/backoff'
 import type { HostingOptions, HostingView } from '../../client/bridge'
 import { rankAddresses } from '../../protocol/addresses'
 import { ParlorError, toFailure } from '../../protocol/errors'
+import { DATABASE_FILE } from '../../protocol/hosting'
 import type { Link, ServerAddress } from '../../protocol/links'
 import { log } from '../log'
 import type { Preferences } from '../storage/preferences'
@@ -94,17 +96,17 @@ export class Hosting {
   }
 
   /** Whoever sits at the hosting computer holds the server's files, and so may be its owner. */
-  link(resetOwner: boolean): Promise<Link> {
+  link(reset: boolean): Promise<Link> {
     return this.inTurn(async () => {
       if (!this.running) throw new ParlorError('hosting', 'Start the server first.')
       const { process, address } = this.running
-      const { kind, code } = await process.ask({ type: 'owner_ticket' }, 'owner_ticket')
-      return { ...address, ticket: kind === 'join' || resetOwner ? { kind, code } : null }
+      const { ticket } = await process.ask({ type: 'owner_ticket', reset }, 'owner_ticket')
+      return { ...address, ticket }
     })
   }
 
   private get exists(): boolean {
-    return existsSync(this.folder) && readdirSync(this.folder).some((name) => name.endsWith('.db'))
+    return existsSync(join(this.folder, DATABASE_FILE))
   }
 
   /** Starting, stopping and reconfiguring never overlap. */

@@ -2,10 +2,11 @@ import { BrowserWindow, nativeTheme, powerMonitor, screen } from 'electron'
 import { log } from '../log'
 import { asset, built } from '../paths'
 import type { Preferences } from '../storage/preferences'
-import { placeWindow, SMALLEST } from './bounds'
+import { frameOffset, placeWindow, SMALLEST } from './bounds'
 import { PAGE_URL } from './page'
 
 const SAVE_AFTER_MS = 400
+const FRAMED_WITHIN_MS = 2000
 
 export interface WindowListener {
   /** The user pressed the close button. The window stays until it is hidden or the app quits. */
@@ -20,6 +21,7 @@ export class MainWindow {
   readonly browser: BrowserWindow
   private locked = false
   private released = false
+  private frame = { x: 0, y: 0 }
   private saving: NodeJS.Timeout | undefined
   private maximizeWhenShown: boolean
 
@@ -55,6 +57,7 @@ export class MainWindow {
       event.preventDefault()
       listener.closeRequested()
     })
+    if (process.platform === 'linux') browser.once('show', () => this.measureFrame())
     browser.on('move', () => this.saveSoon())
     browser.on('resize', () => this.saveSoon())
 
@@ -108,9 +111,17 @@ export class MainWindow {
     if (this.released || !browser.isVisible() || browser.isMinimized() || browser.isFullScreen())
       return
     const maximized = browser.isMaximized()
-    this.preferences.update('window', {
-      maximized,
-      bounds: maximized ? undefined : browser.getBounds(),
+    const { x, y, width, height } = browser.getBounds()
+    const bounds = { x: x - this.frame.x, y: y - this.frame.y, width, height }
+    this.preferences.update('window', { maximized, bounds: maximized ? undefined : bounds })
+  }
+
+  /** A move in the first moments on screen is the window manager's, not the user's. */
+  private measureFrame(): void {
+    const asked = this.browser.getBounds()
+    const until = Date.now() + FRAMED_WITHIN_MS
+    this.browser.once('move', () => {
+      if (Date.now() < until) this.frame = frameOffset(asked, this.browser.getBounds())
     })
   }
 

@@ -26,6 +26,7 @@ export const deskPackages = [
   'openbox',
   'sox',
   'trayer',
+  'x11-apps',
   'x11-utils',
   'xdotool',
   'xvfb',

@@ -5,7 +5,6 @@ import { ParlorError } from '../../protocol/errors'
 import { describeFault } from '../faults'
 import { resultCode, SQLITE_BUSY } from './sqlite'
 
-export const DATABASE_FILE = 'parlor.db'
 const LOCK_FILE = 'serve.lock'
 
 /** Makes the folder and an empty file in it. SQLite gives its side files the same mode. */

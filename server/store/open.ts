@@ -1,6 +1,7 @@
+import { DATABASE_FILE } from '../../protocol/hosting'
 import { MemoryBus, type Bus } from '../cluster/bus'
 import { foundServer } from '../features/settings/settings'
-import { DATABASE_FILE, privateFile } from './folder'
+import { privateFile } from './folder'
 import { migrate } from './migrations'
 import { openSqlite } from './sqlite'
 import { Store } from './store'

@@ -43,22 +43,24 @@ function startApp() {
 it('hosts over TLS, lets the owner in, and frees everything when the app is killed', async () => {
   const data = temporaryFolder()
   const { app, ask, start } = startApp()
-  const { address, port, owned } = await ask(start(data), 'listening')
-  expect([address.url, owned]).toEqual([`https://127.0.0.1:${port}`, false])
+  const { address, port } = await ask(start(data), 'listening')
+  expect(address.url).toBe(`https://127.0.0.1:${port}`)
   app.send({ type: 'link_host', link_host: 'home.example' })
-  const { code: invite } = await ask({ type: 'owner_ticket' }, 'owner_ticket')
+  const ticket = async (reset: boolean) =>
+    (await ask({ type: 'owner_ticket', reset }, 'owner_ticket')).ticket
+  const invite = (await ticket(false))!.code
 
   const ada = await RawSocket.open(address.url, { rejectUnauthorized: false })
   const email = 'ada@example.org'
   await ada.request('auth.register', { username: 'Ada', email, password: PASSWORD, invite })
   const link = parseLink((await ada.request('invite.create', {})).invite.link)
   expect(link).toMatchObject({ url: `https://home.example:${port}`, pin: address.pin })
-  expect((await ask({ type: 'owner_ticket' }, 'owner_ticket')).kind).toBe('reset')
+  expect([await ticket(false), await ticket(true)]).toMatchObject([null, { kind: 'reset' }])
 
   app.kill('SIGKILL')
   expect(await ada.closed).toBe(1001)
   const next = startApp()
-  expect(await next.ask(start(data, port), 'listening')).toMatchObject({ address, owned: true })
+  expect(await next.ask(start(data, port), 'listening')).toMatchObject({ address })
   next.app.send({ type: 'stop' })
   expect((await once(next.app, 'exit'))[0]).toBe(0)
 })
