@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive } from 'vue'
+import { computed } from 'vue'
 import type { Doorway } from '../../client/bridge'
 import { send } from '../bridge/commands'
 import { useAction } from '../ui/action'
@@ -22,7 +22,7 @@ const lead = computed(() => {
   return `${ticket.invited_by ?? 'Someone'} invited you. Your account lives only on this server, at ${address}.`
 })
 
-const form = reactive({ server_name: '', username: '', email: '', password: '' })
+const form = joining.newAccount
 const action = useAction(async () => {
   const server_name = (owner.value && form.server_name.trim()) || undefined
   joining.advance(await send('join.register', { ...form, server_name }))

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { reactive, ref, shallowRef } from 'vue'
 import type { AccountView, Doorway, JoinStep } from '../../client/bridge'
 import type { Failure } from '../../protocol/errors'
 import { useApp } from '../bridge/app'
@@ -8,6 +8,8 @@ import { closeDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
 import { firstStep, type Step } from './steps'
+
+const BLANK_ACCOUNT = { server_name: '', username: '', email: '', password: '' }
 
 /** The way from a link, or from the Host button, to being signed in. */
 export const useJoining = defineStore('joining', () => {
@@ -18,6 +20,8 @@ export const useJoining = defineStore('joining', () => {
   const link = ref('')
   const login = ref('')
   const mailedTo = ref('')
+  /** Outlives its form, so that going back from the mailed code mends one field, not all. */
+  const newAccount = reactive({ ...BLANK_ACCOUNT })
   const doorway = shallowRef<Doorway | null>(null)
   const hosted = ref(false)
   /** An approach that needs no typing, and can be repeated as it is if it fails. */
@@ -36,6 +40,7 @@ export const useJoining = defineStore('joining', () => {
     if (doorway.value) attempt(send('join.close', {}))
     doorway.value = null
     link.value = ''
+    Object.assign(newAccount, BLANK_ACCOUNT)
     go(null)
   }
 
@@ -51,6 +56,7 @@ export const useJoining = defineStore('joining', () => {
 
   function arrive(reached: Doorway): void {
     doorway.value = reached
+    newAccount.password = ''
     login.value = reached.known?.username ?? ''
     hosted.value ||= app.account(reached.known?.account_id)?.hosted ?? false
     go(firstStep(reached))
@@ -101,6 +107,7 @@ export const useJoining = defineStore('joining', () => {
     link,
     login,
     mailedTo,
+    newAccount,
     doorway,
     hosted,
     approach,
