@@ -104,7 +104,11 @@ export class Accounts {
   move(id: string, address: ServerAddress): void {
     const account = this.get(id)
     account.record = { ...account.record, address }
-    this.save()
+    try {
+      this.save()
+    } catch (error) {
+      this.listener.trouble('A new address could not be saved', error)
+    }
     this.listener.push({ type: 'account', account: viewOf(account) })
     account.client.moveTo(address)
   }

@@ -19,6 +19,7 @@ import type { Dial, Socket } from './socket'
 const GREETING_WAIT_MS = 10_000
 /** A rate refusal up to this long is waited out. A longer one is for the person to see. */
 const SHORT_WAIT_MS = 3000
+const SHORTEST_WAIT_MS = 20
 
 export interface ConnectionListener {
   event(event: ServerEvent): void
@@ -163,7 +164,7 @@ export class Connection {
     if (type === 'ok') pending.accept(payload)
     else {
       const refusal = expect(failure, payload)
-      const wait = refusal.retry_after_ms ?? Infinity
+      const wait = Math.max(refusal.retry_after_ms ?? Infinity, SHORTEST_WAIT_MS)
       if (refusal.code === 'rate_limited' && wait <= SHORT_WAIT_MS) {
         setTimeout(() => this.ended ?? this.socket.send(JSON.stringify(pending.request)), wait)
         return

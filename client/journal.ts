@@ -47,7 +47,9 @@ export class Journal {
     } catch (error) {
       // Holding every batch until the disk has room would grow without bound. The next cursor
       // would vouch for messages that were never stored, so they are all fetched afresh instead.
-      this.writes.unshift({ op: 'drop_messages', channel_id: null })
+      // What has left the outbox must still leave it on disk, or it would be back after a restart.
+      const sent = writes.filter(({ op }) => op === 'drop_outbox')
+      this.writes.unshift({ op: 'drop_messages', channel_id: null }, ...sent)
       this.failed(error)
     }
   }

@@ -2,7 +2,7 @@ import type { ServerEvent } from '../protocol/contract'
 import { hasCode, ParlorError, toFailure } from '../protocol/errors'
 import type { ServerAddress } from '../protocol/links'
 import type { Snapshot } from '../protocol/sync'
-import { backoff } from './backoff'
+import { retryWait } from './backoff'
 import { Connection, type Request } from './connection'
 import type { Dial } from './socket'
 import type { Status } from './view'
@@ -108,7 +108,7 @@ export class Line {
 
     if (this.onlineSince !== null && Date.now() - this.onlineSince > STEADY_MS) this.failures = 0
     this.hangUp()
-    const wait = failure.retry_after_ms ?? backoff(this.failures++)
+    const wait = retryWait(this.failures++, failure.retry_after_ms)
     this.retry = setTimeout(() => this.connect(token), wait)
     this.options.status({ state: 'offline', failure, retry_at: Date.now() + wait })
   }

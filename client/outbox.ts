@@ -1,7 +1,7 @@
 import { hasCode, ParlorError, toFailure, type Failure } from '../protocol/errors'
 import { messageText, type Message } from '../protocol/messages'
 import { validate } from '../protocol/validate'
-import { backoff } from './backoff'
+import { retryWait } from './backoff'
 import type { Request } from './connection'
 import type { ClientStorage, Write } from './storage'
 import type { OutboxEntry } from './view'
@@ -96,7 +96,7 @@ export class Outbox {
       const failure = toFailure(error)
       // If the mark is not stored, the entry is merely tried once more after a restart.
       await this.mark(client_id, failure).catch(() => undefined)
-      return isPassing(failure) ? (failure.retry_after_ms ?? backoff(this.failures++)) : 0
+      return isPassing(failure) ? retryWait(this.failures++, failure.retry_after_ms) : 0
     }
   }
 
