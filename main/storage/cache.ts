@@ -1,6 +1,6 @@
 import { renameSync, rmSync } from 'node:fs'
 import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite'
-import type { ClientStorage, Write } from '../../client/storage'
+import type { ClientStorage, Saved, Write } from '../../client/storage'
 import type { OutboxEntry } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 
@@ -15,6 +15,14 @@ const MIGRATIONS = [
      place INTEGER PRIMARY KEY AUTOINCREMENT, client_id TEXT NOT NULL UNIQUE, json TEXT NOT NULL
    ) STRICT;`,
 ]
+
+interface Tables {
+  saved(): Partial<Saved>
+  outbox(): OutboxEntry[]
+  messages(channelId: string, first: number, last: number): Message[]
+  write(writes: Write[], durable: boolean): void
+  close(): void
+}
 
 const SIDE_FILES = ['', '-wal', '-shm']
 
@@ -44,7 +52,8 @@ function openDatabase(file: string): DatabaseSyncInstance {
         database.exec(`${sql} PRAGMA user_version = ${version + index + 1}`),
       ),
     )
-    database.prepare('SELECT count(json) FROM saved UNION ALL SELECT count(json) FROM outbox').all()
+    // Reads the schema, so that damage to it is met while the file can still be closed.
+    database.prepare('SELECT 1 FROM saved, messages, outbox')
     return database
   } catch (error) {
     database.close()
@@ -52,16 +61,15 @@ function openDatabase(file: string): DatabaseSyncInstance {
   }
 }
 
+function isDamage(error: unknown): boolean {
+  return error instanceof SyntaxError || /not a database|malformed/i.test(String(error))
+}
+
 /** A damaged file may still hold unsent messages, so it is moved aside and never deleted. */
-function openOrStartAfresh(file: string): DatabaseSyncInstance {
-  try {
-    return openDatabase(file)
-  } catch (error) {
-    if (!/not a database|malformed/i.test(String(error))) throw error
-    renameSync(file, `${file}.damaged-${Date.now()}`)
-    deleteCache(file)
-    return openDatabase(file)
-  }
+function startAfresh(file: string): Tables {
+  renameSync(file, `${file}.damaged-${Date.now()}`)
+  deleteCache(file)
+  return openTables(file)
 }
 
 export function deleteCache(file: string): void {
@@ -72,9 +80,8 @@ function promised<Value>(work: () => Value): Promise<Value> {
   return new Promise((resolve) => resolve(work()))
 }
 
-/** One account's cache and outbox, in one SQLite file. */
-export function openCache(file: string): ClientStorage {
-  const database = openOrStartAfresh(file)
+function openTables(file: string): Tables {
+  const database = openDatabase(file)
   const save = database.prepare('INSERT OR REPLACE INTO saved VALUES (?, ?)')
   const putMessage = database.prepare('INSERT OR REPLACE INTO messages VALUES (?, ?, ?)')
   const putEntry = database.prepare(
@@ -110,27 +117,74 @@ export function openCache(file: string): ClientStorage {
   }
 
   return {
-    load: () =>
-      promised(() => ({
-        saved: Object.fromEntries(
-          select<[string, unknown]>('SELECT json_array(key, json(json)) AS json FROM saved'),
-        ),
-        outbox: select<OutboxEntry>('SELECT json FROM outbox ORDER BY place'),
-      })),
-    write: (writes, { durable }) =>
-      promised(() => {
-        database.exec(`PRAGMA synchronous = ${durable ? 'FULL' : 'NORMAL'}`)
-        inTransaction(database, () => writes.forEach(apply))
-      }),
-    readMessages: (channelId, first, last) =>
-      promised(() =>
-        select<Message>(
-          'SELECT json FROM messages WHERE channel_id = ? AND seq BETWEEN ? AND ? ORDER BY seq',
-          channelId,
-          first,
-          last,
-        ),
+    saved: () =>
+      Object.fromEntries(
+        select<[string, unknown]>('SELECT json_array(key, json(json)) AS json FROM saved'),
       ),
-    close: () => promised(() => database.close()),
+    outbox: () => select('SELECT json FROM outbox ORDER BY place'),
+    messages: (channelId, first, last) =>
+      select(
+        'SELECT json FROM messages WHERE channel_id = ? AND seq BETWEEN ? AND ? ORDER BY seq',
+        channelId,
+        first,
+        last,
+      ),
+    write(writes, durable) {
+      database.exec(`PRAGMA synchronous = ${durable ? 'FULL' : 'NORMAL'}`)
+      inTransaction(database, () => writes.forEach(apply))
+    },
+    close: () => database.close(),
+  }
+}
+
+function unlessDamaged<Value>(work: () => Value, instead: () => Value): Value {
+  try {
+    return work()
+  } catch (error) {
+    if (!isDamage(error)) throw error
+    return instead()
+  }
+}
+
+/** Carries over what can still be read, except messages: the server has those. */
+function rebuild(file: string, damaged: Tables): Tables {
+  const fields = unlessDamaged(
+    () => damaged.saved(),
+    () => ({}),
+  )
+  const outbox = unlessDamaged(
+    () => damaged.outbox(),
+    () => [],
+  )
+  damaged.close()
+  const tables = startAfresh(file)
+  const entries = outbox.map((entry): Write => ({ op: 'put_outbox', entry }))
+  tables.write([{ op: 'save', fields }, ...entries], true)
+  return tables
+}
+
+/** One account's cache and outbox, in one SQLite file. */
+export function openCache(file: string): ClientStorage {
+  let tables = unlessDamaged(
+    () => openTables(file),
+    () => startAfresh(file),
+  )
+
+  /** Checking every page would slow each start, so damage is mended when it is met. */
+  function mending<Value>(work: () => Value): Promise<Value> {
+    return promised(() =>
+      unlessDamaged(work, () => {
+        tables = rebuild(file, tables)
+        return work()
+      }),
+    )
+  }
+
+  return {
+    load: () => mending(() => ({ saved: tables.saved(), outbox: tables.outbox() })),
+    write: (writes, { durable }) => mending(() => tables.write(writes, durable)),
+    readMessages: (channelId, first, last) =>
+      mending(() => tables.messages(channelId, first, last)),
+    close: () => promised(() => tables.close()),
   }
 }

@@ -50,6 +50,45 @@ it('moves a damaged file aside and starts afresh', async () => {
   expect(readFileSync(join(folder, kept), 'utf8')).toContain('once a database')
 })
 
+async function fill() {
+  const cache = openCache(file)
+  const writes = [
+    { op: 'save', fields: { cursor: 'kept' } },
+    { op: 'put_outbox', entry: entry('unsent') },
+    { op: 'put_messages', messages: [{ channel_id: 'c', seq: 1, text: 'cached' }] },
+  ]
+  await cache.write(writes, { durable: true })
+  await cache.close()
+}
+
+it.each([
+  ['read', (cache) => cache.readMessages('c', 1, 1)],
+  ['write', (cache) => cache.write([{ op: 'drop_messages', channel_id: 'c' }], { durable: false })],
+])('keeps the outbox when a %s finds the messages damaged', async (_, touch) => {
+  await fill()
+  const bytes = readFileSync(file)
+  const size = bytes.readUInt16BE(16)
+  const page = bytes.indexOf('cached') - (bytes.indexOf('cached') % size)
+  writeFileSync(file, bytes.fill(0xff, page, page + size))
+
+  const cache = openCache(file)
+  await touch(cache)
+  expect(await cache.readMessages('c', 1, 1)).toEqual([])
+  expect(await cache.load()).toEqual({ saved: { cursor: 'kept' }, outbox: [entry('unsent')] })
+  await cache.close()
+  expect(readdirSync(folder).join()).toContain('damaged')
+})
+
+it('opens with its outbox when a saved value is damaged', async () => {
+  await fill()
+  const bytes = readFileSync(file)
+  bytes[bytes.indexOf('"kept"')] = 0x7b
+  writeFileSync(file, bytes)
+  const cache = openCache(file)
+  expect(await cache.load()).toEqual({ saved: {}, outbox: [entry('unsent')] })
+  await cache.close()
+})
+
 it('refuses a file from a newer version, untouched', () => {
   const newer = new DatabaseSync(file)
   newer.exec('PRAGMA user_version = 999')
