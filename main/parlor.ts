@@ -177,7 +177,7 @@ export class Parlor {
     if (!this.settings.close_to_tray) return this.quit()
     this.window.hide()
     if (this.preferences.get('window').told_of_tray) return
-    this.preferences.update('window', { told_of_tray: true })
+    this.preferences.note('window', { told_of_tray: true })
     this.alerts.stillRunning()
   }
 

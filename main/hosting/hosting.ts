@@ -155,7 +155,7 @@ export class Hosting {
       if (Date.now() - since > STEADY_MS) this.failures = 0
       this.failed('The server stopped unexpectedly.')
     })
-    if (port !== wanted) this.preferences.update('hosting', { port })
+    if (port !== wanted) this.preferences.note('hosting', { port })
     this.set({ state: 'running', fingerprint: address.pin ?? '' })
     this.listener.listening(address)
   }

@@ -39,10 +39,27 @@ export class Preferences {
   }
 
   update<Name extends keyof Sections>(name: Name, change: Partial<Sections[Name]>): Sections[Name] {
-    const given = Object.entries(change).filter(([, value]) => value !== undefined)
-    const section = { ...this.get(name), ...Object.fromEntries(given) }
+    const section = this.changed(name, change)
     this.file.set(name, section)
     return (this.held[name] = section)
+  }
+
+  /** For what nobody asked to have saved: on a full disk it holds until the app quits. */
+  note<Name extends keyof Sections>(name: Name, change: Partial<Sections[Name]>): void {
+    try {
+      this.update(name, change)
+    } catch (error) {
+      this.held[name] = this.changed(name, change)
+      log.warn(error, 'The settings could not be saved')
+    }
+  }
+
+  private changed<Name extends keyof Sections>(
+    name: Name,
+    change: Partial<Sections[Name]>,
+  ): Sections[Name] {
+    const given = Object.entries(change).filter(([, value]) => value !== undefined)
+    return { ...this.get(name), ...Object.fromEntries(given) }
   }
 
   private read<Name extends keyof Sections>(name: Name): Sections[Name] {

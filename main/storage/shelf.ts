@@ -2,8 +2,9 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { app } from 'electron'
 import { z } from 'zod'
-import type { AccountRecord, AccountShelf } from '../../client/accounts'
+import type { AccountShelf } from '../../client/accounts'
 import { log } from '../log'
+import { isAccountRecord } from './account-record'
 import { deleteCache, openCache } from './cache'
 import { openJsonFile } from './json-file'
 import type { Keyring } from './keyring'
@@ -18,6 +19,11 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
   mkdirSync(folder, { recursive: true, mode: 0o700 })
   const cacheFile = (id: string): string => join(folder, `${id}.db`)
 
+  const entries = [accounts.get('accounts') ?? []].flat()
+  // These stay in the file, for a newer version that wrote them or a person who can mend them.
+  const unreadable = entries.filter((entry) => !isAccountRecord(entry))
+  if (unreadable.length > 0) log.warn({ count: unreadable.length }, 'Skipping unreadable accounts')
+
   async function writeToken(id: string, token: string | null): Promise<void> {
     if (token === null) tokens.delete(id)
     else if (keyring) tokens.set(id, { sealed: (await keyring.seal(token)).toString('base64') })
@@ -28,7 +34,11 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
     const stored = storedToken.safeParse(tokens.get(id)).data
     if (!stored) return null
     if ('plain' in stored) {
-      if (keyring) await writeToken(id, stored.plain)
+      if (keyring) {
+        await writeToken(id, stored.plain).catch((error: unknown) =>
+          log.warn(error, 'A token could not be sealed'),
+        )
+      }
       return stored.plain
     }
     // The sealed token is left in place: a keyring that is locked today may open tomorrow.
@@ -38,8 +48,8 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
   }
 
   return {
-    readRecords: () => (accounts.get('accounts') ?? []) as AccountRecord[],
-    writeRecords: (records) => accounts.set('accounts', records),
+    readRecords: () => [accounts.get('accounts')].flat().filter(isAccountRecord),
+    writeRecords: (records) => accounts.set('accounts', [...records, ...unreadable]),
     readToken,
     writeToken,
     openStorage: (id) => Promise.resolve(openCache(cacheFile(id))),

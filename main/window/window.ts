@@ -113,7 +113,7 @@ export class MainWindow {
     const maximized = browser.isMaximized()
     const { x, y, width, height } = browser.getBounds()
     const bounds = { x: x - this.frame.x, y: y - this.frame.y, width, height }
-    this.preferences.update('window', { maximized, bounds: maximized ? undefined : bounds })
+    this.preferences.note('window', { maximized, bounds: maximized ? undefined : bounds })
   }
 
   /** A move in the first moments on screen is the window manager's, not the user's. */
