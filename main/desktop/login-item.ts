@@ -6,8 +6,8 @@ import { autostartEntry } from './desktop-entry'
 const HIDDEN = '--hidden'
 
 export function startedAtLogin(): boolean {
-  if (process.platform === 'darwin') return app.getLoginItemSettings().wasOpenedAtLogin
-  return process.argv.includes(HIDDEN)
+  if (process.argv.includes(HIDDEN)) return true
+  return process.platform === 'darwin' && app.getLoginItemSettings().wasOpenedAtLogin
 }
 
 function loginArguments(): string[] {

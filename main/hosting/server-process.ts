@@ -1,6 +1,7 @@
 import { utilityProcess, type UtilityProcess } from 'electron'
 import { ParlorError } from '../../protocol/errors'
 import type { HostCommand, HostReport } from '../../protocol/hosting'
+import { log } from '../log'
 import { built } from '../paths'
 
 /** A server that takes longer than this to shut down is ended by force. */
@@ -26,6 +27,8 @@ export class ServerProcess {
     this.child = utilityProcess.fork(built('server', 'utility.cjs'), [], {
       serviceName: 'Parlor server',
     })
+    // Unheard, a fatal error in the server would be thrown in this process. `exit` follows it.
+    this.child.on('error', (type, location) => log.error({ type, location }, 'The server crashed'))
     this.exited = new Promise((resolve) => this.child.once('exit', () => resolve()))
   }
 
