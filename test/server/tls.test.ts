@@ -7,6 +7,7 @@ import { expect, it } from 'vitest'
 import { parseLink } from '../../protocol/links'
 import { makeSelfSigned } from '../../server/transport/self-signed'
 import { RawSocket, startTestServer, temporaryFolder } from '../support/server'
+import { signedCertificate } from './authority'
 
 async function presentedPin(port: number): Promise<string> {
   const socket = connect({ host: '127.0.0.1', port, rejectUnauthorized: false })
@@ -47,6 +48,18 @@ it('reads a given certificate as Windows saves it', async () => {
   const tls = { certFile: saved(pem), keyFile: saved(Buffer.from(pem, 'utf16le')) }
   const { running } = await startTestServer({ tls })
   expect(await presentedPin(running.port)).toBe(running.pin)
+})
+
+it('leaves a certificate that an authority signed unpinned, so that it can be renewed', async () => {
+  const { ca, cert, key } = await signedCertificate()
+  const tls = { certFile: saved(ca + cert), keyFile: saved(key) }
+  const { running } = await startTestServer({ tls })
+  const link = parseLink((await running.ownerInvite())!.link)
+  expect(link).toMatchObject({ url: `https://127.0.0.1:${running.port}`, pin: null })
+  const socket = connect({ host: '127.0.0.1', port: running.port, ca })
+  await once(socket, 'secureConnect')
+  expect(socket.authorized).toBe(true)
+  socket.destroy()
 })
 
 it('says what is wrong with a given certificate', async () => {
