@@ -110,3 +110,15 @@ it('keeps mail settings that the server was started with', async () => {
   expect((await owner.request('mail.settings')).fixed).toBe(true)
   expect((await owner.refusal('mail.configure', { smtp: null })).code).toBe('conflict')
 })
+
+it('counts a reset code that could not be mailed, since it can still be guessed', async () => {
+  const mailbox = await startMailbox()
+  const server = await startTestServer({
+    smtp: { ...mailbox.account, password: 'out of date' },
+    limits: { mails_per_recipient_per_hour: 1 },
+  })
+  const ada = await server.join('Ada', 'owner')
+  await ada.request('auth.forgot', { login: 'ada' })
+  await expect.poll(() => server.logs.join(), { timeout: 10_000 }).toContain('not sent')
+  await expect(server.running.services.post.reserve('ada@example.org')).rejects.toThrow('Too many')
+})

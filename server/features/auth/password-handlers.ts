@@ -48,7 +48,7 @@ async function mailReset(services: Services, account: SmtpAccount, login: string
     const { name } = await readSettings(db)
     return { to: user.email, letter: resetLetter(name, code, limits.code_lifetime_ms) }
   })
-  if (mail) await post.send(account, mail.to, mail.letter)
+  if (mail) await post.sendReserved(account, mail.to, mail.letter)
 }
 
 export const passwordHandlers = [

@@ -72,7 +72,6 @@ async function mailCode(
   const account = await store.read(({ db }) => post.requireAccount(db, 'Register again.'))
   const { name } = await store.read(({ db }) => readSettings(db))
   const { code, columns } = issueCode(id, Date.now(), limits)
-  await post.reserve(email)
   await post.send(account, email, verificationLetter(name, code, limits.code_lifetime_ms))
   await store.write(async ({ db, now }) => {
     await db

@@ -29,7 +29,6 @@ export const mailHandlers = [
       const { email } = await store.read(({ db }) => requireUser(db, actor.id))
       const same = stored?.host === smtp.host && stored.username === smtp.username
       account = { ...smtp, password: smtp.password ?? (same ? stored.password : '') }
-      await post.reserve(email)
       await post.send(account, email, testLetter)
     }
     await store.write(async (unit) => {

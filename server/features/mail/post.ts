@@ -30,11 +30,22 @@ export class Post {
     await this.allowances.spend('mails_per_recipient_per_hour', fold(to))
   }
 
-  async send(account: SmtpAccount, to: string, letter: Letter): Promise<void> {
+  /** Stays counted if it fails: a code that is already stored can be guessed, mailed or not. */
+  async sendReserved(account: SmtpAccount, to: string, letter: Letter): Promise<void> {
     try {
       await deliver(account, to, letter)
     } catch (error) {
       this.log.warn(toFailure(error).message)
+      throw error
+    }
+  }
+
+  /** A mail that fails does not count against its recipient. */
+  async send(account: SmtpAccount, to: string, letter: Letter): Promise<void> {
+    await this.reserve(to)
+    try {
+      await this.sendReserved(account, to, letter)
+    } catch (error) {
       await this.allowances.refund('mails_per_recipient_per_hour', fold(to))
       throw error
     }
