@@ -113,3 +113,16 @@ it('moves the read marker forwards only, on all of one’s devices', async () =>
   expect(await phone.next('channel.read')).toEqual({ channel_id, read_seq: 1, unread: 1 })
   expect(await phone.next('channel.read')).toEqual({ channel_id, read_seq: 3, unread: 0 })
 })
+
+it('lets nobody use up the room for channels with ones that others cannot see', async () => {
+  const server = await startTestServer({ limits: { channels: 3 } })
+  const [ada, bo] = [await server.join('Ada', 'owner'), await server.join('Bo')]
+  const cy = await server.join('Cy')
+  await bo.request('channel.create', { name: 'kept', kind: 'private' })
+  const { channel } = await bo.request('channel.create', { name: 'given', kind: 'private' })
+  const { me } = await cy.request('sync.start')
+  await bo.request('channel.invite', { channel_id: channel.id, user_id: me.id })
+  await bo.request('channel.leave', { channel_id: channel.id })
+  expect((await bo.refusal('channel.create', { name: 'more' })).limit).toBe('channels')
+  await ada.request('channel.create', { name: 'news' })
+})

@@ -30,16 +30,21 @@ async function checkNameFree(db: Db, userId: string, name: string): Promise<void
   })
 }
 
-async function checkRoom(db: Db, most: number): Promise<void> {
+/** Other people’s hidden channels do not count, as nobody else could delete them to make room. */
+async function checkRoom(db: Db, userId: string, most: number): Promise<void> {
+  const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
   const { count } = await db
     .selectFrom('channels')
     .select((row) => row.fn.countAll().as('count'))
     .where('kind', 'in', ['public', 'private'])
+    .where((row) =>
+      row.or([row('kind', '=', 'public'), row('id', 'in', joined), row('created_by', '=', userId)]),
+    )
     .executeTakeFirstOrThrow()
   if (Number(count) < most) return
   throw new ParlorError(
     'limit_exceeded',
-    `A server can have at most ${most} channels. Delete one first.`,
+    `You can have at most ${most} channels, counting all public ones. Delete one first.`,
     { limit: 'channels' },
   )
 }
@@ -51,7 +56,7 @@ export const channelHandlers = [
 
   writes('channel.create', signedIn, async (request) => {
     const { db, actor, params, services } = request
-    await checkRoom(db, services.limits.channels)
+    await checkRoom(db, actor.id, services.limits.channels)
     await checkNameFree(db, actor.id, params.name)
     return { channel: await openChannel(request, { ...params, created_by: actor.id }, [actor.id]) }
   }),
