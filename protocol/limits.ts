@@ -36,6 +36,9 @@ export const limits = {
   send_burst: 30,
   requests_per_second: 50,
   request_burst: 200,
+  /** Message text in pages and snapshots, where a small request can cost the server a lot. */
+  history_characters_per_second: 2_000_000,
+  history_characters_burst: 16_000_000,
   /** With this many unanswered, the server stops reading from a socket until it has caught up. */
   requests_in_flight: 256,
   /** A socket whose requests are refused as too fast more often than this is closed. */

@@ -7,6 +7,8 @@ export interface Rate {
 export interface Rates {
   /** Uses one and returns 0, or returns the milliseconds until there is one. */
   take(key: string, rate: Rate): Promise<number>
+  /** Uses `count` more, even if that overdraws the allowance. */
+  charge(key: string, rate: Rate, count: number): Promise<void>
   giveBack(key: string, rate: Rate): Promise<void>
 }
 
@@ -25,6 +27,12 @@ export class MemoryRates implements Rates {
     if (wait > 0) return Promise.resolve(Math.ceil(wait))
     this.wholeAt.set(key, now + owed + intervalMs)
     return Promise.resolve(0)
+  }
+
+  charge(key: string, { intervalMs }: Rate, count: number): Promise<void> {
+    const from = Math.max(this.wholeAt.get(key) ?? 0, performance.now())
+    this.wholeAt.set(key, from + count * intervalMs)
+    return Promise.resolve()
   }
 
   giveBack(key: string, { intervalMs }: Rate): Promise<void> {

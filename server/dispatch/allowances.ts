@@ -13,6 +13,7 @@ interface Allowance extends Rate {
 export type AllowanceName =
   | 'requests_per_second'
   | 'sends_per_second'
+  | 'history_characters_per_second'
   | 'refusals_per_minute'
   | 'calls_per_minute'
   | 'registrations_per_hour'
@@ -38,6 +39,12 @@ function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
       SECOND,
       `You are sending too fast: the limit is ${limits.sends_per_second} messages a second.`,
       limits.send_burst,
+    ),
+    history_characters_per_second: allow(
+      limits.history_characters_per_second,
+      SECOND,
+      'You are loading messages too fast.',
+      limits.history_characters_burst,
     ),
     refusals_per_minute: allow(limits.refusals_per_minute, MINUTE, 'Too many refused requests.'),
     calls_per_minute: allow(limits.calls_per_minute, MINUTE, 'You have made too many calls.'),
@@ -89,6 +96,10 @@ export class Allowances {
     const allowance = this.allowances[name]
     const wait = await this.rates?.take(`${name} ${key}`, allowance)
     if (wait) throw tooSoon(allowance.refusal, name, wait)
+  }
+
+  async charge(name: AllowanceName, key: string, count: number): Promise<void> {
+    await this.rates?.charge(`${name} ${key}`, this.allowances[name], count)
   }
 
   async refund(name: AllowanceName, key: string): Promise<void> {

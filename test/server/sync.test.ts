@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import type { Message } from '../../protocol/messages'
 import type { Snapshot } from '../../protocol/sync'
-import { startTestServer, temporaryFolder } from '../support/server'
+import { PASSWORD, startTestServer, temporaryFolder } from '../support/server'
 
 const texts = ({ messages }: Snapshot) => messages.map(({ text }) => text)
 
@@ -85,4 +85,22 @@ it('shows someone online from their first sync until their last socket goes', as
   ])
   await script.request('message.send', { channel_id: ada.general, client_id: '1', text: 'hi' })
   expect(await script.eventsSoFar()).toEqual([])
+})
+
+it('limits how much history one person draws, over all their sockets', async () => {
+  const limits = { history_characters_per_second: 10, history_characters_burst: 20_000 }
+  const server = await startTestServer({ limits })
+  const [ada, bo] = [await server.join('Ada'), await server.join('Bo')]
+  await ada.say('x'.repeat(16_000))
+  const page = { channel_id: ada.general }
+  const other = await server.connect()
+  await other.request('auth.login', { login: 'ada', password: PASSWORD })
+  await other.request('sync.start')
+  expect((await ada.request('message.list', page)).messages).toHaveLength(1)
+
+  const refused = { code: 'rate_limited', limit: 'history_characters_per_second' }
+  expect(await other.refusal('message.list', page)).toMatchObject(refused)
+  expect(await ada.refusal('sync.start', {})).toMatchObject(refused)
+  await ada.say('still talking')
+  expect((await bo.request('message.list', page)).messages).toHaveLength(2)
 })

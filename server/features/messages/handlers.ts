@@ -1,6 +1,7 @@
 import { reads, writes } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
 import { appendMessage, pageBefore, toMessage } from './messages'
+import { metered } from './metering'
 
 export const messageHandlers = [
   writes(
@@ -22,8 +23,10 @@ export const messageHandlers = [
     'sends_per_second',
   ),
 
-  reads('message.list', channelMembers, async ({ db, channel, params }) => {
+  reads('message.list', channelMembers, ({ db, actor, channel, params, services }) => {
     const before = params.before_seq ?? channel.last_seq + 1
-    return { messages: (await pageBefore(db, channel.id, before, params.limit)).map(toMessage) }
+    return metered(services, actor.id, async () => ({
+      messages: (await pageBefore(db, channel.id, before, params.limit)).map(toMessage),
+    }))
   }),
 ]

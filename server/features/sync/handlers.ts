@@ -6,6 +6,7 @@ import type { Db } from '../../store/tables'
 import { visibleChannels } from '../channels/channels'
 import { membershipsOf } from '../channels/members'
 import { toMessage } from '../messages/messages'
+import { metered } from '../messages/metering'
 import { readSettings, serverInfo } from '../settings/settings'
 import { requireUser, toOwnUser, USER_COLUMNS } from '../users/users'
 import { missedMessages, recentMessages } from './catch-up'
@@ -39,7 +40,9 @@ async function takeSnapshot(
 export const syncHandlers = [
   onSocket('sync.start', signedIn, async (request) => {
     const { db, actor, params, services, socket } = request
-    const snapshot = await takeSnapshot(db, services, actor.id, params.cursor)
+    const snapshot = await metered(services, actor.id, () =>
+      takeSnapshot(db, services, actor.id, params.cursor),
+    )
     await arrive(request, services, actor.id, socket.id)
     request.afterCommit(() => {
       socket.holdEvents()
