@@ -1,8 +1,8 @@
 import { chooseRuntime } from '../runtime/choose'
-import { deskPackages, ensurePackages } from '../system/packages'
+import { deployPackages, deskPackages, ensurePackages } from '../system/packages'
 
 export function run(): number {
-  ensurePackages(deskPackages)
+  ensurePackages([...deskPackages, ...deployPackages])
   chooseRuntime()
   return 0
 }

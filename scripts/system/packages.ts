@@ -1,3 +1,4 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { attempt, perform } from '../programs'
 import { SetupError } from '../setup-error'
 import { findProgram } from './path'
@@ -31,6 +32,25 @@ export const deskPackages = [
   'xdotool',
   'xvfb',
 ]
+
+/** What the tests of the files in deploy/ need. Of systemd they use only its analyser. */
+export const deployPackages = ['git', 'nginx', 'systemd']
+
+/** Debian starts these as it installs them, and at every boot. The tests start their own. */
+const daemons = new Set(['nginx'])
+const START_POLICY = '/usr/sbin/policy-rc.d'
+const START_FORBIDDEN = 101
+
+function withoutStarting(services: string[], install: () => void): void {
+  const forbid = services.length > 0 && !existsSync(START_POLICY)
+  if (forbid) writeFileSync(START_POLICY, `#!/bin/sh\nexit ${START_FORBIDDEN}\n`, { mode: 0o755 })
+  try {
+    install()
+  } finally {
+    if (forbid) rmSync(START_POLICY)
+  }
+  for (const service of services) attempt('update-rc.d', [service, 'disable'])
+}
 
 /** Debian 13 and Ubuntu 24.04 added "t64" to these names when time_t grew to 64 bits. */
 const renamed = new Set(['libasound2', 'libgtk-3-0'])
@@ -70,5 +90,8 @@ export function ensurePackages(wanted: string[], root = isRoot()): void {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
   // One unreachable source fails the update, yet the others may hold all that we need.
   attempt('apt-get', ['update'], { env })
-  perform('apt-get', ['-o', 'DPkg::Lock::Timeout=120', ...install], { env })
+  withoutStarting(
+    names.filter((name) => daemons.has(name)),
+    () => perform('apt-get', ['-o', 'DPkg::Lock::Timeout=120', ...install], { env }),
+  )
 }
