@@ -3,9 +3,35 @@ import type { Link, ServerAddress } from './links'
 /** Within a server's data folder. */
 export const DATABASE_FILE = 'parlor.db'
 
+/** Of a backup's file name, without the dot. */
+export const BACKUP_EXTENSION = 'parlor-backup'
+
+/** What a backup holds. */
+export interface ArchiveSummary {
+  server_id: string
+  server_name: string
+  /** In milliseconds since 1970. */
+  created_at: number
+  /** Of the Parlor that made it. */
+  version: string
+  users: number
+  messages: number
+  /** The size of the backup file. */
+  bytes: number
+}
+
+/** Each goes to a process that was never sent `start`, which answers `archive` or `failed`. */
+export type ArchiveCommand =
+  /** Works while another process serves `data`. Replaces `file` if it exists. */
+  | { type: 'backup'; data: string; file: string }
+  /** Verifies a backup, and changes nothing. */
+  | { type: 'inspect'; file: string }
+  /** Refused while `data` is served. What the folder held is kept aside within it. */
+  | { type: 'restore'; data: string; file: string }
+
 /** What the desktop app tells the server that it runs as a utility process. */
 export type HostCommand =
-  /** The first message. The server always speaks TLS here, with the certificate that it made. */
+  /** Comes before the next two. The server always speaks TLS here, with the certificate that it made. */
   | {
       type: 'start'
       data: string
@@ -19,11 +45,13 @@ export type HostCommand =
   | { type: 'link_host'; link_host: string | null }
   /** Asks for the owner invite or, if there is an owner and `reset` is set, for a reset code. */
   | { type: 'owner_ticket'; reset: boolean }
+  | ArchiveCommand
   | { type: 'stop' }
 
 export type HostReport =
   /** `address` reaches the server from this computer. */
   | { type: 'listening'; address: ServerAddress; port: number }
   | { type: 'owner_ticket'; ticket: Link['ticket'] }
-  /** The server could not start, and exits. */
+  | { type: 'archive'; archive: ArchiveSummary }
+  /** The server could not start, or a command failed. The process exits. */
   | { type: 'failed'; cause: 'port_taken' | 'other'; message: string }
