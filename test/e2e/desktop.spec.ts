@@ -121,7 +121,10 @@ test('settings and the window’s place are kept, and start at login can be swit
   expect(readFileSync(autostart, 'utf8')).toMatch(/^Exec=.*"--hidden"$/m)
   const place = { x: 210, y: 130, width: 900, height: 640 }
   await ann.window('setBounds', place)
-  await expect.poll(() => ann.window('getBounds')).toMatchObject({ width: 900, height: 640 })
+  // The window reports the place it asked for before the window manager has added its frame.
+  // It is saved only once it has stopped moving.
+  const saved = () => JSON.parse(readFileSync(join(ann.data, 'settings.json'), 'utf8')).window
+  await expect.poll(saved).toMatchObject({ bounds: { width: 900, height: 640 } })
   const before = await ann.window('getBounds')
   await ann.quit()
 
