@@ -101,9 +101,9 @@ export class Accounts {
   }
 
   /** For a server that is known to be the same one: the token goes to the new address. */
-  move(id: string, address: ServerAddress): void {
+  move(id: string, address: ServerAddress, hosted: boolean): void {
     const account = this.get(id)
-    account.record = { ...account.record, address }
+    account.record = { ...account.record, address, hosted }
     try {
       this.save()
     } catch (error) {

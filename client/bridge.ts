@@ -3,6 +3,7 @@ import type { OwnAddress } from '../protocol/addresses'
 import type { Params, Reply } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
+import type { ArchiveSummary } from '../protocol/hosting'
 import type { Greeting } from '../protocol/server'
 import type { ClientUpdate, ClientView, HistoryPage } from './view'
 
@@ -153,6 +154,11 @@ export const commands = {
   /** A new reach or port restarts the server. If that fails, the old options are restored. */
   'hosting.configure': hostingOptions.partial(),
   'hosting.show_folder': empty,
+  /** These two ask for a file, and give null if the person cancels. */
+  'hosting.back_up': empty,
+  'hosting.choose_backup': empty,
+  /** Replaces the server's data with the chosen backup, and starts it. */
+  'hosting.restore': empty,
 
   'account.request': account.extend({ method: z.enum(pageMethods), params: z.unknown() }),
   'account.reconnect': account,
@@ -195,6 +201,8 @@ interface CommandResults {
   'join.login': JoinStep
   'join.reset_by_mail': JoinStep
   'join.reset_by_link': JoinStep
+  'hosting.back_up': ArchiveSummary | null
+  'hosting.choose_backup': ArchiveSummary | null
   'account.request': unknown
   'history.page': HistoryPage
 }

@@ -46,8 +46,10 @@ export class Joining {
     const server = await this.connect().greeting
     const known = this.knownAccount(server)
     const same = known !== undefined && provesSame(known.record.address, this.address)
-    if (same && !known.record.hosted && known.client.view.status.state !== 'online') {
-      this.options.accounts.move(known.record.id, this.address)
+    // The server has a new address, or was moved to or from this computer with a backup.
+    const movedHere = this.hosted && !known?.record.hosted
+    if (same && (movedHere || known.client.view.status.state !== 'online')) {
+      this.options.accounts.move(known.record.id, this.address, this.hosted)
     }
     return {
       address: new URL(this.address.url).host,

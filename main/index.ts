@@ -3,7 +3,8 @@ import { app, dialog } from 'electron'
 import { toFailure } from '../protocol/errors'
 import { LINK_CHARACTERS, LINK_SCHEME } from '../protocol/links'
 import { startedAtLogin } from './desktop/login-item'
-import { log } from './log'
+import { logFolder } from './diagnostics/export'
+import { log, logToFolder } from './log'
 import { Parlor } from './parlor'
 import { asset } from './paths'
 import { findKeyring } from './storage/keyring'
@@ -25,6 +26,11 @@ function giveUp(error: unknown): void {
 }
 
 function run(): void {
+  logToFolder(logFolder())
+  log.info({ version: app.getVersion(), electron: process.versions.electron }, 'Starting')
+  process.on('uncaughtExceptionMonitor', (error) => log.error(error, 'An uncaught error'))
+  process.on('unhandledRejection', (error) => log.error(error, 'An unhandled rejection'))
+
   // Hidden behind mDNS names, the addresses of two callers fail to resolve across VPNs and subnets.
   app.commandLine.appendSwitch('disable-features', 'WebRtcHideLocalIpsWithMdns')
   if (process.platform === 'win32') app.setAppUserModelId('chat.parlor.desktop')

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os'
 import { join } from 'node:path'
-import { app, clipboard, nativeTheme, shell } from 'electron'
+import { app, clipboard, nativeTheme } from 'electron'
 import { Accounts } from '../client/accounts'
 import type { AppView, Intent, Push, Settings, SystemView } from '../client/bridge'
 import { accountCommands, type Handlers } from '../client/commands'
@@ -13,7 +13,9 @@ import { watchNetwork } from './desktop/network'
 import { beforeQuitting, quitUnlessNeeded } from './desktop/quitting'
 import { guestsOnline, summarise } from './desktop/summary'
 import { ParlorTray } from './desktop/tray'
+import { exportDiagnostics } from './diagnostics/export'
 import { dial } from './dial'
+import { hostingCommands } from './hosting/commands'
 import { Hosting } from './hosting/hosting'
 import { PageLink } from './ipc'
 import { log } from './log'
@@ -76,7 +78,10 @@ export class Parlor {
       toggle: () => (this.window.attended ? this.window.hide() : this.show()),
       endCall: (id) => this.accounts.get(id).client.calls.end(false),
     })
-    setApplicationMenu(actions)
+    setApplicationMenu({
+      ...actions,
+      exportDiagnostics: () => void exportDiagnostics(this.window.browser, this.view),
+    })
     addContextMenu(this.window.browser.webContents)
   }
 
@@ -115,6 +120,11 @@ export class Parlor {
     }
   }
 
+  private get view(): AppView {
+    const { accounts, hosting, settings, system } = this
+    return { accounts: accounts.views(), hosting: hosting.view, settings, system }
+  }
+
   private commands(): Handlers {
     const { accounts, hosting } = this
     return {
@@ -124,20 +134,12 @@ export class Parlor {
         deviceName: `Parlor on ${hostname().slice(0, 50)}`,
         hostedLink: (resetOwner) => hosting.link(resetOwner),
       }),
-      'app.load': (): AppView => ({
-        accounts: accounts.views(),
-        hosting: hosting.view,
-        settings: this.settings,
-        system: this.system,
-      }),
+      ...hostingCommands(hosting, this.window.browser),
+      'app.load': () => this.view,
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),
       'app.quit': () => this.quit(),
       'settings.update': (change) => this.changeSettings(change),
-      'hosting.start': () => hosting.start(),
-      'hosting.stop': () => hosting.stop(),
-      'hosting.configure': (change) => hosting.configure(change),
-      'hosting.show_folder': () => shell.showItemInFolder(hosting.folder),
     }
   }
 
@@ -150,7 +152,7 @@ export class Parlor {
 
   private followHostedServer(address: ServerAddress): void {
     for (const { record } of this.accounts.all()) {
-      if (record.hosted) this.accounts.move(record.id, address)
+      if (record.hosted) this.accounts.move(record.id, address, true)
     }
   }
 
@@ -159,6 +161,11 @@ export class Parlor {
     this.page.push(push)
     if (push.type === 'account_update' && push.patch.memberships) {
       this.alerts.read(push.account_id, push.patch.memberships)
+    }
+    if (push.type === 'account_update' && push.patch.status) {
+      const { status } = push.patch
+      const cause = status.state === 'offline' ? status.failure.code : undefined
+      log.info({ account: push.account_id, status: status.state, cause }, 'Connection')
     }
     this.refresh()
   }

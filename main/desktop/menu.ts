@@ -4,6 +4,7 @@ import type { Intent } from '../../client/bridge'
 export interface MenuActions {
   ask(intent: Intent): void
   quit(): void
+  exportDiagnostics(): void
 }
 
 const SEPARATOR: Item = { type: 'separator' }
@@ -67,6 +68,10 @@ export function setApplicationMenu(actions: MenuActions): void {
     item('Answer', { name: 'answer_call' }, 'CmdOrCtrl+Shift+A'),
     item('Mute or Unmute', { name: 'toggle_mute' }, 'CmdOrCtrl+Shift+M'),
   ]
+  const help: Item[] = [
+    { label: 'Export Diagnostics…', click: () => actions.exportDiagnostics() },
+    ...(mac ? [] : [SEPARATOR, about]),
+  ]
 
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
@@ -76,7 +81,8 @@ export function setApplicationMenu(actions: MenuActions): void {
       { label: '&View', submenu: view },
       { label: '&Go', submenu: go },
       { label: '&Call', submenu: call },
-      mac ? { role: 'windowMenu' } : { label: '&Help', submenu: [about] },
+      ...(mac ? [{ role: 'windowMenu' } as const] : []),
+      { role: 'help', label: '&Help', submenu: help },
     ]),
   )
 }

@@ -75,6 +75,21 @@ export class Hosting {
     return this.inTurn(() => this.halt())
   }
 
+  /** Runs `replace` while the server is stopped. If that fails, all is as it was. */
+  replaceData(replace: () => Promise<unknown>): Promise<void> {
+    return this.inTurn(async () => {
+      await this.halt()
+      try {
+        await replace()
+      } catch (error) {
+        this.resume()
+        throw error
+      }
+      this.preferences.update('hosting', { enabled: true })
+      await this.launch()
+    })
+  }
+
   configure(change: Partial<HostingOptions>): Promise<void> {
     return this.inTurn(async () => {
       const before = this.preferences.get('hosting')

@@ -1,7 +1,13 @@
+import { createInterface } from 'node:readline'
 import { utilityProcess, type UtilityProcess } from 'electron'
 import { ParlorError } from '../../protocol/errors'
-import type { HostCommand, HostReport } from '../../protocol/hosting'
-import { log } from '../log'
+import type {
+  ArchiveCommand,
+  ArchiveSummary,
+  HostCommand,
+  HostReport,
+} from '../../protocol/hosting'
+import { log, logServerLine } from '../log'
 import { built } from '../paths'
 
 /** A server that takes longer than this to shut down is ended by force. */
@@ -23,10 +29,12 @@ export class ServerProcess {
   readonly exited: Promise<void>
   private readonly child: UtilityProcess
 
-  constructor() {
+  constructor(serviceName = 'Parlor server') {
     this.child = utilityProcess.fork(built('server', 'utility.cjs'), [], {
-      serviceName: 'Parlor server',
+      serviceName,
+      stdio: ['ignore', 'ignore', 'pipe'],
     })
+    if (this.child.stderr) createInterface(this.child.stderr).on('line', logServerLine)
     // Unheard, a fatal error in the server would be thrown in this process. `exit` follows it.
     this.child.on('error', (type, location) => log.error({ type, location }, 'The server crashed'))
     this.exited = new Promise((resolve) => this.child.once('exit', () => resolve()))
@@ -59,5 +67,15 @@ export class ServerProcess {
     this.tell({ type: 'stop' })
     await this.exited
     clearTimeout(force)
+  }
+}
+
+/** In a process of its own, so that a running server goes on undisturbed. */
+export async function runArchiveCommand(command: ArchiveCommand): Promise<ArchiveSummary> {
+  const process = new ServerProcess('Parlor backup')
+  try {
+    return (await process.ask(command, 'archive')).archive
+  } finally {
+    await process.stop()
   }
 }

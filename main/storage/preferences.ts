@@ -6,7 +6,11 @@ import { openJsonFile } from './json-file'
 
 const sections = {
   settings,
-  hosting: hostingOptions.extend({ enabled: z.boolean() }),
+  hosting: hostingOptions.extend({
+    enabled: z.boolean(),
+    // A mistyped value must not open a server that was meant to stay on this computer.
+    reach: hostingOptions.shape.reach.default('network').catch('computer'),
+  }),
   window: z.object({
     bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }).nullable(),
     maximized: z.boolean(),
@@ -29,6 +33,10 @@ const defaults: Sections = {
   window: { bounds: null, maximized: false, told_of_tray: false },
 }
 
+function given(change: object): object {
+  return Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined))
+}
+
 /** The settings file. A value that makes no sense gives way to its default, and only that one. */
 export class Preferences {
   private readonly file = openJsonFile('settings')
@@ -39,9 +47,9 @@ export class Preferences {
   }
 
   update<Name extends keyof Sections>(name: Name, change: Partial<Sections[Name]>): Sections[Name] {
-    const section = this.changed(name, change)
-    this.file.set(name, section)
-    return (this.held[name] = section)
+    // Only what was chosen is written, so that the rest follows a later version's defaults.
+    this.file.set(name, { ...this.stored(name), ...given(change) })
+    return this.hold(name, change)
   }
 
   /** For what nobody asked to have saved: on a full disk it holds until the app quits. */
@@ -49,23 +57,25 @@ export class Preferences {
     try {
       this.update(name, change)
     } catch (error) {
-      this.held[name] = this.changed(name, change)
+      this.hold(name, change)
       log.warn(error, 'The settings could not be saved')
     }
   }
 
-  private changed<Name extends keyof Sections>(
+  private hold<Name extends keyof Sections>(
     name: Name,
     change: Partial<Sections[Name]>,
   ): Sections[Name] {
-    const given = Object.entries(change).filter(([, value]) => value !== undefined)
-    return { ...this.get(name), ...Object.fromEntries(given) }
+    return (this.held[name] = { ...this.get(name), ...given(change) })
+  }
+
+  private stored(name: keyof Sections): Record<string, unknown> {
+    return Object(this.file.get(name)) as Record<string, unknown>
   }
 
   private read<Name extends keyof Sections>(name: Name): Sections[Name] {
-    const stored = Object(this.file.get(name)) as Record<string, unknown>
-    // Keys that are unknown here are carried along, since a newer version may have written them.
-    const section: Record<string, unknown> = { ...stored, ...defaults[name] }
+    const stored = this.stored(name)
+    const section: Record<string, unknown> = { ...defaults[name] }
     for (const [key, schema] of Object.entries<z.ZodType>(sections[name].shape)) {
       const parsed = schema.safeParse(stored[key])
       if (parsed.success) section[key] = parsed.data

@@ -4,6 +4,7 @@ import { asset, built } from '../paths'
 import type { Preferences } from '../storage/preferences'
 import { frameOffset, placeWindow, SMALLEST } from './bounds'
 import { PAGE_URL } from './page'
+import { recoverPage } from './recovery'
 
 const SAVE_AFTER_MS = 400
 const FRAMED_WITHIN_MS = 2000
@@ -71,10 +72,8 @@ export class MainWindow {
     powerMonitor.on('lock-screen', lock(true)).on('unlock-screen', lock(false))
 
     browser.webContents.on('did-navigate', () => listener.pageGone())
-    browser.webContents.on('render-process-gone', (_event, { reason }) => {
-      log.error({ reason }, 'The page has stopped')
-      listener.pageGone()
-    })
+    browser.webContents.on('render-process-gone', () => listener.pageGone())
+    recoverPage(browser, () => this.released || this.load(false))
   }
 
   get attended(): boolean {

@@ -10,6 +10,7 @@ import UiDialog from '../ui/UiDialog.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
+import HostingBackups from './HostingBackups.vue'
 import HostingOptions from './HostingOptions.vue'
 import HostingStatus from './HostingStatus.vue'
 
@@ -22,6 +23,7 @@ const joining = useJoining()
     <template v-if="hosting.exists || hosting.status.state !== 'off'">
       <HostingStatus :hosting />
       <UiSection title="Network"><HostingOptions :hosting /></UiSection>
+      <UiSection title="Backups"><HostingBackups :exists="hosting.exists" /></UiSection>
       <UiSection title="On this computer">
         <UiRow title="Data folder" :detail="hosting.data_folder">
           <UiButton small :icon="FolderOpen" @click="attempt(send('hosting.show_folder', {}))"
@@ -35,13 +37,15 @@ const joining = useJoining()
         />
       </UiSection>
     </template>
-    <UiEmptyState
-      v-else
-      :icon="House"
-      title="You are not hosting"
-      text="Run a server on this computer, and invite people with a link."
-    >
-      <UiButton kind="primary" @click="joining.host()">Host a server</UiButton>
-    </UiEmptyState>
+    <template v-else
+      ><UiEmptyState
+        :icon="House"
+        title="You are not hosting"
+        text="Run a server on this computer, and invite people with a link."
+      >
+        <UiButton kind="primary" @click="joining.host()">Host a server</UiButton>
+      </UiEmptyState>
+      <UiSection title="Moving a server here?"><HostingBackups :exists="false" /></UiSection
+    ></template>
   </UiDialog>
 </template>

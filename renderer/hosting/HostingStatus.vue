@@ -4,17 +4,14 @@ import { computed } from 'vue'
 import type { HostingView } from '../../client/bridge'
 import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
-import { nameOf } from '../people/directory'
 import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
-import { counted } from '../ui/wording'
+import { describeCutOff } from './cut-off'
 import { describeReach } from './reach'
-
-const NAMED = 3
 
 const { hosting } = defineProps<{ hosting: HostingView }>()
 const app = useApp()
@@ -29,21 +26,10 @@ const words = computed(
     })[hosting.status.state],
 )
 
-function cutOff(): string {
-  const account = app.accounts.find(({ hosted, status }) => hosted && status.state === 'online')
-  if (!account) return 'Anyone who is connected will be cut off.'
-  const names = Object.keys(account.presence)
-    .filter((id) => id !== account.me.id)
-    .map((id) => nameOf(account, id))
-  if (!names.length) return 'Nobody else is connected right now.'
-  const rest = names.length > NAMED ? [counted(names.length - NAMED, 'other')] : []
-  return `${new Intl.ListFormat('en').format([...names.slice(0, NAMED), ...rest])} will be cut off.`
-}
-
 function stop(): void {
   askFirst({
     title: 'Stop the server?',
-    text: `${cutOff()} All messages are kept, and you can start it again at any time.`,
+    text: `${describeCutOff(app.accounts)} All messages are kept, and you can start it again at any time.`,
     verb: 'Stop',
     work: () => send('hosting.stop', {}),
   })

@@ -2,6 +2,9 @@
 import { ArrowRight, House, Link } from 'lucide-vue-next'
 import { computed } from 'vue'
 import { useApp } from '../bridge/app'
+import { restore } from '../hosting/backups'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
@@ -47,6 +50,7 @@ const ways = computed(() => [
       >
       <ArrowRight :size="17" class="muted" aria-hidden="true" />
     </button>
+    <UiButton kind="link" @click="attempt(restore())">Restore a server from a backup</UiButton>
   </StepFrame>
 </template>
 

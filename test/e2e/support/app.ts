@@ -125,6 +125,16 @@ export class App {
     return this.electron.evaluate(() => globalThis.badge)
   }
 
+  /** Answers the next native file dialogs, which no test can click. Null cancels them. */
+  pickFile(file) {
+    return this.electron.evaluate(({ dialog, shell }, filePath) => {
+      const canceled = filePath === null
+      dialog.showSaveDialog = async () => ({ canceled, filePath })
+      dialog.showOpenDialog = async () => ({ canceled, filePaths: canceled ? [] : [filePath] })
+      shell.showItemInFolder = () => {}
+    }, file)
+  }
+
   serverPid() {
     return this.electron.evaluate(
       ({ app }) => app.getAppMetrics().find(({ name }) => name === 'Parlor server')?.pid,

@@ -1,0 +1,24 @@
+import { writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { app, dialog, shell, type BrowserWindow } from 'electron'
+import type { AppView } from '../../client/bridge'
+import { toFailure } from '../../protocol/errors'
+import { askWhereToSave } from '../desktop/file-dialogs'
+import { writeUp } from './report'
+
+export function logFolder(): string {
+  return join(app.getPath('userData'), 'logs')
+}
+
+/** Needs no page, so it works when the page is what is broken. */
+export async function exportDiagnostics(window: BrowserWindow, view: AppView): Promise<void> {
+  const kind = { name: 'Text', extension: 'txt' }
+  const file = await askWhereToSave(window, 'Export Diagnostics', 'parlor-diagnostics', kind)
+  if (!file) return
+  try {
+    await writeFile(file, await writeUp(view, logFolder()))
+    shell.showItemInFolder(file)
+  } catch (error) {
+    dialog.showErrorBox('The diagnostics could not be saved', toFailure(error).message)
+  }
+}
