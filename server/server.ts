@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
+import { ParlorError } from '../protocol/errors'
 import { limits as defaultLimits, type Limits } from '../protocol/limits'
 import { isLoopback } from '../protocol/links'
 import { assemble } from './assemble'
@@ -36,6 +37,8 @@ export interface RunningServer {
   services: Services
   /** Null once the server has an owner. */
   ownerInvite(): Promise<{ code: string; link: string } | null>
+  /** Reads a given certificate's files again. If they are unfit it throws, and keeps the old. */
+  reloadCertificate(): Promise<void>
   /** Ends calls, closes sockets, finishes commits, and frees the port and the data folder. */
   close(): Promise<void>
 }
@@ -54,7 +57,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
   const bus = new MemoryBus()
 
   undo.push(lockFolder(data))
-  const store = await openStore(data, bus)
+  const store = await openStore(data, bus, { locked: true })
   undo.push(() => store.close())
 
   const certificate = await chooseCertificate(options)
@@ -106,6 +109,17 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     async ownerInvite() {
       const code = await store.write(ownerInviteCode)
       return code === null ? null : { code, link: links.to('join', code) }
+    },
+    async reloadCertificate() {
+      if (typeof options.tls !== 'object') return
+      const renewed = await givenCertificate(options.tls.certFile, options.tls.keyFile)
+      if (renewed.pin !== pin && !behindProxy) {
+        throw new ParlorError(
+          'certificate',
+          'The new certificate changes the pin, so every member would need a new link. Restart the server to use it.',
+        )
+      }
+      listening.present(renewed)
     },
   }
 }

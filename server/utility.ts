@@ -1,6 +1,9 @@
 import { toFailure } from '../protocol/errors'
-import type { HostCommand, HostReport } from '../protocol/hosting'
+import type { ArchiveCommand, ArchiveSummary, HostCommand, HostReport } from '../protocol/hosting'
 import type { Link } from '../protocol/links'
+import { createBackup } from './backup/create'
+import { readArchive } from './backup/read-archive'
+import { restoreBackup } from './backup/restore'
 import { faultCode } from './faults'
 import { issueResetTicket } from './features/auth/resets'
 import { ownerInviteCode } from './features/invites/invites'
@@ -43,6 +46,17 @@ function ownerTicket({ services }: RunningServer, reset: boolean): Promise<Link[
   })
 }
 
+async function handleArchive(command: ArchiveCommand): Promise<ArchiveSummary> {
+  switch (command.type) {
+    case 'backup':
+      return createBackup(command.data, command.file, { overwrite: true })
+    case 'inspect':
+      return readArchive(command.file)
+    case 'restore':
+      return (await restoreBackup(command.file, command.data, { force: true })).archive
+  }
+}
+
 async function obey(command: HostCommand): Promise<void> {
   switch (command.type) {
     case 'start':
@@ -57,6 +71,11 @@ async function obey(command: HostCommand): Promise<void> {
         type: 'owner_ticket',
         ticket: await ownerTicket(server, command.reset),
       })
+      return
+    case 'backup':
+    case 'inspect':
+    case 'restore':
+      parentPort.postMessage({ type: 'archive', archive: await handleArchive(command) })
       return
     case 'stop':
       await server?.close()

@@ -1,31 +1,52 @@
 import { Command } from 'commander'
 import { version } from '../../package.json'
 import { toFailure } from '../../protocol/errors'
+import { backUp, restore } from './backup'
+import { keys } from './options/declarations'
+import { addOptions, chooseOptions, misspeltVariables, type Flags } from './options/sources'
 import { serve } from './serve'
-import { addServeOptions, dataOption } from './serve-options'
-import { addUser, resetUser } from './user'
+import { addUser, resetUser, type AddFlags } from './user'
 
 const program = new Command('parlor')
   .description('Chat and voice for a group that wants its own place.')
   .version(version)
+  .configureOutput({
+    // A mistyped --smtp-url=… would otherwise be echoed with its password.
+    outputError: (text, write) => write(text.replace(/(unknown option '[^=\n]*)=.*'/, "$1'")),
+  })
+  .hook('preAction', () => {
+    for (const line of misspeltVariables(process.env)) process.stderr.write(`warning: ${line}\n`)
+  })
 
-addServeOptions(program.command('serve').description('run a server')).action(serve)
+const dataOf = (flags: Flags): string => chooseOptions(['data'], flags).values.data
+
+addOptions(program.command('serve'), keys)
+  .description('run a server')
+  .action((flags: Flags) => serve(chooseOptions(keys, flags)))
 
 const user = program.command('user').description('manage accounts, also while the server runs')
-user
-  .command('add')
+addOptions(user.command('add'), ['data'])
   .description('make an account; the password is read from standard input')
   .argument('<name>')
   .requiredOption('--email <address>', 'the account’s email address')
   .option('--admin', 'make the owner if there is none, otherwise an admin')
-  .addOption(dataOption())
-  .action(addUser)
-user
-  .command('reset')
+  .action((name: string, flags: Flags & AddFlags) =>
+    addUser(name, { ...flags, data: dataOf(flags) }),
+  )
+addOptions(user.command('reset'), ['data'])
   .description('print a one-time link for choosing a new password')
   .argument('<name>', 'a name or an email address')
-  .addOption(dataOption())
-  .action(resetUser)
+  .action((name: string, flags: Flags) => resetUser(name, dataOf(flags)))
+
+addOptions(program.command('backup'), ['data'])
+  .description('copy all of a server’s data into one file, also while it runs')
+  .argument('[file]', 'a new file, or a folder for one named by the time', '.')
+  .action((file: string, flags: Flags) => backUp(file, dataOf(flags)))
+addOptions(program.command('restore'), ['data'])
+  .description('verify a backup and unpack it into the data folder')
+  .argument('<file>')
+  .option('--force', 'put aside the data that the folder holds')
+  .action((file: string, flags: Flags) => restore(file, dataOf(flags), flags.force === true))
 
 /** Does not wait for stragglers, such as a connection to a mail server that never answers. */
 function exit(code: number, message = ''): void {

@@ -1,7 +1,11 @@
+import { toFailure } from '../../protocol/errors'
 import { standingInviteCode } from '../features/invites/invites'
 import { readSettings } from '../features/settings/settings'
-import { startServer, type RunningServer } from '../server'
-import { toServerOptions, type ServeFlags } from './serve-options'
+import { startServer, type RunningServer, type ServerOptions } from '../server'
+import { openLogFiles } from './log-files'
+import type { Key } from './options/declarations'
+import type { Chosen } from './options/sources'
+import { toServerOptions } from './serve-options'
 
 async function inviteLines(server: RunningServer, wanted: boolean): Promise<string[]> {
   const owner = await server.ownerInvite()
@@ -11,25 +15,48 @@ async function inviteLines(server: RunningServer, wanted: boolean): Promise<stri
   return [`Invite link: ${links.to('join', await store.write(standingInviteCode))}`]
 }
 
-export async function serve(flags: ServeFlags): Promise<void> {
-  const options = toServerOptions(flags)
+async function reload(server: RunningServer): Promise<void> {
+  const { log } = server.services
+  try {
+    await server.reloadCertificate()
+    log.info('Reloaded the certificate')
+  } catch (error) {
+    log.error(`The old certificate stays in use. ${toFailure(error).message}`)
+  }
+}
+
+async function run(options: ServerOptions, invite: boolean): Promise<void> {
+  const reloads = typeof options.tls === 'object'
   const stopped = new Promise<string>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve)
+    // On a terminal SIGHUP means that it was closed. A service's reload must not stop the server.
+    const onTerminal = process.stdout.isTTY
+    process.on('SIGHUP', (signal) => onTerminal && !reloads && resolve(signal))
   })
   // A reader such as `head` may close the pipe, which is no reason to stop serving.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
 
   const server = await startServer(options)
   const { store, log } = server.services
+  if (reloads) process.on('SIGHUP', () => void reload(server))
   try {
     const { name } = await store.read(({ db }) => readSettings(db))
     if (options.name !== undefined && options.name !== name) {
-      log.warn(`--name is for a new server. This one stays “${name}” until its owner renames it.`)
+      log.warn(
+        `The name option is for a new server. This one stays “${name}” until its owner renames it.`,
+      )
     }
-    const invites = await inviteLines(server, flags.invite ?? false)
+    const invites = await inviteLines(server, invite)
     process.stdout.write([`Listening on ${server.boundUrl}`, ...invites, ''].join('\n'))
     log.info({ signal: await stopped }, 'Shutting down')
   } finally {
     await server.close()
   }
+}
+
+export async function serve(chosen: Chosen<Key>): Promise<void> {
+  const options = toServerOptions(chosen)
+  const { log_dir, invite = false } = chosen.values
+  const files = log_dir ? await openLogFiles(log_dir) : null
+  await run({ ...options, log: files?.log }, invite).finally(() => files?.close())
 }

@@ -1,9 +1,6 @@
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
 import { DEFAULT_PORT } from '../../protocol/envelope'
 import { ParlorError } from '../../protocol/errors'
 import * as fields from '../../protocol/fields'
-import { DATABASE_FILE } from '../../protocol/hosting'
 import { limits } from '../../protocol/limits'
 import { formatLink } from '../../protocol/links'
 import { validate } from '../../protocol/validate'
@@ -11,7 +8,8 @@ import { hashPassword } from '../features/auth/passwords'
 import { issueResetTicket } from '../features/auth/resets'
 import { readSettings } from '../features/settings/settings'
 import { createUser, findByLogin, findOwner } from '../features/users/users'
-import { openStore } from '../store/open'
+import { requireData } from '../store/folder'
+import { openStore, settleFolder } from '../store/open'
 import type { Unit } from '../store/store'
 import { readPassword } from './password-input'
 
@@ -40,10 +38,9 @@ export async function addUser(name: string, flags: AddFlags): Promise<void> {
   process.stdout.write(`Added ${user.username} as ${user.role}.\n`)
 }
 
-export async function resetUser(login: string, { data }: { data: string }): Promise<void> {
-  if (!existsSync(join(data, DATABASE_FILE))) {
-    throw new ParlorError('not_found', `${data} holds no Parlor data. Name the folder with --data.`)
-  }
+export async function resetUser(login: string, data: string): Promise<void> {
+  await settleFolder(data)
+  requireData(data)
   const link = await writeTo(data, async (unit) => {
     const user = await findByLogin(unit.db, login)
     if (!user) throw new ParlorError('not_found', `There is no account “${login}” in ${data}.`)

@@ -1,7 +1,7 @@
 import { DatabaseSync } from '@photostructure/sqlite'
 import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely'
+import { existsSync } from 'node:fs'
 import { ParlorError } from '../../protocol/errors'
-import { checkVersion } from './migrations'
 import type { Engine } from './store'
 import type { Tables } from './tables'
 
@@ -49,7 +49,27 @@ function cachedStatements(database: Database): (sql: string) => SqliteStatement 
   }
 }
 
-export async function openSqlite(file: string): Promise<Engine> {
+/**
+ * Leaves the files as they are. A writable connection would fold a leftover write-ahead log into the
+ * database as it closes, and a read-only one would leave a new, empty log behind.
+ */
+export function openToRead(file: string): Database {
+  const readOnly = existsSync(`${file}-wal`) || !existsSync(file)
+  return new DatabaseSync(file, { readOnly, timeout: BUSY_WAIT_MS })
+}
+
+export function withDatabase<Result>(file: string, work: (database: Database) => Result): Result {
+  let database: Database | undefined
+  try {
+    return work((database = openToRead(file)))
+  } catch (error) {
+    throw explain(error)
+  } finally {
+    database?.close()
+  }
+}
+
+export function openSqlite(file: string): Engine {
   let database: Database | undefined
   try {
     const opened = (database = new DatabaseSync(file, { timeout: BUSY_WAIT_MS }))
@@ -57,8 +77,6 @@ export async function openSqlite(file: string): Promise<Engine> {
     const db = new Kysely<Tables>({
       dialect: new SqliteDialect({ database: { prepare, close: () => opened.close() } }),
     })
-    // Before the pragmas, as setting the journal mode may write to the file.
-    await checkVersion(db)
     opened.exec('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on')
     // On macOS a plain fsync leaves the data in the drive's cache.
     opened.exec('pragma fullfsync = on')

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import { decodeText } from '../decode-text'
 import { describeFault } from '../faults'
+import { syncFolder } from '../store/durable'
 import { makeSelfSigned } from './self-signed'
 
 export const CERTIFICATE_FILE = 'certificate.pem'
@@ -92,10 +93,7 @@ async function writeAtomically(file: string, text: string): Promise<void> {
     await draft.close()
   }
   await rename(`${file}.new`, file)
-  // Windows cannot open a folder to sync it.
-  if (process.platform === 'win32') return
-  const folder = await open(dirname(file), 'r')
-  await folder.sync().finally(() => folder.close())
+  await syncFolder(dirname(file))
 }
 
 /** Made once and kept, since every member's app has pinned it. */

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { createServer as createHttpServer, type Server } from 'node:http'
-import { createServer as createHttpsServer } from 'node:https'
+import { createServer as createHttpsServer, type Server as HttpsServer } from 'node:https'
 import type { AddressInfo, Socket } from 'node:net'
 import { ParlorError } from '../../protocol/errors'
 import { describeFault, faultCode } from '../faults'
@@ -24,6 +24,8 @@ export interface ListenOptions {
 export interface Listening {
   server: Server
   bound: AddressInfo
+  /** For new connections to a listener that has TLS. Open ones go on. */
+  present(certificate: Certificate): void
   /** Frees the port, and cuts every connection that is still open. */
   close(): Promise<void>
 }
@@ -60,6 +62,7 @@ export async function listen(options: ListenOptions): Promise<Listening> {
   return {
     server,
     bound: server.address() as AddressInfo,
+    present: ({ chain, key }) => (server as HttpsServer).setSecureContext({ cert: chain, key }),
     async close() {
       const closed = once(server.close(), 'close')
       for (const address of open.keys()) for (const tcp of open.of(address)) tcp.destroy()

@@ -1,10 +1,9 @@
-import { Command } from 'commander'
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { events, methods } from '../../protocol/contract'
 import { errorCodes } from '../../protocol/errors'
 import { limits } from '../../protocol/limits'
-import { addServeOptions } from '../../server/cli/serve-options'
+import { flagOf, keys } from '../../server/cli/options/declarations'
 
 const page = (name: string) =>
   readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8').replace(/ +/g, ' ')
@@ -25,6 +24,6 @@ it('lists every limit with its value', () => {
 
 it('describes every option of parlor serve', () => {
   const text = page('server.md')
-  const flags = addServeOptions(new Command()).options.map(({ long }) => long)
-  expect(flags.filter((flag) => !text.includes(`| \`${flag}`))).toEqual([])
+  const flags = keys.map(flagOf)
+  expect(flags.filter((flag) => !text.replaceAll('--no-', '--').includes(`| \`${flag}`))).toEqual([])
 })

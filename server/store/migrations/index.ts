@@ -1,35 +1,40 @@
 import { ParlorError } from '../../../protocol/errors'
+import { withDatabase } from '../sqlite'
 import type { Db } from '../tables'
 import { firstTables } from './001-first-tables'
 
-/** Append only: a migration's place in the list is its number. */
-const migrations: ((db: Db) => Promise<void>)[] = [firstTables]
+export type Migration = (db: Db) => Promise<void>
 
-/** How many migrations a database has had. Throws if a newer Parlor has written to it. */
-export async function checkVersion(db: Db): Promise<number> {
-  const tables = await db.introspection.getTables()
-  if (!tables.some(({ name }) => name === 'migrations')) return 0
-  const applied = (await db.selectFrom('migrations').select('number').execute()).map(
-    ({ number }) => number,
+/** Append only: a migration's place in the list is its number. */
+export const migrations: Migration[] = [firstTables]
+
+function refuseNewer(version: number, known: Migration[]): number {
+  if (version <= known.length) return version
+  throw new ParlorError(
+    'unavailable',
+    `This data was written by a newer Parlor (database version ${version}; this one knows ${known.length}). Update Parlor to use it.`,
   )
-  const version = Math.max(0, ...applied)
-  if (version > migrations.length) {
-    throw new ParlorError(
-      'unavailable',
-      `This data was written by a newer Parlor (database version ${version}; this one knows ${migrations.length}). Update Parlor to use it.`,
-    )
-  }
-  return version
 }
 
-export async function migrate(db: Db): Promise<void> {
-  const version = await checkVersion(db)
+/** How many migrations a database has had. Throws, having written nothing, if it is newer. */
+export function checkVersion(file: string, known: Migration[] = migrations): number {
+  const version = withDatabase(file, (database) => {
+    if (!database.prepare("select 1 from sqlite_master where name = 'migrations'").get()) return 0
+    const row = database.prepare('select max(number) as number from migrations').get()
+    return (row as { number: number | null }).number ?? 0
+  })
+  return refuseNewer(version, known)
+}
+
+export async function migrate(db: Db, known: Migration[]): Promise<void> {
   await db.schema
     .createTable('migrations')
     .ifNotExists()
     .addColumn('number', 'integer', (column) => column.primaryKey())
     .execute()
-  for (const [index, migration] of migrations.entries()) {
+  const applied = await db.selectFrom('migrations').select('number').execute()
+  const version = refuseNewer(Math.max(0, ...applied.map(({ number }) => number)), known)
+  for (const [index, migration] of known.entries()) {
     if (index < version) continue
     await migration(db)
     await db

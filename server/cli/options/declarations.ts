@@ -1,0 +1,113 @@
+import { closest, distance } from 'fastest-levenshtein'
+import { DEFAULT_PORT } from '../../../protocol/envelope'
+import { email, label } from '../../../protocol/fields'
+import { validate } from '../../../protocol/validate'
+import {
+  parseHost,
+  parsePath,
+  parsePort,
+  parsePublicUrl,
+  parseSmtpUrl,
+  parseSwitch,
+} from './values'
+
+export interface Declaration {
+  help: string
+  /** The flag's argument. A switch has none. */
+  argument?: string
+  fallback?: string
+  /** `base` is the folder that a relative path starts from. */
+  parse(text: string, base: string): unknown
+}
+
+/** By their keys in the config file. Flags, variables and help are derived from these. */
+export const declarations = {
+  data: {
+    help: 'the folder for the server’s data',
+    argument: 'dir',
+    fallback: './parlor-data',
+    parse: parsePath,
+  },
+  host: {
+    help: 'where to listen; off loopback, TLS only',
+    argument: 'address',
+    fallback: '127.0.0.1',
+    parse: parseHost,
+  },
+  port: {
+    help: 'the port; 0 picks a free one',
+    argument: 'number',
+    fallback: String(DEFAULT_PORT),
+    parse: parsePort,
+  },
+  name: {
+    help: 'the name of a new server',
+    argument: 'name',
+    parse: (text: string): string => validate(label('A server name'), text),
+  },
+  invite: { help: 'also print an invite link for members', parse: parseSwitch },
+  public_url: {
+    help: 'the https:// address that links carry',
+    argument: 'url',
+    parse: parsePublicUrl,
+  },
+  tls: { help: 'use TLS on loopback too', parse: parseSwitch },
+  tls_cert: {
+    help: 'a certificate chain in PEM, read again on SIGHUP',
+    argument: 'file',
+    parse: parsePath,
+  },
+  tls_key: { help: 'its private key in PEM', argument: 'file', parse: parsePath },
+  behind_proxy: { help: 'a reverse proxy does TLS; needs --public-url', parse: parseSwitch },
+  smtp_url: { help: 'send mail through this server', argument: 'url', parse: parseSmtpUrl },
+  mail_from: {
+    help: 'the sender of mail',
+    argument: 'address',
+    parse: (text: string): string => validate(email, text),
+  },
+  log_dir: {
+    help: 'log to rotating files here, instead of standard error',
+    argument: 'dir',
+    parse: parsePath,
+  },
+  rate_limit: {
+    help: 'lift rate and connection caps, for benchmarks',
+    fallback: 'true',
+    parse: parseSwitch,
+  },
+} satisfies Record<string, Declaration>
+
+type Declarations = typeof declarations
+
+export type Key = keyof Declarations
+
+export type Values = {
+  [K in Key]:
+    | ReturnType<Declarations[K]['parse']>
+    | (Declarations[K] extends { fallback: string } ? never : undefined)
+}
+
+/** A value as it was given, before it is parsed. */
+export interface Given {
+  text: string
+  /** Names the flag, the variable, or the file and key. */
+  source: string
+  base: string
+}
+
+export const keys = Object.keys(declarations) as Key[]
+
+export const flagOf = (key: string): string => `--${key.replaceAll('_', '-')}`
+export const variableOf = (key: string): string => `PARLOR_${key.toUpperCase()}`
+
+/** The key that a spelling stands for, whatever its letter case and separators. */
+export function findKey(spelling: string): Key | undefined {
+  const bare = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '')
+  return keys.find((key) => bare(key) === bare(spelling))
+}
+
+export function nearestKey(spelling: string): string | null {
+  const typed = spelling.toLowerCase().replaceAll('-', '_')
+  const nearest = closest(typed, keys)
+  return distance(typed, nearest) <= Math.max(2, typed.length / 3) ? nearest : null
+}

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path'
+import { isLoopback } from '../../../protocol/links'
+import type { SmtpAccount } from '../../features/mail/smtp'
+
+// A parser's error says what is wanted. It never quotes the value, which may hold a password.
+
+export function parsePath(text: string, base: string): string {
+  if (text === '') throw new Error('Give a path.')
+  if (/\p{Cc}/u.test(text)) {
+    throw new Error('The path holds a control character. Put a Windows path in single quotes.')
+  }
+  if (/^~([\\/]|$)/.test(text)) throw new Error('Only a shell understands ~. Give the whole path.')
+  return resolve(base, text)
+}
+
+export function parseSwitch(text: string): boolean {
+  if (/^(true|yes|on|1)$/i.test(text)) return true
+  if (/^(false|no|off|0)$/i.test(text)) return false
+  throw new Error('Give true or false.')
+}
+
+export function parsePort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text)
+  throw new Error('A port is a whole number from 0 to 65535.')
+}
+
+export function parseHost(text: string): string {
+  const host = text.replace(/^\[(.*)\]$/, '$1')
+  if (/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) return host.toLowerCase()
+  throw new Error('Give an address such as 0.0.0.0, without a scheme or a port.')
+}
+
+export function parsePublicUrl(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : null
+  if (url?.protocol !== 'https:' || url.username || url.password || url.search || url.hash) {
+    throw new Error('It should look like https://chat.example.org.')
+  }
+  return url.origin + url.pathname.replace(/\/+$/, '')
+}
+
+export function parseSmtpUrl(text: string): Omit<SmtpAccount, 'from'> {
+  try {
+    const url = new URL(text)
+    const host = url.hostname.replace(/^\[(.*)\]$/, '$1')
+    const tls = url.protocol === 'smtps:'
+    if ((!tls && url.protocol !== 'smtp:') || !host || url.search || url.hash) throw new Error()
+    return {
+      host,
+      port: Number(url.port || (tls ? 465 : 587)),
+      security: tls ? 'tls' : isLoopback(host) ? 'none' : 'starttls',
+      username: decodeURIComponent(url.username),
+      password: decodeURIComponent(url.password),
+    }
+  } catch {
+    throw new Error(
+      'The SMTP URL should look like smtp://user:password@host:587 or smtps://…, with special characters percent-encoded.',
+    )
+  }
+}

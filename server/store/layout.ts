@@ -1,0 +1,37 @@
+import { BACKUP_EXTENSION } from '../../protocol/hosting'
+
+export const LOCK_FILE = 'serve.lock'
+/** Copies that Parlor makes by itself, before a migration or a restore. */
+export const BACKUPS_FOLDER = 'backups'
+/** A restore that has been decided, and may be half carried out. */
+export const PENDING_FOLDER = 'restore-pending'
+/** A restore that is still being unpacked and checked. */
+export const STAGING_FOLDER = 'restore.tmp'
+
+const UPLOADS_FOLDER = 'files'
+const LOCAL_NAMES = [BACKUPS_FOLDER, PENDING_FOLDER, STAGING_FOLDER, 'logs', 'lost+found']
+
+/** Whether a name at the top of the data folder belongs to the place, and not to the server. */
+export function staysInPlace(name: string): boolean {
+  const lower = name.toLowerCase()
+  return (
+    LOCAL_NAMES.includes(lower) ||
+    /\.(lock|log(\.\d+)?)$/.test(lower) ||
+    lower.endsWith(`.${BACKUP_EXTENSION}`)
+  )
+}
+
+/** How a backup treats a path within the data folder, written with slashes. */
+export function treatmentOf(path: string): 'omit' | 'database' | 'file' {
+  const [top = ''] = path.split('/')
+  if (staysInPlace(top) || top === 'tmp' || /\.(tmp|part)$/.test(path)) return 'omit'
+  // An upload may have any name, and is never opened as a database.
+  if (top === UPLOADS_FOLDER) return 'file'
+  if (/\.(lock|log(\.\d+)?|new|db-wal|db-shm|db-journal)$/.test(path)) return 'omit'
+  return path.endsWith('.db') ? 'database' : 'file'
+}
+
+/** A time as part of a file name, in UTC. */
+export function timeStamp(time: number): string {
+  return new Date(time).toISOString().replace(/:|\.\d+/g, '')
+}
