@@ -1,8 +1,8 @@
-import { spawn, type ChildProcess } from 'node:child_process'
+import { spawn, type ChildProcess, type SpawnOptionsWithoutStdio } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished, vi } from 'vitest'
 
-const BIN = fileURLToPath(new URL('../../out/server/parlor.cjs', import.meta.url))
+export const BIN = fileURLToPath(new URL('../../out/server/parlor.cjs', import.meta.url))
 
 export interface Run {
   child: ChildProcess
@@ -12,8 +12,13 @@ export interface Run {
   exited: Promise<number | null>
 }
 
-function launch(args: string[], input: string | Buffer = '', env: NodeJS.ProcessEnv = {}): Run {
-  const child = spawn(process.execPath, [BIN, ...args], { env: { ...process.env, ...env } })
+/** Starts a program, until the test ends. `options.env` adds to this process's variables. */
+export function launch(
+  [program, ...args]: string[],
+  options: SpawnOptionsWithoutStdio = {},
+  input: string | Buffer = '',
+): Run {
+  const child = spawn(program!, args, { ...options, env: { ...process.env, ...options.env } })
   const exited = new Promise<number | null>((resolve) => child.on('close', resolve))
   const run: Run = { child, stdout: '', stderr: '', exited }
   child.stdout.on('data', (chunk: Buffer) => (run.stdout += chunk.toString()))
@@ -30,19 +35,24 @@ function launch(args: string[], input: string | Buffer = '', env: NodeJS.Process
 export async function parlor(
   args: string[],
   input?: string | Buffer,
+  options?: SpawnOptionsWithoutStdio,
 ): Promise<Run & { code: number | null }> {
-  const run = launch(args, input)
+  const run = launch([process.execPath, BIN, ...args], options, input)
   const code = await run.exited
   return { ...run, code }
 }
 
 /** Starts the built `parlor serve` on a free port, and resolves once it listens. */
-export async function parlorServe(
+export function parlorServe(
   data: string,
   args: string[] = [],
   env?: NodeJS.ProcessEnv,
 ): Promise<Run & { url: string }> {
-  const run = launch(['serve', '--data', data, '--port', '0', ...args], '', env)
+  const command = [process.execPath, BIN, 'serve', '--data', data, '--port', '0', ...args]
+  return listening(launch(command, { env }))
+}
+
+export async function listening(run: Run): Promise<Run & { url: string }> {
   const url = await vi.waitUntil(
     () => {
       if (run.child.exitCode !== null) throw new Error(`parlor serve stopped: ${run.stderr}`)
