@@ -18,7 +18,9 @@ function alreadyThere(file: string): ParlorError {
 }
 
 async function copyDatabase(source: string, copy: string): Promise<void> {
-  await snapshot(source, copy)
+  await snapshot(source, copy).catch((error: unknown) => {
+    throw new Error(`copying ${source} failed (${describeFault(error)})`)
+  })
   if (!isIntact(copy)) throw new Error(`${source} is damaged. Restore an earlier backup`)
 }
 

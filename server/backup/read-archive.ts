@@ -60,6 +60,7 @@ export async function readArchive(
   try {
     handle = await open(file, 'r')
     const bytes = (await handle.stat()).size
+    if (bytes === 0) throw damaged(file, 'it is empty')
     const tar = extract()
     // A failure reaches the loop below, through `tar`.
     pipeline(handle.createReadStream(), createGunzip(), tar, () => undefined)

@@ -25,5 +25,7 @@ it('lists every limit with its value', () => {
 it('describes every option of parlor serve', () => {
   const text = page('server.md')
   const flags = keys.map(flagOf)
-  expect(flags.filter((flag) => !text.replaceAll('--no-', '--').includes(`| \`${flag}`))).toEqual([])
+  expect(flags.filter((flag) => !text.replaceAll('--no-', '--').includes(`| \`${flag}`))).toEqual(
+    [],
+  )
 })

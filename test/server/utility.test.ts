@@ -70,3 +70,26 @@ it('reports a port that is taken', async () => {
   const { ask, start } = startApp()
   expect((await ask(start(temporaryFolder(), port), 'failed')).cause).toBe('port_taken')
 })
+
+it('backs up a running server, describes the file, and restores it over other data', async () => {
+  const server = await startTestServer({ name: 'Home' })
+  await (await server.join('Ada')).say('hello')
+  const file = join(temporaryFolder(), 'home.parlor-backup')
+  writeFileSync(file, 'an older file, which the save dialog has asked about')
+  expect((await startApp().ask({ type: 'inspect', file }, 'failed')).message).toContain(
+    'not a Parlor backup',
+  )
+
+  const { data } = server.options
+  const { archive } = await startApp().ask({ type: 'backup', data, file }, 'archive')
+  expect(archive).toMatchObject({ server_name: 'Home', users: 1, messages: 1 })
+  expect(await startApp().ask({ type: 'inspect', file }, 'archive')).toMatchObject({ archive })
+  await server.addUser('Bo')
+  await server.stop()
+  expect(await startApp().ask({ type: 'restore', data, file }, 'archive')).toMatchObject({
+    archive,
+  })
+  await server.start()
+  await expect(server.signIn('Bo')).rejects.toThrow()
+  expect((await server.signIn('Ada')).snapshot.messages).toMatchObject([{ text: 'hello' }])
+})

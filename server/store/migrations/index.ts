@@ -20,8 +20,8 @@ function refuseNewer(version: number, known: Migration[]): number {
 export function checkVersion(file: string, known: Migration[] = migrations): number {
   const version = withDatabase(file, (database) => {
     if (!database.prepare("select 1 from sqlite_master where name = 'migrations'").get()) return 0
-    const row = database.prepare('select max(number) as number from migrations').get()
-    return (row as { number: number | null }).number ?? 0
+    const latest = database.prepare('select max(number) as number from migrations')
+    return (latest.get() as { number: number | null }).number ?? 0
   })
   return refuseNewer(version, known)
 }

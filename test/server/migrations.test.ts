@@ -1,0 +1,77 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { sql } from 'kysely'
+import { expect, it } from 'vitest'
+import { checkVersion, migrations, type Migration } from '../../server/store/migrations'
+import { openStore } from '../../server/store/open'
+import { withDatabase } from '../../server/store/sqlite'
+import { parlor, parlorServe } from '../support/cli'
+import { startTestServer, temporaryFolder } from '../support/server'
+import { hashesIn, putFiles } from './folders'
+
+const shout: Migration = async (db) =>
+  void (await sql`update messages set text = upper(text)`.execute(db))
+const upgrade = async (data: string, ...added: Migration[]) =>
+  (await openStore(data, undefined, { known: [...migrations, ...added] })).close()
+const textIn = (file: string) =>
+  withDatabase(file, (database) => database.prepare('select text from messages').all())
+
+async function scene() {
+  const server = await startTestServer()
+  await (await server.join('Ada')).say('hello')
+  return { server, data: server.options.data }
+}
+
+it('copies the database before each migration, and keeps the last three copies', async () => {
+  const { server, data } = await scene()
+  await server.stop()
+  const copy = (step: number) => `before-migration-${migrations.length + step}.db`
+  await upgrade(data, shout)
+  expect(textIn(join(data, 'parlor.db'))).toEqual([{ text: 'HELLO' }])
+  expect(textIn(join(data, 'backups', copy(1)))).toEqual([{ text: 'hello' }])
+  expect(checkVersion(join(data, 'backups', copy(1)))).toBe(migrations.length)
+  for (const count of [2, 3, 4, 4]) await upgrade(data, ...Array<Migration>(count).fill(shout))
+  expect(readdirSync(join(data, 'backups')).sort()).toEqual([2, 3, 4].map(copy).sort())
+})
+
+it('leaves the data as it was when a migration or its copy fails', async () => {
+  const { server, data } = await scene()
+  await server.stop()
+  const before = hashesIn(data)
+  const broken: Migration = (db) => db.schema.dropTable('nothing').execute()
+  await expect(upgrade(data, shout, broken)).rejects.toThrow('The data is as it was')
+  expect(hashesIn(data)).toMatchObject(before)
+
+  const blocked = await scene()
+  await blocked.server.stop()
+  putFiles(blocked.data, { backups: 'a file in the way' })
+  await expect(upgrade(blocked.data, shout)).rejects.toThrow('cannot be copied')
+  expect(textIn(join(blocked.data, 'parlor.db'))).toEqual([{ text: 'hello' }])
+})
+
+it('does not migrate under a running server', async () => {
+  const { data } = await scene()
+  await expect(upgrade(data, shout)).rejects.toThrow('An older Parlor server is running')
+  expect(textIn(join(data, 'parlor.db'))).toEqual([{ text: 'hello' }])
+})
+
+it('leaves a newer database untouched, with the log that its crash left', async () => {
+  const data = temporaryFolder()
+  const newer = await parlorServe(data)
+  const store = await openStore(data)
+  await store.write(({ db }) => db.insertInto('migrations').values({ number: 999 }).execute())
+  await store.close()
+  newer.child.kill('SIGKILL')
+  await newer.exited
+
+  const { 'parlor.db': database, 'parlor.db-wal': log } = hashesIn(data)
+  expect(log).toBeDefined()
+  for (const command of [
+    ['serve', '--port', '0'],
+    ['user', 'reset', 'Ada'],
+    ['backup', temporaryFolder()],
+  ]) {
+    expect((await parlor([...command, '--data', data])).stderr).toContain('newer Parlor')
+    expect(hashesIn(data)).toMatchObject({ 'parlor.db': database, 'parlor.db-wal': log })
+  }
+})
