@@ -7,7 +7,7 @@ import { externals } from './scripts/build/externals'
 const nodeTarget = 'node18'
 const browserTarget = 'chrome114'
 
-function singleFile(entry: string): MainViteConfig {
+function commonJs(entry: string, codeSplitting: boolean): MainViteConfig {
   return {
     build: {
       target: nodeTarget,
@@ -15,15 +15,21 @@ function singleFile(entry: string): MainViteConfig {
       rolldownOptions: {
         input: resolve(entry),
         external: externals,
-        output: { format: 'cjs', entryFileNames: 'index.cjs', codeSplitting: false },
+        output: {
+          format: 'cjs',
+          entryFileNames: 'index.cjs',
+          chunkFileNames: '[name].cjs',
+          codeSplitting,
+        },
       },
     },
   }
 }
 
 export default defineConfig({
-  main: singleFile('main/index.ts'),
-  preload: singleFile('preload/index.ts'),
+  // Split, so that electron-updater is not even read until there is an update to download.
+  main: commonJs('main/index.ts', true),
+  preload: commonJs('preload/index.ts', false),
   renderer: {
     root: resolve('renderer'),
     plugins: [vue()],

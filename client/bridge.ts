@@ -5,6 +5,7 @@ import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
 import type { ArchiveSummary } from '../protocol/hosting'
 import type { Greeting } from '../protocol/server'
+import type { UpdatesView } from './updates'
 import type { ClientUpdate, ClientView, HistoryPage } from './view'
 
 /* The whole contract between the page and whatever runs its clients. */
@@ -15,6 +16,7 @@ export const settings = z.object({
   notification_text: z.boolean(),
   close_to_tray: z.boolean(),
   start_at_login: z.boolean(),
+  automatic_updates: z.boolean(),
 })
 
 export const hostingOptions = z.object({
@@ -42,6 +44,8 @@ export interface HostingView extends HostingOptions {
 
 export interface SystemView {
   version: string
+  /** A package that is for trying and testing, and cannot be released. */
+  test_build: boolean
   platform: 'linux' | 'darwin' | 'win32'
   /** `file` when there is no keyring: tokens are then in a file that only the user can read. */
   token_storage: 'keyring' | 'file'
@@ -62,6 +66,7 @@ export interface AppView {
   hosting: HostingView
   settings: Settings
   system: SystemView
+  updates: UpdatesView
 }
 
 /** A server that was reached, and at which nobody has signed in yet. There is one at a time. */
@@ -125,6 +130,9 @@ export const commands = {
   'app.copy': z.object({ text }),
   'app.quit': empty,
   'settings.update': settings.partial(),
+  /** These two report through `updates`. The second restarts the app, but never during a call. */
+  'updates.check': empty,
+  'updates.install': empty,
 
   /** Contacts the server in a pasted link or address. */
   'join.open': z.object({ link: text }),
@@ -232,6 +240,7 @@ export type Intent =
         | 'invite'
         | 'settings'
         | 'hosting'
+        | 'check_for_updates'
         | 'mark_all_read'
         | 'answer_call'
         | 'toggle_mute'

@@ -2,6 +2,8 @@ import './compat'
 import { app, dialog } from 'electron'
 import { toFailure } from '../protocol/errors'
 import { LINK_CHARACTERS, LINK_SCHEME } from '../protocol/links'
+import { buildInfo } from './build-info'
+import { registerWithDesktop } from './desktop/link-handler'
 import { startedAtLogin } from './desktop/login-item'
 import { logFolder } from './diagnostics/export'
 import { log, logToFolder } from './log'
@@ -16,6 +18,7 @@ async function launch(): Promise<Parlor> {
   servePage()
   const parlor = new Parlor(await findKeyring())
   await parlor.start(!startedAtLogin())
+  registerWithDesktop().catch((error: unknown) => log.warn(error, 'Links may not open Parlor'))
   return parlor
 }
 
@@ -36,7 +39,7 @@ function run(): void {
   if (process.platform === 'win32') app.setAppUserModelId('chat.parlor.desktop')
   app.setAboutPanelOptions({
     applicationName: 'Parlor',
-    applicationVersion: app.getVersion(),
+    applicationVersion: `${app.getVersion()}${buildInfo.testBuild ? ' (test build)' : ''}`,
     copyright: 'MIT licence',
     iconPath: asset('icons', '128x128.png'),
   })

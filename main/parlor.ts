@@ -5,12 +5,13 @@ import { Accounts } from '../client/accounts'
 import type { AppView, Intent, Push, Settings, SystemView } from '../client/bridge'
 import { accountCommands, type Handlers } from '../client/commands'
 import type { ServerAddress } from '../protocol/links'
+import { buildInfo } from './build-info'
 import { Alerts } from './desktop/alerts'
 import { showBadge } from './desktop/badge'
 import { setStartAtLogin } from './desktop/login-item'
 import { setApplicationMenu } from './desktop/menu'
 import { watchNetwork } from './desktop/network'
-import { beforeQuitting, quitUnlessNeeded } from './desktop/quitting'
+import { beforeQuitting, quitUnlessNeeded, userIsQuitting } from './desktop/quitting'
 import { guestsOnline, summarise } from './desktop/summary'
 import { ParlorTray } from './desktop/tray'
 import { exportDiagnostics } from './diagnostics/export'
@@ -22,6 +23,7 @@ import { log } from './log'
 import type { Keyring } from './storage/keyring'
 import { Preferences } from './storage/preferences'
 import { openShelf } from './storage/shelf'
+import { AppUpdates } from './updates/app-updates'
 import { addContextMenu } from './window/context-menu'
 import { MainWindow } from './window/window'
 
@@ -32,6 +34,7 @@ export class Parlor {
   private readonly page: PageLink
   private readonly accounts: Accounts
   private readonly hosting: Hosting
+  private readonly updates: AppUpdates
   private readonly alerts: Alerts
   private readonly tray: ParlorTray
   private shownSummary = ''
@@ -62,6 +65,11 @@ export class Parlor {
       changed: () => this.push({ type: 'app', patch: { hosting: this.hosting.view } }),
       listening: (address) => this.followHostedServer(address),
     })
+    this.updates = new AppUpdates({
+      changed: () => this.push({ type: 'app', patch: { updates: this.updates.view } }),
+      guests: () => guestsOnline(this.accounts.views()),
+      moved: () => setStartAtLogin(this.settings.start_at_login),
+    })
 
     const actions = {
       show: (): void => this.show(),
@@ -91,6 +99,7 @@ export class Parlor {
     this.page.answer(this.commands())
     this.window.load(shown)
     this.hosting.resume()
+    this.updates.setAutomatic(this.settings.automatic_updates)
     this.refresh()
     watchNetwork(() => {
       for (const { client } of this.accounts.all()) client.wake()
@@ -114,6 +123,7 @@ export class Parlor {
   private get system(): SystemView {
     return {
       version: app.getVersion(),
+      test_build: buildInfo.testBuild,
       platform: process.platform as SystemView['platform'],
       token_storage: this.keyring ? 'keyring' : 'file',
       attended: !this.quitting && this.window.attended,
@@ -121,8 +131,14 @@ export class Parlor {
   }
 
   private get view(): AppView {
-    const { accounts, hosting, settings, system } = this
-    return { accounts: accounts.views(), hosting: hosting.view, settings, system }
+    const { accounts, hosting, settings, system, updates } = this
+    return {
+      accounts: accounts.views(),
+      hosting: hosting.view,
+      settings,
+      system,
+      updates: updates.view,
+    }
   }
 
   private commands(): Handlers {
@@ -135,6 +151,7 @@ export class Parlor {
         hostedLink: (resetOwner) => hosting.link(resetOwner),
       }),
       ...hostingCommands(hosting, this.window.browser),
+      ...this.updates.commands(),
       'app.load': () => this.view,
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),
@@ -147,6 +164,7 @@ export class Parlor {
     if (change.start_at_login !== undefined) setStartAtLogin(change.start_at_login)
     const settings = this.preferences.update('settings', change)
     nativeTheme.themeSource = settings.theme
+    this.updates.setAutomatic(settings.automatic_updates)
     this.push({ type: 'app', patch: { settings } })
   }
 
@@ -173,6 +191,7 @@ export class Parlor {
   private refresh(): void {
     const summary = summarise(this.accounts.views(), this.hosting.state)
     this.alerts.call(summary.call)
+    this.updates.setInCall(summary.call !== null)
     const shown = JSON.stringify(summary)
     if (shown === this.shownSummary) return
     this.shownSummary = shown
@@ -202,5 +221,6 @@ export class Parlor {
       await this.hosting.pause()
       this.window.release()
     }
+    await this.updates.leave(userIsQuitting)
   }
 }

@@ -2,6 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { app } from 'electron'
 import { autostartEntry } from './desktop-entry'
+import { lastingProgram } from './installation'
 
 const HIDDEN = '--hidden'
 
@@ -21,8 +22,6 @@ export function setStartAtLogin(enabled: boolean): void {
   }
   const file = join(app.getPath('appData'), 'autostart', 'parlor.desktop')
   if (!enabled) return rmSync(file, { force: true })
-  // An AppImage's own executable is in a mount that is gone by the next login.
-  const program = process.env.APPIMAGE ?? process.execPath
   mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(file, autostartEntry([program, ...loginArguments()]))
+  writeFileSync(file, autostartEntry([lastingProgram(), ...loginArguments()]))
 }

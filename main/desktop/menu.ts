@@ -69,6 +69,7 @@ export function setApplicationMenu(actions: MenuActions): void {
     item('Mute or Unmute', { name: 'toggle_mute' }, 'CmdOrCtrl+Shift+M'),
   ]
   const help: Item[] = [
+    item('Check for Updates…', { name: 'check_for_updates' }),
     { label: 'Export Diagnostics…', click: () => actions.exportDiagnostics() },
     ...(mac ? [] : [SEPARATOR, about]),
   ]

@@ -1,7 +1,10 @@
-import { app, dialog } from 'electron'
+import { app, dialog, powerMonitor } from 'electron'
 import { log } from '../log'
 
 const GUESTS_NAMED = 5
+
+let stage: 'running' | 'winding_down' | 'done' = 'running'
+let quitter: 'user' | 'system' = 'system'
 
 /** “Ann, Bo, and 3 more” */
 function listGuests(guests: string[]): string {
@@ -10,28 +13,47 @@ function listGuests(guests: string[]): string {
   return new Intl.ListFormat('en').format(named)
 }
 
+async function agreed(message: string, detail: string, verb: string): Promise<boolean> {
+  const { response } = await dialog.showMessageBox({
+    type: 'warning',
+    title: 'Parlor',
+    message,
+    detail: `${detail} What they write meanwhile waits on their computers.`,
+    buttons: ['Keep Running', verb],
+    defaultId: 0,
+    cancelId: 0,
+  })
+  return response === 1
+}
+
 /** For a quit that the user asked for. One that the system asks for is never questioned. */
 export async function quitUnlessNeeded(guests: string[]): Promise<void> {
-  if (guests.length > 0) {
-    const { response } = await dialog.showMessageBox({
-      type: 'warning',
-      title: 'Parlor',
-      message: 'Quit Parlor and stop your server?',
-      detail:
-        `${listGuests(guests)} will be cut off until you start Parlor again. ` +
-        'What they write meanwhile waits on their computers.',
-      buttons: ['Keep Running', 'Quit'],
-      defaultId: 0,
-      cancelId: 0,
-    })
-    if (response === 0) return
-  }
+  const question = 'Quit Parlor and stop your server?'
+  const detail = `${listGuests(guests)} will be cut off until you start Parlor again.`
+  if (guests.length === 0 || (await agreed(question, detail, 'Quit'))) quitForUser()
+}
+
+export async function mayRestart(guests: string[]): Promise<boolean> {
+  const detail = `${listGuests(guests)} will be cut off until Parlor is back.`
+  return guests.length === 0 || agreed('Restart Parlor and your server?', detail, 'Restart')
+}
+
+/** Only this counts as the user's quit. A signal or a logout looks like any other to Electron. */
+export function quitForUser(): void {
+  if (stage !== 'running') return
+  const overrule = (): void => void (quitter = 'system')
   app.quit()
+  quitter = 'user'
+  app.once('before-quit', overrule)
+  powerMonitor.once('shutdown', overrule)
+}
+
+export function userIsQuitting(): boolean {
+  return quitter === 'user'
 }
 
 /** Holds every quit back until `windDown` has finished. */
 export function beforeQuitting(windDown: () => Promise<void>): void {
-  let stage: 'running' | 'winding_down' | 'done' = 'running'
   app.on('before-quit', (event) => {
     if (stage === 'done') return
     event.preventDefault()

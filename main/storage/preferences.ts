@@ -28,6 +28,7 @@ const defaults: Sections = {
     notification_text: true,
     close_to_tray: true,
     start_at_login: false,
+    automatic_updates: true,
   },
   hosting: { enabled: false, reach: 'network', port: DEFAULT_PORT, link_host: null },
   window: { bounds: null, maximized: false, told_of_tray: false },

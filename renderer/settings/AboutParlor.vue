@@ -5,6 +5,7 @@ import { send } from '../bridge/commands'
 import { showDialog } from '../shell/dialogs'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
+import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
 
@@ -15,6 +16,10 @@ defineProps<{ view: AppView }>()
   <UiRow title="Parlor" :detail="`Version ${view.system.version} · MIT licence`">
     <template #lead><img :src="mark" alt="" width="48" height="48" /></template>
   </UiRow>
+  <UiNotice v-if="view.system.test_build" tone="warning">
+    <strong>This is a test build.</strong> It lacks a release’s protections, so use it only to try
+    Parlor.
+  </UiNotice>
   <UiSection title="On this computer">
     <UiRow
       title="Hosting"

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { Info, Laptop, SlidersHorizontal, User } from 'lucide-vue-next'
+import { CircleArrowUp, Info, Laptop, SlidersHorizontal, User } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
 import UiTabs from '../ui/UiTabs.vue'
+import UpdateSettings from '../updates/UpdateSettings.vue'
 import AboutParlor from './AboutParlor.vue'
 import AccountSettings from './AccountSettings.vue'
 import DeviceList from './DeviceList.vue'
@@ -13,7 +14,7 @@ import GeneralSettings from './GeneralSettings.vue'
 const { account } = defineProps<{
   view: AppView
   account: AccountView | undefined
-  first: 'general' | 'account'
+  first: 'general' | 'account' | 'updates'
 }>()
 
 const tabs = computed(() => [
@@ -24,6 +25,7 @@ const tabs = computed(() => [
         { name: 'devices', label: 'Devices', icon: Laptop },
       ]
     : []),
+  { name: 'updates', label: 'Updates', icon: CircleArrowUp },
   { name: 'about', label: 'About', icon: Info },
 ])
 </script>
@@ -36,6 +38,7 @@ const tabs = computed(() => [
       <template #devices
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"
       /></template>
+      <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>
   </UiDialog>

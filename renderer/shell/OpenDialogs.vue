@@ -33,10 +33,11 @@ watch(
 
 <template>
   <SettingsDialog
-    v-if="dialog === 'settings' || dialog === 'account'"
+    v-if="dialog === 'settings' || dialog === 'account' || dialog === 'updates'"
+    :key="dialog"
     :view
     :account="navigation.account"
-    :first="dialog === 'account' ? 'account' : 'general'"
+    :first="dialog === 'settings' ? 'general' : dialog"
   />
   <HostingDialog v-else-if="dialog === 'hosting'" :hosting="view.hosting" />
   <template v-else-if="navigation.account">

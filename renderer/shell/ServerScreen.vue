@@ -7,6 +7,7 @@ import ServerSidebar from '../sidebar/ServerSidebar.vue'
 import ConversationPane from '../timeline/ConversationPane.vue'
 import { narrow } from '../ui/screen'
 import UiEmptyState from '../ui/UiEmptyState.vue'
+import UpdateNotice from '../updates/UpdateNotice.vue'
 import CallPanel from '../voice/CallPanel.vue'
 import ConnectionBanner from './ConnectionBanner.vue'
 import { useNavigation } from './navigation'
@@ -23,6 +24,7 @@ const listOnly = computed(() => narrow.value && navigation.pane === 'list')
     <div class="sidebar" :role="listOnly ? 'main' : undefined">
       <h1 v-if="listOnly" class="unseen">{{ account.server.name }}</h1>
       <ServerSidebar :account />
+      <UpdateNotice />
     </div>
     <CallPanel class="call" />
     <OwnStrip class="own" :account />
@@ -62,7 +64,7 @@ const listOnly = computed(() => narrow.value && navigation.pane === 'list')
 .sidebar {
   display: grid;
   grid-area: sidebar;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
 }
 .call {
   grid-area: call;

@@ -10,6 +10,7 @@ export type DialogName =
   | 'server_settings'
   | 'settings'
   | 'account'
+  | 'updates'
   | 'hosting'
 
 export const dialog = shallowRef<DialogName | null>(null)

@@ -1,5 +1,6 @@
 import type { Intent } from '../../client/bridge'
 import { onPush, useApp } from '../bridge/app'
+import { send } from '../bridge/commands'
 import { markAllRead } from '../channels/reading'
 import { useJoining } from '../join/joining'
 import { mayInvite } from '../people/roles'
@@ -45,6 +46,9 @@ export function useIntents(): void {
       case 'settings':
       case 'hosting':
         return showDialog(intent.name)
+      case 'check_for_updates':
+        showDialog('updates')
+        return attempt(send('updates.check', {}))
       case 'mark_all_read':
         return attempt(Promise.all(app.accounts.map(markAllRead)))
       case 'answer_call':

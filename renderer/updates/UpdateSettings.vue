@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import { ShieldAlert } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { AppView } from '../../client/bridge'
+import { send } from '../bridge/commands'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiNotice from '../ui/UiNotice.vue'
+import UiRow from '../ui/UiRow.vue'
+import UiSection from '../ui/UiSection.vue'
+import UiSwitch from '../ui/UiSwitch.vue'
+import { headline } from './wording'
+
+const { view } = defineProps<{ view: AppView }>()
+
+const status = computed(() => view.updates.status)
+const words = computed(() =>
+  headline(view.updates, view.system.version, view.settings.automatic_updates),
+)
+</script>
+
+<template>
+  <UiRow v-bind="words">
+    <UiButton
+      v-if="status.state === 'ready' || status.state === 'installing'"
+      small
+      kind="primary"
+      :busy="status.state === 'installing'"
+      :disabled="view.updates.in_call"
+      @click="attempt(send('updates.install', {}))"
+      >Restart and update</UiButton
+    >
+    <UiButton
+      v-else-if="status.state !== 'unconfigured' && status.state !== 'downloading'"
+      small
+      :busy="status.state === 'checking'"
+      @click="attempt(send('updates.check', {}))"
+      >Check now</UiButton
+    >
+  </UiRow>
+  <p class="unseen" role="status">{{ words.title }}</p>
+
+  <progress
+    v-if="status.state === 'downloading'"
+    max="100"
+    :value="status.percent"
+    aria-label="Download"
+  />
+  <UiNotice v-else-if="status.state === 'refused'" tone="danger" :icon="ShieldAlert">{{
+    status.message
+  }}</UiNotice>
+  <UiNotice v-else-if="status.state === 'failed'" tone="warning">{{ status.message }}</UiNotice>
+  <UiNotice v-else-if="status.state === 'ready' && status.setback" tone="warning">
+    <strong>It was not installed.</strong> {{ status.setback }}
+  </UiNotice>
+
+  <UiSection v-if="'offer' in status && status.offer.notes" title="What’s new">
+    <p class="notes" tabindex="0" role="region" aria-label="Release notes">
+      {{ status.offer.notes }}
+    </p>
+  </UiSection>
+  <UiSection v-if="status.state !== 'unconfigured'" title="On this computer">
+    <UiSwitch
+      label="Update automatically"
+      hint="When this is off, Parlor looks for updates only when you ask."
+      :model-value="view.settings.automatic_updates"
+      @update:model-value="attempt(send('settings.update', { automatic_updates: $event }))"
+    />
+  </UiSection>
+</template>
+
+<style scoped>
+progress {
+  appearance: none;
+  overflow: hidden;
+  inline-size: 100%;
+  block-size: 6px;
+  border-radius: 3px;
+}
+progress::-webkit-progress-bar {
+  background: var(--line);
+}
+progress::-webkit-progress-value {
+  background: var(--accent-fill);
+}
+.notes {
+  overflow: auto;
+  max-block-size: 180px;
+  font-size: var(--text-sm);
+  white-space: pre-line;
+  overflow-wrap: anywhere;
+  user-select: text;
+}
+</style>
