@@ -9,6 +9,8 @@ const commands: Record<string, () => Promise<{ run: Command }>> = {
   desk: () => import('./commands/desk'),
   'desk-inside': () => import('./desk/inside'),
   dev: () => import('./commands/dev'),
+  dist: () => import('./commands/dist'),
+  release: () => import('./commands/release'),
   runtime: () => import('./commands/runtime'),
   setup: () => import('./commands/setup'),
   start: () => import('./commands/start'),

@@ -15,20 +15,27 @@ export const desktopPackages = [
   'libxtst6',
 ]
 
+/** What `npm run dist` needs where electron-builder cannot download its own archiver. */
+export const archivePackages = ['p7zip-full']
+
 /** What the private desktop and the end-to-end tests on it need besides. */
 export const deskPackages = [
   ...desktopPackages,
   'dbus',
   'dbus-x11',
+  'desktop-file-utils',
   'dunst',
   'espeak-ng',
   'fonts-dejavu-core',
   'iproute2',
+  'libglib2.0-bin',
+  'libsecret-1-0',
   'openbox',
   'sox',
   'trayer',
   'x11-apps',
   'x11-utils',
+  'xdg-utils',
   'xdotool',
   'xvfb',
 ]
