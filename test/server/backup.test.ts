@@ -1,8 +1,8 @@
 import { DatabaseSync } from '@photostructure/sqlite'
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync, statSync, symlinkSync, watch } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { parseLink } from '../../protocol/links'
 import { createBackup } from '../../server/backup/create'
@@ -161,10 +161,12 @@ it('leaves out uploads that are deleted while it runs', async () => {
   const names = Array.from({ length: 40 }, (_, index) => `files/${index}`)
   putFiles(data, Object.fromEntries(names.map((name) => [name, randomBytes(200_000)])))
   const file = newFile()
-  const watcher = watch(join(file, '..'), { recursive: true }, (_event, name) => {
-    if (name?.endsWith('archive')) rmSync(join(data, names.pop() ?? 'none'), { force: true })
-  }).on('error', () => undefined)
-  await createBackup(data, file).finally(() => watcher.close())
+  const deleting = setInterval(() => {
+    const scratch = readdirSync(dirname(file))[0] ?? ''
+    const writing = existsSync(join(dirname(file), scratch, 'archive'))
+    if (writing && names.length > 10) rmSync(join(data, names.pop()!))
+  }, 5)
+  await createBackup(data, file).finally(() => clearInterval(deleting))
   const restored = temporaryFolder()
   await restoreBackup(file, restored)
   expect(names.length).toBeLessThan(40)
