@@ -115,7 +115,7 @@ it('lets apps that are ahead of a restored server recover by themselves', async 
   await eventually(() => ann.view.outbox).toEqual([])
   expect(await ann.texts()).toEqual(['kept', ...fresh, 'waiting'])
   await again.say('unread')
-  await eventually(() => ann.view.memberships[ann.general].unread).toBeGreaterThan(0)
+  await eventually(() => ann.view.memberships[ann.general].last_seq).toBe(7)
   const { memberships } = (await server.signIn('Ann')).snapshot
   expect(ann.view.memberships[ann.general]).toEqual(memberships[0])
 
