@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process'
+import { rm } from 'node:fs/promises'
 import { promisify } from 'node:util'
 
 const BY_HAND = 'You can also install the new package by hand.'
@@ -25,4 +26,6 @@ export async function installDeb(path: string): Promise<void> {
   } catch (cause) {
     throw new Error(explain(cause as object), { cause })
   }
+  // The update is in, whether or not the cache can be tidied.
+  await rm(path).catch(() => undefined)
 }

@@ -6,7 +6,7 @@ export interface Headline {
 }
 
 function whenReady({ in_call, asks_password }: UpdatesView, automatic: boolean): string {
-  if (in_call) return 'It waits until your call is over.'
+  if (in_call) return 'You can install it once your call is over.'
   const when = automatic ? 'Restart now, or it installs when you quit.' : 'Restart to install it.'
   return asks_password ? `${when} Your system will ask for a password.` : when
 }

@@ -35,6 +35,12 @@ function useSystemArchiver(): void {
   process.env.ELECTRON_BUILDER_7ZIP_PATH ??= archiver
 }
 
+/** The best compression takes minutes, which only a release is worth. */
+function compressLightly(): void {
+  process.env.ELECTRON_BUILDER_COMPRESSION_LEVEL ??= '1'
+  process.env.DPKG_DEB_COMPRESSOR_LEVEL ??= '1'
+}
+
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments({ args, options, allowPositionals: true }, USAGE)
   const updates = updateSource()
@@ -64,6 +70,7 @@ export async function run(args: string[]): Promise<number> {
     homepage: process.env.PARLOR_HOMEPAGE,
     maintainer: process.env.PARLOR_MAINTAINER,
   }
+  if (recipe.testRuntime) compressLightly()
   for (const path of await pack(recipe, targets)) console.log(path)
   if (recipe.testRuntime) console.error('This is a test build. It cannot be released.')
   if (!updates) console.error('No feed was given, so this build does not update itself.')

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Arch, build, Platform, type AfterPackContext } from 'electron-builder'
+import { SetupError } from '../setup-error'
 import { configure, type Recipe } from './configuration'
 import { checkNatives, stageNatives } from './natives'
 import { describeFile, writeRecord } from './record'
@@ -32,10 +33,15 @@ export async function pack(recipe: Recipe, targets: string[]): Promise<string[]>
 
     await build({
       publish: 'never',
-      targets: Platform.current().createTarget(targets),
+      [Platform.current().buildConfigurationKey]: targets,
       config: {
         extends: file,
         beforeBuild({ platform, arch }) {
+          if (recipe.testRuntime && arch !== process.arch) {
+            throw new SetupError(
+              `A test build has this machine’s Electron, so not one for ${arch}.`,
+            )
+          }
           stageNatives(join(scratch, arch), platform.nodeName, arch)
           // Tells electron-builder to leave node_modules alone.
           return false
