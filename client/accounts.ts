@@ -1,14 +1,16 @@
 import type { SignedIn } from '../protocol/auth'
 import { ParlorError } from '../protocol/errors'
 import type { ServerAddress } from '../protocol/links'
+import type { Message } from '../protocol/messages'
 import type { ServerInfo } from '../protocol/server'
 import type { OwnUser } from '../protocol/users'
 import type { AccountView, Push } from './bridge'
 import { isActive } from './call-state'
 import { Client } from './client'
-import type { News } from './news'
 import type { Dial } from './socket'
+import type { Staging } from './staging'
 import type { ClientStorage } from './storage'
+import type { Transfer } from './transfer'
 
 export interface AccountRecord {
   id: string
@@ -25,12 +27,14 @@ export interface AccountShelf {
   readToken(id: string): Promise<string | null>
   writeToken(id: string, token: string | null): Promise<void>
   openStorage(id: string): Promise<ClientStorage>
+  openStaging(id: string): Staging
+  /** Of the cache and the staged files alike. */
   deleteStorage(id: string): Promise<void>
 }
 
 export interface AccountsListener {
   push(push: Push): void
-  news(account: AccountView, news: News[]): void
+  news(account: AccountView, messages: Message[]): void
   trouble(what: string, error: unknown): void
 }
 
@@ -50,7 +54,7 @@ export class Accounts {
   private readonly settling = new Map<string, () => void>()
 
   constructor(
-    private readonly dial: Dial,
+    private readonly network: { dial: Dial; transfer: Transfer },
     private readonly shelf: AccountShelf,
     private readonly listener: AccountsListener,
   ) {}
@@ -136,7 +140,8 @@ export class Accounts {
     const { id: account_id, address, identity } = record
     const { listener } = this
     const client = await Client.open({
-      dial: this.dial,
+      ...this.network,
+      staging: this.shelf.openStaging(account_id),
       storage: await this.shelf.openStorage(account_id),
       address,
       identity,
@@ -148,6 +153,7 @@ export class Accounts {
           if (update.patch.status) this.statusChanged(account_id, update.patch.status.state)
         },
         news: (news) => listener.news(viewOf(this.get(account_id)), news),
+        passing: (event) => listener.push({ type: 'passing', account_id, event }),
         callSignal: (call_id, data) =>
           listener.push({ type: 'call_signal', account_id, call_id, data }),
         cacheFailed: (error) => listener.trouble('The cache could not be written', error),

@@ -3,17 +3,20 @@ import type { OwnAddress } from '../protocol/addresses'
 import type { Params, Reply } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
+import { fileDescription } from '../protocol/files'
 import type { ArchiveSummary } from '../protocol/hosting'
 import type { Greeting } from '../protocol/server'
 import type { UpdatesView } from './updates'
-import type { ClientUpdate, ClientView, HistoryPage } from './view'
+import type { ClientUpdate, ClientView, HistoryPage, PassingEvent } from './view'
 
 /* The whole contract between the page and whatever runs its clients. */
 
 export const settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
+  /** For channels whose own level is `default`. `direct` is direct chats, groups and mentions. */
   notifications: z.enum(['all', 'direct', 'none']),
   notification_text: z.boolean(),
+  spell_check: z.boolean(),
   close_to_tray: z.boolean(),
   start_at_login: z.boolean(),
   automatic_updates: z.boolean(),
@@ -51,6 +54,8 @@ export interface SystemView {
   token_storage: 'keyring' | 'file'
   /** Whether a person could be looking: the window is shown and focused, the screen unlocked. */
   attended: boolean
+  /** A file is at `<files_url>/<account id>/<file id>`, for `<img>`, `<audio>` and `<video>`. */
+  files_url: string
 }
 
 export interface AccountView extends ClientView {
@@ -112,7 +117,30 @@ export const pageMethods = [
   'channel.join',
   'channel.invite',
   'channel.leave',
+  'channel.set_alerts',
   'dm.open',
+  'group.create',
+  'group.update',
+  'group.remove',
+  'group.nickname',
+  'user.search',
+  'profile.update',
+  'settings.update',
+  'message.edit',
+  'message.delete',
+  'message.react',
+  'message.pin',
+  'message.search',
+  'pin.list',
+  'typing.update',
+  'effect.play',
+  'file.usage',
+  'poll.create',
+  'poll.update',
+  'poll.vote',
+  'poll.delete',
+  'poll.pin',
+  'poll.unpin',
 ] as const
 
 export type PageMethod = (typeof pageMethods)[number]
@@ -122,11 +150,18 @@ const text = z.string().max(1_000_000)
 const account = z.object({ account_id: id })
 const conversation = account.extend({ channel_id: id })
 const outboxEntry = account.extend({ client_id: id })
+const page = z.object({ before_seq: z.int().min(1).optional(), limit: z.int().min(1).max(200) })
+const place = z.object({ id, seq: z.int() })
+const staged = z.object({ upload_id: z.uuid() })
+const upload = fileDescription.extend({ ...staged.shape, size: z.int().min(0) })
+const CHUNK_BYTES = 4 * 1024 * 1024
 
 export const commands = {
   'app.load': empty,
   /** The conversation on screen, which needs no notification while the window is attended. */
-  'app.viewing': z.object({ conversation: conversation.nullable() }),
+  'app.viewing': z.object({
+    conversation: conversation.extend({ thread_id: id.optional() }).nullable(),
+  }),
   'app.copy': z.object({ text }),
   'app.quit': empty,
   'settings.update': settings.partial(),
@@ -175,17 +210,36 @@ export const commands = {
   'account.remove': account,
 
   /** The latest `limit` messages before `before_seq`, or the very latest. Works offline. */
-  'history.page': conversation.extend({
-    before_seq: z.int().min(1).optional(),
-    limit: z.int().min(1).max(200),
-  }),
-  /** Works offline. */
-  'history.mark_read': conversation.extend({ seq: z.int().min(0) }),
+  'history.page': conversation.extend(page.shape),
+  /** The same for a thread's replies. Offline, the page is whichever of them are cached. */
+  'history.thread': account.extend({ thread_id: id, ...page.shape }),
+  /** Of the channel, or of one thread in it. Works offline. */
+  'history.mark_read': conversation.extend({ thread_id: id.optional(), seq: z.int().min(0) }),
   /** Resolves once the message is safely in the outbox. Works offline. */
-  'outbox.send': conversation.extend({ text }),
+  'outbox.send': conversation.extend({
+    text,
+    action: z.literal(true).optional(),
+    reply_to: place.optional(),
+    in_thread: place.optional(),
+    uploads: z.array(upload.extend({ preview: upload.optional() })).optional(),
+  }),
   'outbox.retry': outboxEntry,
-  /** For an entry that has failed. */
+  /** For an entry that has failed, or whose files are not uploaded yet: that cancels them. */
   'outbox.discard': outboxEntry,
+
+  /**
+   * Hands over a file, one awaited chunk after another, under an id that the page makes up. One that
+   * no message has taken when the app quits is deleted.
+   */
+  'upload.append': account.extend({
+    ...staged.shape,
+    chunk: z.instanceof(Uint8Array).refine((chunk) => chunk.length <= CHUNK_BYTES),
+  }),
+  'upload.discard': account.extend(staged.shape),
+  /** Uploads at once, and gives the id that a profile or a group takes as its picture. */
+  'upload.picture': account.extend({ ...staged.shape, file: fileDescription }),
+  /** Asks where, and streams the file there. False if the person cancels. */
+  'file.save': account.extend({ file_id: id, name: text }),
 
   /** The app is in at most one call, over all its accounts. Further callers are told `busy`. */
   'call.start': account.extend({ user_id: id }),
@@ -213,6 +267,9 @@ interface CommandResults {
   'hosting.choose_backup': ArchiveSummary | null
   'account.request': unknown
   'history.page': HistoryPage
+  'history.thread': HistoryPage
+  'upload.picture': string
+  'file.save': boolean
 }
 
 export type CommandResult<Name extends CommandName> = Name extends keyof CommandResults
@@ -227,8 +284,9 @@ export type PageRequest = <Name extends PageMethod>(
 
 /** What a menu, a shortcut, the tray, a notification or the system asks the page to do. */
 export type Intent =
-  | { name: 'open_conversation'; account_id: string; channel_id: string }
-  /** Shows the link, and contacts nobody until the person agrees. */
+  /** With `seq`, at that message. */
+  | { name: 'open_conversation'; account_id: string; channel_id: string; seq?: number }
+  /** Shows the link, and contacts nobody until the person agrees. May be a message link. */
   | { name: 'open_link'; link: string }
   | { name: 'open_server'; index: number }
   | { name: 'step_conversation'; by: 1 | -1 }
@@ -237,6 +295,9 @@ export type Intent =
         | 'add_server'
         | 'new_channel'
         | 'new_direct_message'
+        | 'new_group'
+        | 'switcher'
+        | 'search'
         | 'invite'
         | 'settings'
         | 'hosting'
@@ -255,6 +316,7 @@ export type Push =
   | ({ type: 'account_update'; account_id: string } & ClientUpdate)
   /** From the other side of the connected call. */
   | { type: 'call_signal'; account_id: string; call_id: string; data: string }
+  | { type: 'passing'; account_id: string; event: PassingEvent }
   | { type: 'intent'; intent: Intent }
 
 /** Errors lose their fields between Electron's worlds, so they travel as values. */

@@ -5,21 +5,26 @@ import type { Message } from '../protocol/messages'
 import type { Snapshot } from '../protocol/sync'
 import { Calls } from './calls'
 import type { Request } from './connection'
-import { readPage } from './history'
+import { download, type Download } from './downloads'
+import { History } from './history'
 import { Journal } from './journal'
 import { Line } from './line'
-import { findNews, type News } from './news'
+import { Markers } from './markers'
+import { findNews } from './news'
 import { Outbox } from './outbox'
-import { stillPending, withReads } from './reads'
 import type { Dial } from './socket'
-import { fromSnapshot, reduce, type AccountState } from './state'
+import type { Staging } from './staging'
+import { fromSnapshot, NOTHING_KNOWN, reduce, type AccountState } from './state'
 import type { ClientStorage, Saved } from './storage'
-import type { ClientUpdate, ClientView, HistoryPage, OutboxEntry, Status } from './view'
+import type { Transfer } from './transfer'
+import { Uploads } from './uploads'
+import type { ClientUpdate, ClientView, OutboxEntry, PassingEvent, Status } from './view'
 
 export interface ClientListener {
   update(update: ClientUpdate): void
   /** Once for a live message, and once for all that a reconnect brought. */
-  news(news: News[]): void
+  news(messages: Message[]): void
+  passing(event: PassingEvent): void
   callSignal(callId: string, data: string): void
   /** The cache could not be written. The client goes on without it. */
   cacheFailed(error: unknown): void
@@ -27,7 +32,9 @@ export interface ClientListener {
 
 export interface ClientOptions {
   dial: Dial
+  transfer: Transfer
   storage: ClientStorage
+  staging: Staging
   address: ServerAddress
   /** Whose account this is, for as long as the cache does not say. */
   identity: Pick<AccountState, 'server' | 'me'>
@@ -38,6 +45,9 @@ export interface ClientOptions {
 /** One account's live connection, and all that it knows. */
 export class Client {
   readonly outbox: Outbox
+  readonly uploads: Uploads
+  readonly history: History
+  readonly markers: Markers
   readonly calls: Calls
   readonly request: Request
   view: ClientView
@@ -46,13 +56,15 @@ export class Client {
   private readonly journal: Journal
   private state: AccountState
   private cursor: string | null
-  private reads: Saved['reads']
+  private idle = false
   private status: Status = { state: 'signed_out', reason: 'Sign in to catch up.' }
   private limits = limits
 
   static async open(options: ClientOptions): Promise<Client> {
     const { saved, outbox } = await options.storage.load()
-    return new Client(options, saved, outbox)
+    const client = new Client(options, saved, outbox)
+    await client.uploads.sweep(outbox.flatMap(({ uploads = [] }) => uploads))
+    return client
   }
 
   private constructor(
@@ -60,14 +72,14 @@ export class Client {
     saved: Partial<Saved>,
     entries: OutboxEntry[],
   ) {
-    const { dial, address, storage, identity, listener } = options
+    const { dial, transfer, address, storage, staging, identity, listener } = options
     const { cursor = null, reads = {}, ...state } = saved
-    this.state = { ...identity, users: {}, channels: {}, memberships: {}, ...state, presence: {} }
+    this.state = { ...identity, ...NOTHING_KNOWN, ...state }
     this.cursor = cursor
-    this.reads = reads
 
     this.line = new Line({
       dial,
+      transfer,
       address,
       serverId: identity.server.id,
       cursor: () => this.cursor,
@@ -82,14 +94,26 @@ export class Client {
       () => this.saved(),
       (error) => listener.cacheFailed(error),
     )
+    const { request, journal } = this
+    const current = (): AccountState => this.state
+    this.history = new History({ storage, journal, request, state: current })
+    this.markers = new Markers(reads, {
+      request,
+      state: current,
+      changed: () => this.advance(this.state, []),
+    })
+    const { exchange } = this.line
+    this.uploads = new Uploads({ staging, request, exchange, limits: () => this.limits })
     this.outbox = new Outbox(entries, {
       storage,
-      request: this.request,
+      request,
+      uploads: this.uploads,
+      online: () => this.status.state === 'online',
       changed: () => this.publish(),
       acknowledged: (message) => this.advance(this.state, [message]),
     })
     this.calls = new Calls({
-      request: this.request,
+      request,
       busyElsewhere: () => options.busyElsewhere(),
       changed: () => this.publish(),
       signal: (callId, data) => listener.callSignal(callId, data),
@@ -121,38 +145,28 @@ export class Client {
     this.calls.end(false)
     this.line.stop()
     this.outbox.stop()
+    this.markers.stop()
     await this.journal.flush()
     await this.options.storage.close()
   }
 
-  history(channel_id: string, limit: number, beforeSeq = Infinity): Promise<HistoryPage> {
-    const last = Math.min(beforeSeq - 1, this.state.memberships[channel_id]?.last_seq ?? 0)
-    const cached = async (from: number, to: number): Promise<Message[]> => {
-      await this.journal.flush()
-      return this.options.storage.readMessages(channel_id, from, to)
-    }
-    const fetch = async (before_seq: number): Promise<Message[]> => {
-      const params = { channel_id, before_seq, limit }
-      const page = await this.request('message.list', params, ({ messages }) => {
-        if (this.state.memberships[channel_id]) this.journal.add({ op: 'put_messages', messages })
-      })
-      return page.messages
-    }
-    return readPage({ cached, fetch }, last, limit)
+  download(fileId: string, options?: Parameters<typeof download>[2]): Promise<Download> {
+    return download(
+      { storage: this.options.storage, exchange: this.line.exchange },
+      fileId,
+      options,
+    )
   }
 
-  markRead(channelId: string, upTo: number): void {
-    const membership = this.view.memberships[channelId]
-    const seq = Math.min(upTo, membership?.last_seq ?? 0)
-    if (!membership || seq <= membership.read_seq) return
-    this.reads = { ...this.reads, [channelId]: seq }
-    this.advance(this.state, [])
-    this.sendRead(channelId, seq)
+  /** Whether nobody is at this device. */
+  setIdle(idle: boolean): void {
+    if (idle === this.idle) return
+    this.idle = idle
+    this.sendIdle()
   }
 
-  /** The marker stays pending until the server's event confirms it, so a failure costs nothing. */
-  private sendRead(channel_id: string, seq: number): void {
-    this.request('channel.mark_read', { channel_id, seq }).catch(() => undefined)
+  private sendIdle(): void {
+    this.request('presence.idle', { idle: this.idle }).catch(() => undefined)
   }
 
   private setStatus(status: Status): void {
@@ -164,7 +178,8 @@ export class Client {
     if (status.state === 'online') {
       this.calls.foundServer()
       this.outbox.flush()
-      for (const [id, seq] of Object.entries(this.reads)) this.sendRead(id, seq)
+      this.markers.resend()
+      if (this.idle) this.sendIdle()
     } else {
       this.calls.lostServer(status.state === 'signed_out' ? 0 : this.limits.call_grace_ms)
     }
@@ -183,7 +198,9 @@ export class Client {
     const before = this.state
     if (event.type === 'server.greeting') {
       this.limits = { ...limits, ...event.payload.limits }
-    } else if (event.type === 'message.created') {
+    } else if (event.type === 'typing.changed' || event.type === 'effect.played') {
+      this.options.listener.passing(event)
+    } else if ('cursor' in event.payload) {
       this.cursor = event.payload.cursor
       this.advance(reduce(before, event), [event.payload.message])
       this.announce(before, [event.payload.message])
@@ -206,7 +223,7 @@ export class Client {
       }
     }
     this.state = state
-    this.reads = stillPending(this.reads, state.memberships)
+    this.markers.settle()
     const own = messages.filter((message) => message.author_id === state.me.id)
     if (messages.length > 0) this.journal.add({ op: 'put_messages', messages })
     this.journal.add(...this.outbox.settle(own))
@@ -226,16 +243,17 @@ export class Client {
   private compose(): ClientView {
     return {
       ...this.state,
-      memberships: withReads(this.state.memberships, this.reads),
+      ...this.markers.view,
       status: this.status,
       limits: this.limits,
       outbox: this.outbox.entries,
+      progress: this.outbox.progress,
       call: this.calls.state,
     }
   }
 
   private saved(): Saved {
-    const { server, me, users, channels, memberships } = this.state
-    return { server, me, users, channels, memberships, cursor: this.cursor, reads: this.reads }
+    const { presence: _presence, ...kept } = this.state
+    return { ...kept, cursor: this.cursor, reads: this.markers.pending }
   }
 }

@@ -11,7 +11,7 @@ export type Handlers<Names extends CommandName = CommandName> = {
   ) => CommandResult<Name> | Promise<CommandResult<Name>>
 }
 
-type Area = 'join' | 'account' | 'history' | 'outbox' | 'call'
+type Area = 'join' | 'account' | 'history' | 'outbox' | 'upload' | 'call'
 export type AccountCommand = Extract<CommandName, `${Area}.${string}`>
 
 export interface CommandOptions extends JoiningOptions {
@@ -60,11 +60,16 @@ export function accountCommands(options: CommandOptions): Handlers<AccountComman
     'account.sign_out': (to) => client(to).signOut(),
     'account.remove': ({ account_id }) => accounts.remove(account_id),
 
-    'history.page': (to) => client(to).history(to.channel_id, to.limit, to.before_seq),
-    'history.mark_read': (to) => client(to).markRead(to.channel_id, to.seq),
-    'outbox.send': (to) => client(to).outbox.add(to.channel_id, to.text),
+    'history.page': (to) => client(to).history.page(to.channel_id, to.limit, to.before_seq),
+    'history.thread': (to) => client(to).history.thread(to.thread_id, to.limit, to.before_seq),
+    'history.mark_read': (to) => client(to).markers.mark(to.thread_id ?? to.channel_id, to.seq),
+    'outbox.send': ({ account_id, ...draft }) => client({ account_id }).outbox.add(draft),
     'outbox.retry': (to) => client(to).outbox.retry(to.client_id),
     'outbox.discard': (to) => client(to).outbox.discard(to.client_id),
+
+    'upload.append': (to) => client(to).uploads.append(to.upload_id, to.chunk),
+    'upload.discard': (to) => client(to).uploads.forget(to.upload_id),
+    'upload.picture': (to) => client(to).uploads.sendNow(to.upload_id, to.file),
 
     'call.start': (to) => client(to).calls.start(to.user_id),
     'call.accept': (to) => client(to).calls.accept(),

@@ -1,33 +1,67 @@
 import { hasCode } from '../protocol/errors'
 import type { Message } from '../protocol/messages'
+import type { Request } from './connection'
+import type { Journal } from './journal'
+import type { AccountState } from './state'
+import type { ClientStorage } from './storage'
 import type { HistoryPage } from './view'
 
-export interface HistorySources {
-  cached(first: number, last: number): Promise<Message[]>
-  fetch(beforeSeq: number, limit: number): Promise<Message[]>
+export interface HistoryOptions {
+  storage: ClientStorage
+  journal: Journal
+  request: Request
+  state(): AccountState
 }
 
-/** The unbroken run at the end of `messages`. */
-function latestRun(messages: Message[]): Message[] {
-  let start = messages.length - 1
-  while (start > 0 && messages[start - 1]!.seq === messages[start]!.seq - 1) start--
-  return messages.slice(Math.max(start, 0))
+/** The unbroken run that ends at `last`. */
+function runUpTo(messages: Message[], last: number): Message[] {
+  let start = messages.length
+  while (messages[start - 1]?.seq === last - (messages.length - start)) start--
+  return messages.slice(start)
 }
 
-/** Sequence numbers have no gaps, so counting is enough to know that the cache holds a page. */
-export async function readPage(
-  sources: HistorySources,
-  last: number,
-  limit: number,
+async function orElse(
+  fetched: Promise<{ messages: Message[] }>,
+  cached: () => Promise<Message[]> | Message[],
 ): Promise<HistoryPage> {
-  const first = Math.max(1, last - limit + 1)
-  const cached = await sources.cached(first, last)
-  if (cached.length === last - first + 1) return { messages: cached, complete: true }
   try {
-    return { messages: await sources.fetch(last + 1, limit), complete: true }
+    return { messages: (await fetched).messages, complete: true }
   } catch (error) {
     if (!hasCode(error, 'offline', 'unauthenticated')) throw error
-    const run = latestRun(cached)
-    return { messages: run.at(-1)?.seq === last ? run : [], complete: false }
+    return { messages: await cached(), complete: false }
+  }
+}
+
+/** Pages of messages, from the cache where it can vouch for them and otherwise from the server. */
+export class History {
+  constructor(private readonly options: HistoryOptions) {}
+
+  /** Sequence numbers have no gaps, so counting is enough to know that the cache holds a page. */
+  async page(channel_id: string, limit: number, beforeSeq = Infinity): Promise<HistoryPage> {
+    const { storage, journal, request } = this.options
+    const last = Math.min(
+      beforeSeq - 1,
+      this.options.state().memberships[channel_id]?.last_seq ?? 0,
+    )
+    const first = Math.max(1, last - limit + 1)
+    await journal.flush()
+    const cached = await storage.readMessages(channel_id, first, last)
+    if (cached.length === last - first + 1) return { messages: cached, complete: true }
+    const params = { channel_id, before_seq: last + 1, limit }
+    return orElse(request('message.list', params, this.keep), () => runUpTo(cached, last))
+  }
+
+  thread(thread_id: string, limit: number, before_seq?: number): Promise<HistoryPage> {
+    const { storage, journal, request } = this.options
+    return orElse(request('thread.list', { thread_id, before_seq, limit }, this.keep), async () => {
+      await journal.flush()
+      return storage.readThread(thread_id, before_seq ?? Number.MAX_SAFE_INTEGER, limit)
+    })
+  }
+
+  private readonly keep = ({ messages }: { messages: Message[] }): void => {
+    const { memberships } = this.options.state()
+    const joined = messages.filter(({ channel_id }) => memberships[channel_id])
+    this.options.journal.add({ op: 'put_messages', messages: joined })
   }
 }

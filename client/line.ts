@@ -5,6 +5,7 @@ import type { Snapshot } from '../protocol/sync'
 import { retryWait } from './backoff'
 import { Connection, type Request } from './connection'
 import type { Dial } from './socket'
+import { unlessRefused, type Exchange, type Transfer } from './transfer'
 import type { Status } from './view'
 
 /** A socket that lasted this long ends the run of failures. */
@@ -12,6 +13,7 @@ const STEADY_MS = 10_000
 
 export interface LineOptions {
   dial: Dial
+  transfer: Transfer
   address: ServerAddress
   serverId: string
   cursor(): string | null
@@ -37,11 +39,14 @@ export class Line {
     if (this.connection && this.onlineSince !== null) {
       return this.connection.request(name, params, inOrder)
     }
-    return Promise.reject(
-      this.token
-        ? new ParlorError('offline', 'The server is out of reach. Try again once it is back.')
-        : new ParlorError('unauthenticated', 'Sign in to this server first.'),
-    )
+    return Promise.reject(this.whyNot())
+  }
+
+  /** Only while online, when the socket has shown that the right server is at the address. */
+  readonly exchange: Exchange = async (request) => {
+    if (this.onlineSince === null) throw this.whyNot()
+    const headers = { ...request.headers, authorization: `Bearer ${this.token}` }
+    return unlessRefused(await this.options.transfer(this.address, { ...request, headers }))
   }
 
   start(token: string): void {
@@ -63,6 +68,12 @@ export class Line {
   stop(): void {
     this.token = null
     this.hangUp()
+  }
+
+  private whyNot(): ParlorError {
+    return this.token
+      ? new ParlorError('offline', 'The server is out of reach. Try again once it is back.')
+      : new ParlorError('unauthenticated', 'Sign in to this server first.')
   }
 
   private connectNow(): void {

@@ -1,21 +1,17 @@
-import { countsAsUnread, type Message } from '../protocol/messages'
+import type { Message } from '../protocol/messages'
+import { isNews } from '../protocol/text/unread'
 import type { AccountState } from './state'
 
-/** What is worth a notification in one conversation. */
-export interface News {
-  latest: Message
-  count: number
-}
-
-/** Among `messages`, those that are unread and that `before` did not know of, by conversation. */
-export function findNews(before: AccountState, after: AccountState, messages: Message[]): News[] {
-  const news = new Map<string, News>()
-  for (const latest of messages) {
-    const id = latest.channel_id
-    const membership = after.memberships[id]
-    if (!membership || !countsAsUnread(latest, after.me.id)) continue
-    if (latest.seq <= Math.max(membership.read_seq, before.memberships[id]?.last_seq ?? 0)) continue
-    news.set(id, { latest, count: (news.get(id)?.count ?? 0) + 1 })
-  }
-  return [...news.values()]
+/** Among `messages`, those that are unread, in a channel or a followed thread, and new to `before`. */
+export function findNews(
+  before: AccountState,
+  after: AccountState,
+  messages: Message[],
+): Message[] {
+  return messages.filter((message) => {
+    const { channel_id, in_thread, seq } = message
+    const marker = in_thread ? after.threads[in_thread.id] : after.memberships[channel_id]
+    const known = before.memberships[channel_id]?.last_seq ?? 0
+    return marker && seq > Math.max(marker.read_seq, known) && isNews(message, after.me.id)
+  })
 }

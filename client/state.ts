@@ -1,9 +1,12 @@
 import type { Channel, Membership } from '../protocol/channels'
 import type { ServerEvent } from '../protocol/contract'
 import { limits } from '../protocol/limits'
-import { countsAsUnread, type Message } from '../protocol/messages'
+import type { Message } from '../protocol/messages'
+import type { Poll } from '../protocol/polls'
 import type { ServerInfo } from '../protocol/server'
 import type { Snapshot } from '../protocol/sync'
+import { countsAsUnread, mentionsUser } from '../protocol/text/unread'
+import type { ThreadMarker } from '../protocol/threads'
 import type { OwnUser, Presence, User } from '../protocol/users'
 
 /** All that one account knows of its server, apart from messages. Never changed in place. */
@@ -17,6 +20,18 @@ export interface AccountState {
   channels: Record<string, Channel>
   /** By channel id, for the channels that the user is in. */
   memberships: Record<string, Membership>
+  /** By thread id, for the followed threads that have unread replies. */
+  threads: Record<string, ThreadMarker>
+  polls: Record<string, Poll>
+}
+
+export const NOTHING_KNOWN: Omit<AccountState, 'server' | 'me'> = {
+  users: {},
+  presence: {},
+  channels: {},
+  memberships: {},
+  threads: {},
+  polls: {},
 }
 
 export function fromSnapshot(snapshot: Snapshot): AccountState {
@@ -27,12 +42,27 @@ export function fromSnapshot(snapshot: Snapshot): AccountState {
     presence: Object.fromEntries(snapshot.presence.map((one) => [one.user_id, one.status])),
     channels: Object.fromEntries(snapshot.channels.map((channel) => [channel.id, channel])),
     memberships: Object.fromEntries(snapshot.memberships.map((one) => [one.channel_id, one])),
+    threads: Object.fromEntries(snapshot.threads.map((one) => [one.thread_id, one])),
+    polls: Object.fromEntries(snapshot.polls.map((poll) => [poll.id, poll])),
   }
 }
 
 function without<Value>(record: Record<string, Value>, key: string): Record<string, Value> {
   if (!(key in record)) return record
   return Object.fromEntries(Object.entries(record).filter(([other]) => other !== key))
+}
+
+function outside<Value extends { channel_id: string }>(
+  record: Record<string, Value>,
+  channelId: string,
+): Record<string, Value> {
+  return Object.fromEntries(
+    Object.entries(record).filter(([, one]) => one.channel_id !== channelId),
+  )
+}
+
+function withPoll(state: AccountState, poll: Poll): AccountState {
+  return { ...state, polls: { ...state.polls, [poll.id]: poll } }
 }
 
 function withChannel(state: AccountState, channel: Channel): AccountState {
@@ -54,18 +84,21 @@ function withMember(
   return withChannel(state, {
     ...channel,
     member_ids: present ? [...others, user_id].sort() : others,
+    nicknames: present ? channel.nicknames : without(channel.nicknames, user_id),
   })
 }
 
 function withMessage(state: AccountState, message: Message): AccountState {
   const membership = state.memberships[message.channel_id]
   if (!membership || message.seq <= membership.last_seq) return state
-  const news = countsAsUnread(message, state.me.id) ? 1 : 0
+  const news = countsAsUnread(message, state.me.id)
+  const mention = news && mentionsUser(message, state.me.id)
   return withMembership(state, {
     ...membership,
     last_seq: message.seq,
     last_message_at: message.created_at,
-    unread: Math.min(membership.unread + news, limits.unread_count),
+    unread: Math.min(membership.unread + Number(news), limits.unread_count),
+    mentions: Math.min(membership.mentions + Number(mention), limits.unread_count),
   })
 }
 
@@ -74,6 +107,8 @@ function dropChannel(state: AccountState, id: string, stillVisible: boolean): Ac
     ...state,
     channels: stillVisible ? state.channels : without(state.channels, id),
     memberships: without(state.memberships, id),
+    threads: outside(state.threads, id),
+    polls: outside(state.polls, id),
   }
 }
 
@@ -82,7 +117,10 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
   switch (type) {
     case 'server.updated':
       return { ...state, server: payload.server }
+    case 'account.updated':
+      return { ...state, me: payload.me }
     case 'user.created':
+    case 'user.updated':
       return { ...state, users: { ...state.users, [payload.user.id]: payload.user } }
     case 'presence.changed':
       return {
@@ -107,12 +145,33 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
       const { channel_id } = payload
       return dropChannel(state, channel_id, state.channels[channel_id]?.kind === 'public')
     }
-    case 'channel.read': {
+    case 'channel.read':
+    case 'channel.alerts_set': {
       const membership = state.memberships[payload.channel_id]
       return membership ? withMembership(state, { ...membership, ...payload }) : state
     }
     case 'message.created':
       return withMessage(state, payload.message)
+    case 'thread.unread':
+      return {
+        ...state,
+        threads:
+          payload.unread === 0
+            ? without(state.threads, payload.thread_id)
+            : { ...state.threads, [payload.thread_id]: payload },
+      }
+    case 'poll.updated':
+      return withPoll(state, payload.poll)
+    case 'poll.results': {
+      const poll = state.polls[payload.poll_id]
+      return poll ? withPoll(state, { ...poll, results: payload.results }) : state
+    }
+    case 'poll.deleted':
+      return { ...state, polls: without(state.polls, payload.poll_id) }
+    case 'message.updated':
+    case 'message.deleted':
+    case 'typing.changed':
+    case 'effect.played':
     case 'server.greeting':
     case 'auth.revoked':
     case 'call.ringing':

@@ -5,15 +5,23 @@ import type { OutboxEntry } from './view'
 /** What is kept between runs, each field under its own key. Presence is not worth keeping. */
 export interface Saved extends Omit<AccountState, 'presence'> {
   cursor: string | null
-  /** Read markers that the server has not confirmed, by channel id. */
+  /** Read markers that the server has not confirmed, by channel or thread id. */
   reads: Record<string, number>
+}
+
+export interface Picture {
+  type: string
+  bytes: Uint8Array
 }
 
 export type Write =
   | { op: 'save'; fields: Partial<Saved> }
+  /** Never replaces a later revision. A deleted message takes its kept pictures with it. */
   | { op: 'put_messages'; messages: Message[] }
-  /** Of one channel, or with null of all. */
+  /** Of one channel, or with null of all. Every kept picture goes too. */
   | { op: 'drop_messages'; channel_id: string | null }
+  /** The oldest are dropped to make room. */
+  | ({ op: 'put_picture'; file_id: string } & Picture)
   /** A replaced entry keeps its place in the queue. */
   | { op: 'put_outbox'; entry: OutboxEntry }
   | { op: 'drop_outbox'; client_id: string }
@@ -25,5 +33,8 @@ export interface ClientStorage {
   write(writes: Write[], options: { durable: boolean }): Promise<void>
   /** Those that are held from `first` to `last`, both included, oldest first. */
   readMessages(channelId: string, first: number, last: number): Promise<Message[]>
+  /** The latest replies that are held before `beforeSeq`, oldest first. */
+  readThread(threadId: string, beforeSeq: number, limit: number): Promise<Message[]>
+  readPicture(fileId: string): Promise<Picture | null>
   close(): Promise<void>
 }

@@ -1,5 +1,7 @@
 import type { EndReason, IceServer } from '../protocol/calls'
+import type { ServerEvent } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
+import type { FileDescription } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Message } from '../protocol/messages'
 import type { AccountState } from './state'
@@ -12,11 +14,25 @@ export type Status =
   /** The cache and the outbox are kept for the next sign-in. */
   | { state: 'signed_out'; reason: string }
 
+/** A file that the page has handed over with `upload.append`. */
+export interface Upload extends FileDescription {
+  upload_id: string
+  size: number
+  preview?: Upload
+  /** Once the server has made room for it. */
+  file_id?: string
+}
+
+export interface Draft extends Pick<
+  Message,
+  'channel_id' | 'text' | 'action' | 'reply_to' | 'in_thread'
+> {
+  uploads?: Upload[]
+}
+
 /** A message that the server has not acknowledged yet. */
-export interface OutboxEntry {
+export interface OutboxEntry extends Draft {
   client_id: string
-  channel_id: string
-  text: string
   created_at: number
   /** Set once the server has refused it. It then waits to be retried or discarded. */
   failure: Failure | null
@@ -44,26 +60,42 @@ export type CallState =
       was: 'outgoing' | 'incoming' | 'connected'
     }
 
+/** What a conversation has waiting, its followed threads included. */
+export interface Badge {
+  /** While muted, only mentions count. */
+  unread: number
+  /** The part that is meant for this user: mentions, and all of a direct chat or a group. */
+  urgent: number
+  muted: boolean
+}
+
+/** What is shown for a moment and never stored. */
+export type PassingEvent = Extract<ServerEvent, { type: 'typing.changed' | 'effect.played' }>
+
 /** What a person sees of one account. A field that has not changed keeps its identity. */
 export interface ClientView extends AccountState {
   status: Status
   limits: Limits
   /** Oldest first. */
   outbox: OutboxEntry[]
+  /** By `client_id`, for the entry whose files are being uploaded: from 0 to 1. */
+  progress: Record<string, number>
+  /** By channel id, for each membership. */
+  badges: Record<string, Badge>
   call: CallState
 }
 
 /** Changes that belong together, such as a message leaving the outbox and entering its channel. */
 export interface ClientUpdate {
   patch: Partial<ClientView>
-  /** New messages, perhaps repeated, and perhaps with gaps before them. Keyed by channel and seq. */
+  /** New and changed messages, perhaps repeated or with gaps. Keep the copy of higher `revision`. */
   messages: Message[]
   /** Messages loaded earlier are void: load the open conversation again. */
   history_reset: boolean
 }
 
 export interface HistoryPage {
-  /** Oldest first, without gaps. */
+  /** Oldest first. A channel's page has no gaps, and so holds thread replies and tombstones too. */
   messages: Message[]
   /** False if the server was needed but out of reach: `messages` is then what the cache had. */
   complete: boolean

@@ -2,10 +2,16 @@ import type { z } from 'zod'
 import { authEvents, authMethods } from './auth'
 import { callEvents, callMethods } from './calls'
 import { channelEvents, channelMethods } from './channels'
+import { fileMethods } from './files'
+import { groupMethods } from './groups'
 import { inviteMethods } from './invites'
 import { messageEvents, messageMethods } from './messages'
+import { pollEvents, pollMethods } from './polls'
+import { searchMethods } from './search'
 import { serverEvents, serverMethods } from './server'
 import { syncMethods } from './sync'
+import { threadEvents, threadMethods } from './threads'
+import { typingEvents, typingMethods } from './typing'
 import { userEvents, userMethods } from './users'
 
 export const methods = {
@@ -15,6 +21,12 @@ export const methods = {
   ...userMethods,
   ...channelMethods,
   ...messageMethods,
+  ...threadMethods,
+  ...typingMethods,
+  ...searchMethods,
+  ...fileMethods,
+  ...groupMethods,
+  ...pollMethods,
   ...syncMethods,
   ...callMethods,
 }
@@ -25,6 +37,9 @@ export const events = {
   ...userEvents,
   ...channelEvents,
   ...messageEvents,
+  ...threadEvents,
+  ...typingEvents,
+  ...pollEvents,
   ...callEvents,
 }
 

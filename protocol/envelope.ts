@@ -5,6 +5,7 @@ import { validate } from './validate'
 
 export const SOCKET_PATH = '/api/v1/socket'
 export const MESSAGES_PATH = '/api/v1/messages'
+export const FILES_PATH = '/api/v1/files'
 export const DEFAULT_PORT = 7275
 
 export const envelope = z.object({

@@ -1,28 +1,9 @@
 import { z } from 'zod'
 import { limits, type LimitName } from './limits'
+import { countCharacters, fold } from './text/fold'
 
-/** The form in which names and addresses are compared: without letter case or invisible marks. */
-export function fold(text: string): string {
-  return text
-    .normalize('NFKC')
-    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
-    .toLowerCase()
-    .toUpperCase()
-    .toLowerCase()
-    .replace(/i\u0307/g, 'i')
-    .normalize('NFKC')
-    .replace(/\u2019/g, "'")
-    .replace(/\s+/g, ' ')
-    .trim()
-}
-
-function tidy(text: string): string {
+export function tidy(text: string): string {
   return text.normalize('NFC').replace(/\s+/g, ' ').trim()
-}
-
-/** Counts code points, so that an emoji is not charged twice. */
-export function countCharacters(text: string): number {
-  return text.length - (text.match(/[\uD800-\uDBFF][\uDC00-\uDFFF]/g)?.length ?? 0)
 }
 
 function exceeded(limit: LimitName, message: string): z.core.$ZodCustomParams {
@@ -57,6 +38,19 @@ export function boundedCount(what: string, limit: LimitName): z.ZodInt {
     .min(1)
     .refine(
       (count) => count <= limits[limit],
+      exceeded(limit, `${what} can be at most ${figure(limit)}.`),
+    )
+}
+
+export function boundedList<Item extends z.ZodType>(
+  item: Item,
+  what: string,
+  limit: LimitName,
+): z.ZodArray<Item> {
+  return z
+    .array(item)
+    .refine(
+      (items) => items.length <= limits[limit],
       exceeded(limit, `${what} can be at most ${figure(limit)}.`),
     )
 }

@@ -19,6 +19,31 @@ export const limits = {
   catch_up_characters: 4_000_000,
   unread_count: 1000,
   user_page: 1000,
+  mentions_per_message: 50,
+  reactions_per_message: 30,
+  pins_per_channel: 100,
+  search_characters: 500,
+  search_page: 100,
+  searches_per_minute: 120,
+  typing_per_second: 5,
+  /** Typing that is not renewed within this time has stopped. */
+  typing_ms: 8 * SECOND,
+  effects_per_minute: 6,
+
+  upload_bytes: 200_000_000,
+  /** All that one user has uploaded and not deleted. */
+  quota_bytes: 5_000_000_000,
+  picture_bytes: 2_000_000,
+  files_per_message: 10,
+  file_name_characters: 255,
+  /** An upload that nothing uses is deleted after this time. */
+  unused_file_ms: DAY,
+
+  group_members: 100,
+  status_characters: 140,
+  polls_per_channel: 100,
+  poll_options: 20,
+  poll_characters: 300,
 
   username_characters: 32,
   email_characters: 254,

@@ -1,61 +1,123 @@
 import { z } from 'zod'
 import { endReason } from './calls'
-import { boundedCount, boundedText, id, timestamp } from './fields'
+import { boundedCount, boundedList, boundedText, id, timestamp } from './fields'
+import { file } from './files'
 import { method } from './method'
 
+/** Optional fields are absent unless they say something. */
 export const message = z.object({
   id,
   channel_id: id,
-  /** Counts from 1 in each channel, without gaps. */
+  /** Counts from 1 in each channel, without gaps: thread replies and deleted messages count too. */
   seq: z.int(),
+  /** Grows with each change. Of two copies of a message, the higher is the newer. */
+  revision: z.int(),
   author_id: id,
   client_id: z.string().nullable(),
+  /** Markdown. For a call, a notice or a poll it is a plain summary, for programs. */
   text: z.string(),
   created_at: timestamp,
+  edited_at: timestamp.optional(),
+  /** All that is left of a deleted message is its place: the fields above, and its thread. */
+  deleted: z.literal(true).optional(),
+  /** Said of the author, as with `/me`. */
+  action: z.literal(true).optional(),
+  /** Holds no copy of the text, so that a deletion leaves none behind. */
+  reply_to: z.object({ id, seq: z.int() }).optional(),
+  /** On a reply within a thread: the message that the thread hangs from. */
+  in_thread: z.object({ id, seq: z.int() }).optional(),
+  /** On that message. Deleted replies do not count; `author_ids` are the latest three. */
+  thread: z.object({ count: z.int(), last_at: timestamp, author_ids: z.array(id) }).optional(),
+  /** The members named when it was sent, and the author of `reply_to`. Edits change neither. */
+  mentions: z.array(id).optional(),
+  mentions_everyone: z.literal(true).optional(),
+  /** In order of first use. */
+  reactions: z.array(z.object({ emoji: z.string(), user_ids: z.array(id) })).optional(),
+  pinned_at: timestamp.optional(),
+  files: z.array(file).optional(),
+  /** Posted when the poll first opened. The poll may since have been hidden or deleted. */
+  poll_id: id.optional(),
+  /** The author brought it about, and it happened to `user_id`. */
+  notice: z
+    .object({ kind: z.enum(['joined', 'left', 'added', 'removed']), user_id: id })
+    .optional(),
   /**
-   * Present on the record of a call, whose author is the caller and whose text is a plain
-   * summary. `duration_ms` is null if nobody answered.
+   * On the record of a call, whose author is the caller. `duration_ms` is null if nobody answered.
    */
   call: z.object({ reason: endReason, duration_ms: z.number().nullable() }).optional(),
 })
 
 export type Message = z.infer<typeof message>
 
-/** One's own messages are no news, nor is a call that one answered or declined. */
-export function countsAsUnread(candidate: Message, readerId: string): boolean {
-  if (candidate.author_id === readerId) return false
-  const { call } = candidate
-  return !call || (call.duration_ms === null && call.reason !== 'rejected')
-}
-
 /** Stored exactly as it was typed. */
-export const messageText = boundedText('A message', 'message_characters').refine(
-  (text) => text.trim() !== '',
-  { message: 'A message cannot be empty.' },
-)
+export const messageText = boundedText('A message', 'message_characters')
+
+export const EMPTY_MESSAGE = 'A message cannot be empty.'
+
+const emoji = z
+  .string()
+  .max(32)
+  .refine(
+    (text) =>
+      /^(?=.*[\p{Extended_Pictographic}\p{Regional_Indicator}\u20E3])[\p{Emoji}\p{Extended_Pictographic}\p{Emoji_Component}]+$/u.test(
+        text,
+      ),
+    { message: 'A reaction is an emoji.' },
+  )
+
+export const pageOfHistory = z.object({
+  before_seq: z.int().min(0).nullish(),
+  limit: boundedCount('A page of history', 'history_page').default(50),
+})
+
+export const withMessages = z.object({ messages: z.array(message) })
+const withMessage = z.object({ message })
+const inMessage = z.object({ message_id: id })
 
 export const messageMethods = {
   /** Repeating a `client_id` in a channel returns the message that it first stored. */
   'message.send': method(
-    z.object({
-      channel_id: id,
-      client_id: z.string().regex(/^[^\p{C}]{1,100}$/u, 'expected 1 to 100 printable characters'),
-      text: messageText,
-    }),
-    z.object({ message }),
+    z
+      .object({
+        channel_id: id,
+        client_id: z.string().regex(/^[^\p{C}]{1,100}$/u, 'expected 1 to 100 printable characters'),
+        text: messageText,
+        action: z.boolean().optional(),
+        /** Ids of messages in the same channel. Either may have been deleted meanwhile. */
+        reply_to: id.optional(),
+        thread_id: id.optional(),
+        /** Complete, unused uploads of the sender's. */
+        file_ids: boundedList(
+          id,
+          'The number of files in a message',
+          'files_per_message',
+        ).optional(),
+      })
+      .refine(({ text, file_ids }) => text.trim() !== '' || file_ids?.length, {
+        message: EMPTY_MESSAGE,
+        path: ['text'],
+      }),
+    withMessage,
   ),
   /** The latest messages before `before_seq`, oldest first. */
-  'message.list': method(
-    z.object({
-      channel_id: id,
-      before_seq: z.int().min(0).nullish(),
-      limit: boundedCount('A page of history', 'history_page').default(50),
-    }),
-    z.object({ messages: z.array(message) }),
-  ),
+  'message.list': method(pageOfHistory.extend({ channel_id: id }), withMessages),
+  /** For the author. The text may be empty only if there are files. */
+  'message.edit': method(inMessage.extend({ text: messageText }), withMessage),
+  /** For the author and, outside direct conversations, whoever may update the channel. */
+  'message.delete': method(inMessage, withMessage),
+  /** Both are for any member, and harmless to repeat. */
+  'message.react': method(inMessage.extend({ emoji, on: z.boolean().default(true) }), withMessage),
+  'message.pin': method(inMessage.extend({ on: z.boolean().default(true) }), withMessage),
+  /** The latest pinned first. */
+  'pin.list': method(z.object({ channel_id: id }), withMessages),
 }
 
+/** Each goes to every member, the author too. `sync.start` resumes from the latest `cursor`. */
+const logged = withMessage.extend({ cursor: z.string() })
+
 export const messageEvents = {
-  /** Goes to every member, the author too. `sync.start` resumes from the latest `cursor`. */
-  'message.created': z.object({ message, cursor: z.string() }),
+  'message.created': logged,
+  /** Its text, reactions, pin or thread changed. */
+  'message.updated': logged,
+  'message.deleted': logged,
 }

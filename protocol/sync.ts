@@ -2,6 +2,8 @@ import { z } from 'zod'
 import { channel, membership } from './channels'
 import { message } from './messages'
 import { method } from './method'
+import { poll } from './polls'
+import { threadMarker } from './threads'
 import { serverInfo } from './server'
 import { ownUser, presence, user } from './users'
 
@@ -14,13 +16,18 @@ export const snapshot = z.object({
   presence: z.array(presence),
   channels: z.array(channel),
   memberships: z.array(membership),
+  /** The followed threads that have unread replies. */
+  threads: z.array(threadMarker),
+  /** Those of the user's channels that the user may see. */
+  polls: z.array(poll),
   /**
-   * True if the given cursor was honoured: `messages` is then all that was missed in the user's
-   * channels. False if it was absent, too old or from another history: `messages` is then the
+   * True if the given cursor was honoured: `messages` is then all that was sent or changed since in
+   * the user's channels, as it is now.
+   * False if it was absent, too old or from another history: `messages` is then the
    * latest few of the most active channels, and cached messages are no longer to be trusted.
    */
   resumed: z.boolean(),
-  /** In the order in which they were stored. */
+  /** By `revision`. */
   messages: z.array(message),
 })
 

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { boundedCount, empty, id, timestamp } from './fields'
+import { boundedCount, boundedText, empty, id, label, tidy, timestamp } from './fields'
 import { method } from './method'
 
 export const user = z.object({
@@ -7,32 +7,89 @@ export const user = z.object({
   username: z.string(),
   role: z.enum(['owner', 'admin', 'member']),
   created_at: timestamp,
+  /** Shown in place of `username`, which never changes and is what a mention uses. */
+  display_name: z.string().nullable(),
+  picture_id: id.nullable(),
+  /** `#rrggbb` */
+  color: z.string().nullable(),
+  status_text: z.string(),
+})
+
+/** `auto` is online, or away while every socket of the user is idle. */
+const availability = z.enum(['auto', 'away', 'dnd'])
+
+/** What follows an account from device to device. */
+const accountSettings = z.object({
+  /** Whether others see this user's text as it is typed. */
+  live_typing: z.boolean(),
+  enter_sends: z.boolean(),
+  show_pictures: z.boolean(),
+  clock: z.enum(['auto', '12', '24']),
 })
 
 /** Only its holder is told an account's email address. */
-export const ownUser = user.extend({ email: z.string() })
+export const ownUser = user.extend({ email: z.string(), availability, settings: accountSettings })
 
-export const presence = z.object({ user_id: id, status: z.enum(['online', 'offline']) })
+export const presence = z.object({
+  user_id: id,
+  status: z.enum(['online', 'away', 'dnd', 'offline']),
+})
 
 export type User = z.infer<typeof user>
 export type OwnUser = z.infer<typeof ownUser>
 export type Role = User['role']
 export type Presence = z.infer<typeof presence>
+export type AccountSettings = z.infer<typeof accountSettings>
+
+export const DEFAULT_SETTINGS: AccountSettings = {
+  live_typing: false,
+  enter_sends: true,
+  show_pictures: true,
+  clock: 'auto',
+}
+
+const pageOfPeople = z.object({
+  after: z.string().max(1000).optional(),
+  limit: boundedCount('A page of people', 'user_page').optional(),
+})
+const people = z.object({ users: z.array(user), next: z.string().nullable() })
+const withMe = z.object({ me: ownUser })
 
 export const userMethods = {
   /** By name. `next` is the `after` of the following page. */
-  'user.list': method(
-    z.object({
-      after: z.string().max(1000).optional(),
-      limit: boundedCount('A page of people', 'user_page').optional(),
-    }),
-    z.object({ users: z.array(user), next: z.string().nullable() }),
+  'user.list': method(pageOfPeople, people),
+  /** Pages as `user.list` does, over those whose name or display name holds `query` loosely. */
+  'user.search': method(
+    pageOfPeople.extend({ query: boundedText('A search', 'search_characters') }),
+    people,
   ),
+  /** Changes the fields that are given. `picture_id` is an unused upload of the caller's. */
+  'profile.update': method(
+    z.object({
+      display_name: label('A display name').nullish(),
+      picture_id: id.nullish(),
+      color: z
+        .string()
+        .trim()
+        .toLowerCase()
+        .regex(/^#[\da-f]{6}$/, 'expected a colour such as #1f6f64')
+        .nullish(),
+      status_text: boundedText('A status', 'status_characters', tidy).optional(),
+      availability: availability.optional(),
+    }),
+    withMe,
+  ),
+  'settings.update': method(accountSettings.partial(), withMe),
+  /** Says whether anyone is at this socket's device. A socket starts out not idle. */
+  'presence.idle': method(z.object({ idle: z.boolean() }), empty),
   /** Everyone with whom the caller has exchanged a direct message or a call, latest first. */
   'contact.list': method(empty, z.object({ users: z.array(user) })),
 }
 
 export const userEvents = {
   'user.created': z.object({ user }),
+  'user.updated': z.object({ user }),
+  /** To the user's own devices, after any change to their profile or settings. */
+  'account.updated': withMe,
   'presence.changed': presence,
 }

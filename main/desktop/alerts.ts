@@ -1,6 +1,6 @@
 import type { AccountView, CommandParams, Intent, Settings } from '../../client/bridge'
-import type { News } from '../../client/news'
-import type { Membership } from '../../protocol/channels'
+import type { ClientUpdate } from '../../client/view'
+import type { Message } from '../../protocol/messages'
 import { wordNotice } from './notices'
 import { Notifications } from './notifications'
 import type { Summary } from './summary'
@@ -18,34 +18,45 @@ export interface AlertsOptions {
 export class Alerts {
   viewing: CommandParams<'app.viewing'>['conversation'] = null
   private readonly notifications = new Notifications()
+  /** The id of the message that each conversation's notification shows. */
+  private readonly quoted = new Map<string, string>()
 
   constructor(private readonly options: AlertsOptions) {}
 
-  news(account: AccountView, news: News[]): void {
+  news(account: AccountView, messages: Message[]): void {
     const { id: account_id } = account
-    const seen = this.options.attended() && this.viewing?.account_id === account_id
-    const unseen = news.filter(
-      ({ latest }) => !seen || latest.channel_id !== this.viewing?.channel_id,
-    )
+    const seen = this.options.attended() && this.viewing?.account_id === account_id && this.viewing
+    const onScreen = ({ channel_id, in_thread }: Message): boolean =>
+      !!seen && channel_id === seen.channel_id && (!in_thread || in_thread.id === seen.thread_id)
+    const unseen = messages.filter((message) => !onScreen(message))
     const notice = wordNotice(account, unseen, this.options.settings())
     if (!notice) return
-    const { channel_id, title, body } = notice
-    this.notifications.show(`${account_id}/${channel_id}`, { title, body }, () =>
-      this.options.ask({ name: 'open_conversation', account_id, channel_id }),
+    const { latest, title, body } = notice
+    const { channel_id } = latest
+    const key = `${account_id}/${channel_id}`
+    this.quoted.set(key, latest.id)
+    // A conversation opens at its first unread message by itself; a thread has to be pointed out.
+    const seq = latest.in_thread && latest.seq
+    this.notifications.show(key, { title, body }, () =>
+      this.options.ask({ name: 'open_conversation', account_id, channel_id, seq }),
     )
   }
 
-  /** What was read, here or on another device, needs its notification no longer. */
-  read(accountId: string, memberships: Record<string, Membership>): void {
-    for (const { channel_id, unread } of Object.values(memberships)) {
-      if (unread === 0) this.notifications.withdraw(`${accountId}/${channel_id}`)
+  /** What was read, here or on another device, or deleted, needs its notification no longer. */
+  update(accountId: string, { patch, messages }: ClientUpdate): void {
+    for (const [channelId, { unread }] of Object.entries(patch.badges ?? {})) {
+      if (unread === 0) this.notifications.withdraw(`${accountId}/${channelId}`)
+    }
+    for (const { id, channel_id, deleted } of messages) {
+      const key = `${accountId}/${channel_id}`
+      if (deleted && this.quoted.get(key) === id) this.notifications.withdraw(key)
     }
   }
 
   /** The page plays the ringtone, so the notification is silent. */
   call(call: Summary['call']): void {
     if (call?.state !== 'incoming') return this.notifications.withdraw(RINGING)
-    if (this.options.attended() || this.notifications.has(RINGING)) return
+    if (call.quiet || this.options.attended() || this.notifications.has(RINGING)) return
     this.notifications.show(
       RINGING,
       {

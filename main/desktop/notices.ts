@@ -1,5 +1,7 @@
 import type { AccountView, Settings } from '../../client/bridge'
-import type { News } from '../../client/news'
+import type { Message } from '../../protocol/messages'
+import { parseMarkup, toPlainText } from '../../protocol/text/markup'
+import { mentionsUser } from '../../protocol/text/unread'
 import { nameOf } from './summary'
 
 const BODY_CHARACTERS = 200
@@ -8,49 +10,64 @@ const CONVERSATIONS_NAMED = 4
 export interface Notice {
   title: string
   body: string
-  /** The conversation that a click opens. */
-  channel_id: string
+  /** The newest message, whose conversation a click opens. */
+  latest: Message
 }
 
 function shorten(text: string): string {
-  const characters = [...text.trim()]
+  const characters = [...text]
   if (characters.length <= BODY_CHARACTERS) return characters.join('')
   return `${characters.slice(0, BODY_CHARACTERS - 1).join('')}…`
 }
 
-function isDirect(account: AccountView, { latest }: News): boolean {
-  return account.channels[latest.channel_id]?.kind === 'dm'
+function deservesNotice(account: AccountView, message: Message, settings: Settings): boolean {
+  const { channel_id, in_thread } = message
+  const level = account.memberships[channel_id]?.notify ?? 'none'
+  if (level === 'none' || account.badges[channel_id]?.muted) return false
+  if (level === 'all' || mentionsUser(message, account.me.id)) return true
+  if (level === 'mentions') return false
+  const kind = account.channels[channel_id]?.kind
+  return settings.notifications === 'all' || kind === 'dm' || kind === 'group' || !!in_thread
 }
 
-function placeOf(account: AccountView, news: News): string {
-  if (isDirect(account, news)) return nameOf(account, news.latest.author_id)
-  return `#${account.channels[news.latest.channel_id]?.name ?? ''}`
+function placeOf(account: AccountView, { channel_id, author_id }: Message): string {
+  const { kind, name = '' } = account.channels[channel_id] ?? {}
+  if (kind === 'dm') return nameOf(account, author_id)
+  return kind === 'group' ? name : `#${name}`
 }
 
-/** Words the one notification that `news` deserves, if any. */
-export function wordNotice(account: AccountView, all: News[], settings: Settings): Notice | null {
-  if (settings.notifications === 'none') return null
-  const news = all
-    .filter((one) => settings.notifications === 'all' || isDirect(account, one))
-    .sort((a, b) => b.latest.created_at - a.latest.created_at)
-  const [newest] = news
-  if (!newest) return null
+function bodyOf({ call, text, files }: Message, settings: Settings): string {
+  if (call) return 'Missed call'
+  if (!settings.notification_text) return 'New message'
+  const attached = files?.map(({ voice, name }) => (voice ? 'Voice message' : name)).join(', ')
+  return shorten(toPlainText(parseMarkup(text)) || attached || 'New message')
+}
 
-  const { channel_id, author_id, call, text } = newest.latest
-  const total = news.reduce((sum, one) => sum + one.count, 0)
-  if (total > 1) {
-    const places = news.slice(0, CONVERSATIONS_NAMED).map((one) => placeOf(account, one))
-    if (news.length > places.length) places.push(`${news.length - places.length} more`)
-    const title = `${total} new messages on ${account.server.name}`
-    return { channel_id, title, body: new Intl.ListFormat('en').format(places) }
+/** Words the one notification that `messages` deserve, if any. */
+export function wordNotice(
+  account: AccountView,
+  messages: Message[],
+  settings: Settings,
+): Notice | null {
+  if (settings.notifications === 'none' || account.me.availability === 'dnd') return null
+  const news = messages
+    .filter((message) => deservesNotice(account, message, settings))
+    .sort((a, b) => b.created_at - a.created_at)
+  const [latest] = news
+  if (!latest) return null
+
+  if (news.length > 1) {
+    const all = [...new Set(news.map((message) => placeOf(account, message)))]
+    const places = all.slice(0, CONVERSATIONS_NAMED)
+    if (all.length > places.length) places.push(`${all.length - places.length} more`)
+    const title = `${news.length} new messages on ${account.server.name}`
+    return { latest, title, body: new Intl.ListFormat('en').format(places) }
   }
 
-  const author = nameOf(account, author_id)
-  return {
-    channel_id,
-    title: isDirect(account, newest) ? author : `${author} in ${placeOf(account, newest)}`,
-    body: call ? 'Missed call' : settings.notification_text ? shorten(text) : 'New message',
-  }
+  const channel = account.channels[latest.channel_id]
+  const author = channel?.nicknames[latest.author_id] ?? nameOf(account, latest.author_id)
+  const title = channel?.kind === 'dm' ? author : `${author} in ${placeOf(account, latest)}`
+  return { latest, title, body: bodyOf(latest, settings) }
 }
 
 /** Notification daemons on Linux read a body as markup. Titles are plain everywhere. */

@@ -7,7 +7,7 @@ export interface Summary {
   unread: number
   headline: string
   hosting: string | null
-  call: { account_id: string; state: ActiveCall['state']; peer: string } | null
+  call: { account_id: string; state: ActiveCall['state']; peer: string; quiet: boolean } | null
 }
 
 const HOSTING: Record<HostingView['status']['state'], string | null> = {
@@ -18,14 +18,20 @@ const HOSTING: Record<HostingView['status']['state'], string | null> = {
 }
 
 export function nameOf(account: AccountView, userId: string): string {
-  return account.users[userId]?.username ?? 'Someone'
+  const user = account.users[userId]
+  return user?.display_name ?? user?.username ?? 'Someone'
 }
 
 function findCall(accounts: AccountView[]): Summary['call'] {
   for (const account of accounts) {
     const { call, id } = account
     if (!isActive(call)) continue
-    return { account_id: id, state: call.state, peer: nameOf(account, call.peer_id) }
+    return {
+      account_id: id,
+      state: call.state,
+      peer: nameOf(account, call.peer_id),
+      quiet: account.me.availability === 'dnd',
+    }
   }
   return null
 }
@@ -35,8 +41,8 @@ export function summarise(
   hosting: HostingView['status']['state'],
 ): Summary {
   const unread = accounts
-    .flatMap((account) => Object.values(account.memberships))
-    .reduce((sum, membership) => sum + membership.unread, 0)
+    .flatMap((account) => Object.values(account.badges))
+    .reduce((sum, badge) => sum + badge.unread, 0)
   const call = findCall(accounts)
   const offline = accounts.length > 0 && accounts.every(({ status }) => status.state !== 'online')
   const news = `${unread.toLocaleString('en')} unread message${unread === 1 ? '' : 's'}`

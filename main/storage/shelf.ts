@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { app } from 'electron'
 import { z } from 'zod'
@@ -8,6 +9,7 @@ import { isAccountRecord } from './account-record'
 import { deleteCache, openCache } from './cache'
 import { openJsonFile } from './json-file'
 import type { Keyring } from './keyring'
+import { openStaging } from './staging'
 
 const storedToken = z.union([z.object({ sealed: z.base64() }), z.object({ plain: z.string() })])
 
@@ -18,6 +20,7 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
   const folder = join(app.getPath('userData'), 'accounts')
   mkdirSync(folder, { recursive: true, mode: 0o700 })
   const cacheFile = (id: string): string => join(folder, `${id}.db`)
+  const stagingFolder = (id: string): string => join(folder, `${id}.uploads`)
 
   const entries = [accounts.get('accounts') ?? []].flat()
   // These stay in the file, for a newer version that wrote them or a person who can mend them.
@@ -53,6 +56,10 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
     readToken,
     writeToken,
     openStorage: (id) => Promise.resolve(openCache(cacheFile(id))),
-    deleteStorage: (id) => Promise.resolve(deleteCache(cacheFile(id))),
+    openStaging: (id) => openStaging(stagingFolder(id)),
+    deleteStorage: async (id) => {
+      deleteCache(cacheFile(id))
+      await rm(stagingFolder(id), { recursive: true, force: true })
+    },
   }
 }

@@ -1,4 +1,5 @@
 import { app, shell, type Session } from 'electron'
+import { FILES_URL } from '../files/protocol'
 import { log } from '../log'
 import { isOwnPage, PAGE_URL } from './page'
 
@@ -14,14 +15,16 @@ function confineSession(session: Session): void {
   session.setSpellCheckerLanguages([])
 
   const hotReload = PAGE_URL.replace(/^http/, 'ws')
+  const local = [PAGE_URL, `blob:${PAGE_URL}`, `${FILES_URL}/`, hotReload, 'devtools:']
   session.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: !(isOwnPage(url) || url.startsWith(hotReload) || /^devtools:/.test(url)) }),
+    answer({ cancel: !local.some((start) => url.startsWith(start)) }),
   )
 
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const asked = 'mediaTypes' in details ? details.mediaTypes : undefined
     const microphone = permission === 'media' && asked?.join() === 'audio'
-    answer(microphone && details.isMainFrame && isOwnPage(details.requestingUrl))
+    const wanted = microphone || permission === 'fullscreen'
+    answer(wanted && details.isMainFrame && isOwnPage(details.requestingUrl))
   })
   session.setPermissionCheckHandler(
     (_contents, permission, origin, { mediaType }) =>
@@ -30,7 +33,7 @@ function confineSession(session: Session): void {
   session.setDevicePermissionHandler(() => false)
 }
 
-/** Keeps every page where it is, off the network, and with nothing but the microphone. */
+/** Keeps every page where it is, off the network, and with nothing but the microphone and full screen. */
 export function confinePages(): void {
   app.on('session-created', confineSession)
   app.on('web-contents-created', (_event, contents) => {

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { extname, join, sep } from 'node:path'
 import { app, protocol } from 'electron'
+import { FILES_URL, filesScheme } from '../files/protocol'
 import { built } from '../paths'
 
 const SCHEME = 'app'
@@ -13,9 +14,9 @@ const POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
-  "img-src 'self'",
+  `img-src 'self' blob: ${FILES_URL}`,
   "font-src 'self'",
-  "media-src 'self'",
+  `media-src 'self' blob: ${FILES_URL}`,
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
@@ -37,9 +38,10 @@ export function isOwnPage(url: string): boolean {
 }
 
 /** Must run before the app is ready. */
-export function declarePageScheme(): void {
+export function declareSchemes(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, stream: true, codeCache: true } },
+    filesScheme,
   ])
 }
 

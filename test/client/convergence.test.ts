@@ -12,8 +12,9 @@ const NAMES = ['Ann', 'Bo', 'Cy']
  * Each takes the acting app, one of the channels that it sees, and some other user.
  */
 const steps = {
-  send: ({ app, channel, n }) => app.client.outbox.add(channel.id, `Message ${n}`),
-  read: ({ app, channel, n }) => app.client.markRead(channel.id, n % 8),
+  send: ({ app, channel, n }) =>
+    app.client.outbox.add({ channel_id: channel.id, text: `Message ${n}` }),
+  read: ({ app, channel, n }) => app.client.markers.mark(channel.id, n % 8),
   createPublic: ({ ask, n }) => ask('channel.create', { name: `open ${n}` }),
   createPrivate: ({ ask, n }) => ask('channel.create', { name: `shut ${n}`, kind: 'private' }),
   rename: ({ ask, channel_id, n }) => ask('channel.update', { channel_id, name: `new ${n}` }),
@@ -96,7 +97,9 @@ it.each([1, 2, 3, 4, 5, 6])(
       for (const { channel_id, last_seq } of Object.values(app.view.memberships)) {
         const params = { channel_id, before_seq: last_seq + 1, limit: 200 }
         const { messages } = await witness.request('message.list', params)
-        expect((await app.client.history(channel_id, 200, last_seq + 1)).messages).toEqual(messages)
+        expect((await app.client.history.page(channel_id, 200, last_seq + 1)).messages).toEqual(
+          messages,
+        )
       }
     }
     expect(Object.keys(apps[4].view.channels).length).toBeGreaterThan(1)

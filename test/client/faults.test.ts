@@ -43,7 +43,7 @@ it.each([0, -1, 2 ** 31])('does not spin when told to retry after %d ms', async 
 it('does not bring back a sent message because its cache could not be written', async () => {
   const { ann } = await scene()
   await ann.goOffline()
-  await ann.client.outbox.add(ann.general, 'sent')
+  await ann.client.outbox.add({ channel_id: ann.general, text: 'sent' })
   ann.diskFault = new Error('database or disk is full')
   await ann.goOnline()
   await eventually(() => ann.view.outbox).toEqual([])

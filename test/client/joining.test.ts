@@ -66,7 +66,7 @@ it('refuses a changed certificate until the user signs in by a new link', async 
   const { data } = server.options
   for (const name of readdirSync(data)) if (name.endsWith('.pem')) rmSync(join(data, name))
   await server.start()
-  await app.client.outbox.add(app.general, 'waiting')
+  await app.client.outbox.add({ channel_id: app.general, text: 'waiting' })
   await eventually(() => app.view.status.failure?.code).toBe('certificate')
 
   const link = linkTo(server, app.network.port)

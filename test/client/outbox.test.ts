@@ -9,7 +9,8 @@ async function scene(options) {
   const ann = await install(server, 'Ann')
   const stored = async () =>
     (await bo.request('message.list', { channel_id: bo.general })).messages.map(({ text }) => text)
-  const write = (text, channel = ann.general) => ann.client.outbox.add(channel, text)
+  const write = (text, channel = ann.general) =>
+    ann.client.outbox.add({ channel_id: channel, text: text })
   const drained = () => eventually(() => ann.view.outbox).toEqual([])
   return { server, ann, bo, stored, write, drained }
 }

@@ -18,18 +18,21 @@ it('opens its cache with no network, and says where the history is cut short', a
   await server.addUser('Ann')
   for (let n = 1; n <= 80; n++) await bo.say(`message ${n}`)
   const ann = await install(server, 'Ann')
-  await ann.client.history(ann.general, 50)
+  await ann.client.history.page(ann.general, 50)
   await ann.goOffline()
   await ann.restart()
 
   expect(ann.view.users[bo.id].username).toBe('Bo')
-  const latest = await ann.client.history(ann.general, 50)
+  const latest = await ann.client.history.page(ann.general, 50)
   expect(latest.complete).toBe(true)
   expect(latest.messages.at(-1).text).toBe('message 80')
-  expect(await ann.client.history(ann.general, 50, 31)).toEqual({ messages: [], complete: false })
+  expect(await ann.client.history.page(ann.general, 50, 31)).toEqual({
+    messages: [],
+    complete: false,
+  })
 
   await ann.goOnline()
-  expect((await ann.client.history(ann.general, 50, 31)).messages).toHaveLength(30)
+  expect((await ann.client.history.page(ann.general, 50, 31)).messages).toHaveLength(30)
 })
 
 it('catches up by cursor, and raises one summary for all that it missed', async () => {
@@ -65,7 +68,7 @@ it('clears a badge offline, and tells the other devices later', async () => {
   const { seq } = await bo.say('hello')
   await eventually(() => [unread(ann), unread(desktop)]).toEqual([1, 1])
   await ann.goOffline()
-  ann.client.markRead(ann.general, seq)
+  ann.client.markers.mark(ann.general, seq)
   await ann.restart()
   expect(unread(ann)).toBe(0)
 
@@ -134,7 +137,7 @@ it('is signed out by a revoked token, and keeps its history and outbox for the n
   await desktop.request('device.revoke', { device_id: devices.find((one) => !one.current).id })
   await ann.until('signed_out')
   expect(ann.tokens.size).toBe(0)
-  await ann.client.outbox.add(ann.general, 'after')
+  await ann.client.outbox.add({ channel_id: ann.general, text: 'after' })
   expect(await ann.texts()).toEqual(['before'])
 
   await ann.commands['join.reopen']({ account_id: ann.records[0].id })

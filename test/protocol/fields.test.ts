@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { email, fold, mailedCode, newPassword, username } from '../../protocol/fields'
+import { email, mailedCode, newPassword, username } from '../../protocol/fields'
+import { fold } from '../../protocol/text/fold'
 import { messageText } from '../../protocol/messages'
 import { validate } from '../../protocol/validate'
 

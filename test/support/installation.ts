@@ -2,8 +2,10 @@ import { join } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
 import { Accounts } from '../../client/accounts'
 import { accountCommands } from '../../client/commands'
-import { dial } from '../../main/dial'
+import { dial } from '../../main/network/dial'
+import { transfer } from '../../main/network/transfer'
 import { deleteCache, openCache } from '../../main/storage/cache'
+import { openStaging } from '../../main/storage/staging'
 import { formatLink } from '../../protocol/links'
 import { startRelay } from './relay'
 import { PASSWORD, temporaryFolder } from './server'
@@ -41,9 +43,10 @@ export class Installation {
           this.diskFault ? Promise.reject(this.diskFault) : cache.write(...args)
         return { ...cache, write }
       },
+      openStaging: (id) => openStaging(join(this.folder, `${id}.uploads`)),
       deleteStorage: async (id) => deleteCache(file(id)),
     }
-    this.accounts = new Accounts(dial, shelf, {
+    this.accounts = new Accounts({ dial, transfer }, shelf, {
       push: (push) => this.pushes.push(push),
       news: (_account, news) => this.news.push(news),
       trouble: (what) => this.troubles.push(what),
@@ -82,7 +85,9 @@ export class Installation {
   }
 
   async texts(channel = this.general, limit = 200) {
-    return (await this.client.history(channel, limit)).messages.map((message) => message.text)
+    return (await this.client.history.page(channel, limit)).messages
+      .filter(({ notice }) => !notice)
+      .map((message) => message.text)
   }
 
   until(state) {

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import { setTimeout as delay } from 'node:timers/promises'
 import { hasCode, ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import type { Caller } from '../../dispatch/caller'
 import { inSteps, writes } from '../../dispatch/handler'
 import { anyone, findActor, owner, signedIn } from '../../dispatch/permissions'

@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import { inSteps, reads, writes } from '../../dispatch/handler'
 import { anyone, signedIn } from '../../dispatch/permissions'
 import { findByLogin, requireUser, toOwnUser } from '../users/users'

@@ -1,6 +1,6 @@
 import type { SelectQueryBuilder } from 'kysely'
 import type { Channel } from '../../../protocol/channels'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import type { Audience } from '../../cluster/bus'
 import { Groups } from '../../groups'
 import { newId } from '../../secrets'

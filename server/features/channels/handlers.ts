@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import { reads, writes } from '../../dispatch/handler'
 import {
   channelKeepers,

@@ -1,5 +1,5 @@
 import { ParlorError, toFailure } from '../../../protocol/errors'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import type { Allowances } from '../../dispatch/allowances'
 import type { Log } from '../../log'
 import type { Db } from '../../store/tables'

@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/fields'
+import { fold } from '../../../protocol/text/fold'
 import type { OwnUser, User } from '../../../protocol/users'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'

@@ -1,14 +1,8 @@
 import { createHash } from 'node:crypto'
 import { connect as connectPlain, isIP, type Socket as TcpSocket } from 'node:net'
 import { connect as connectTls, type TLSSocket } from 'node:tls'
-import { WebSocket } from 'ws'
-import type { Dial } from '../client/socket'
-import { SOCKET_PATH } from '../protocol/envelope'
-import { ParlorError } from '../protocol/errors'
-import { isLoopback, type ServerAddress } from '../protocol/links'
-
-/** Room for a full page of history in which every message is as long as it can be. */
-const LARGEST_FRAME = 128 * 1024 * 1024
+import { ParlorError } from '../../protocol/errors'
+import { isLoopback, type ServerAddress } from '../../protocol/links'
 
 function certificateFault(socket: TLSSocket, host: string, pin: string | null): Error | null {
   if (pin === null) {
@@ -29,7 +23,7 @@ function certificateFault(socket: TLSSocket, host: string, pin: string | null): 
   )
 }
 
-function explain(error: NodeJS.ErrnoException, host: string): Error {
+export function explain(error: NodeJS.ErrnoException, host: string): Error {
   if (error instanceof ParlorError) return error
   const { code = '' } = error
   const because = (message: string): Error => new ParlorError('offline', message)
@@ -46,7 +40,7 @@ function explain(error: NodeJS.ErrnoException, host: string): Error {
 }
 
 /** Connects, and calls `ready` only once the server has proved who it is. */
-function openStream({ url, pin }: ServerAddress, ready: () => void): TcpSocket {
+export function openStream({ url, pin }: ServerAddress, ready: () => void): TcpSocket {
   const target = new URL(url)
   const secure = target.protocol === 'https:'
   const host = target.hostname.replace(/^\[|\]$/g, '')
@@ -64,36 +58,4 @@ function openStream({ url, pin }: ServerAddress, ready: () => void): TcpSocket {
     else ready()
   })
   return socket
-}
-
-export const dial: Dial = (address, listener) => {
-  const { host } = new URL(address.url)
-  let socket: WebSocket | null = null
-  let closed = false
-
-  function finish(error?: Error): void {
-    if (closed) return
-    closed = true
-    listener.closed(error && explain(error, host))
-  }
-
-  const stream = openStream(address, () => {
-    socket = new WebSocket(address.url.replace(/^http/, 'ws') + SOCKET_PATH, {
-      createConnection: () => stream,
-      maxPayload: LARGEST_FRAME,
-      perMessageDeflate: false,
-    })
-    socket.on('open', () => stream.on('data', () => listener.activity()))
-    socket.on('message', (data: Buffer, binary) => binary || listener.frame(data.toString()))
-    socket.on('error', finish)
-    socket.on('close', () => finish())
-  })
-  stream.on('error', finish)
-  stream.on('close', () => socket ?? finish())
-
-  return {
-    send: (text) => socket?.send(text),
-    close: () => (socket ? socket.close(1000) : void stream.destroy()),
-    abort: () => void stream.destroy(),
-  }
 }

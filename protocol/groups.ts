@@ -1,0 +1,40 @@
+import { z } from 'zod'
+import { description, inChannel, member, withChannel } from './channels'
+import { boundedList, id, label } from './fields'
+import { method } from './method'
+
+const name = label('A group name')
+
+/** A group is a channel of kind `group`: `channel.invite` adds to it and `channel.leave` leaves. */
+export const groupMethods = {
+  /** The caller is a member too. */
+  'group.create': method(
+    z.object({
+      user_ids: boundedList(id, 'The number of people in a group', 'group_members'),
+      name,
+      description: description.default(''),
+      // Whoever asks for encryption must not be given a plain group without a word.
+      encrypted: z
+        .boolean()
+        .refine((wanted) => !wanted, { message: 'This server cannot make encrypted groups.' })
+        .optional(),
+    }),
+    withChannel,
+  ),
+  /** For any member. `picture_id` is an unused upload of the caller's. */
+  'group.update': method(
+    inChannel.extend({
+      name: name.optional(),
+      description: description.optional(),
+      picture_id: id.nullish(),
+    }),
+    withChannel,
+  ),
+  /** For whoever may update the channel. */
+  'group.remove': method(member, withChannel),
+  /** Any member names any member. `null` takes the nickname away. */
+  'group.nickname': method(
+    member.extend({ nickname: label('A nickname').nullable() }),
+    withChannel,
+  ),
+}

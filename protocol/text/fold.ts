@@ -1,0 +1,34 @@
+/** The form in which names and addresses are compared: without letter case or invisible marks. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .replace(/i\u0307/g, 'i')
+    .normalize('NFKC')
+    .replace(/\u2019/g, "'")
+    .replace(/\s+/g, ' ')
+    .trim()
+}
+
+/** These have no decomposed form. */
+const STROKED: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ħ: 'h' }
+
+/**
+ * `fold`, and without accents too: the form in which text is searched. Marks that make a different
+ * letter, as in Japanese or Hindi, stay.
+ */
+export function foldLoosely(text: string): string {
+  return fold(text)
+    .normalize('NFD')
+    .replace(/[\u0300-\u036F\u0591-\u05BD\u05BF-\u05C7\u0640\u064B-\u065F\u0670]/g, '')
+    .replace(/[øłđħ]/g, (letter) => STROKED[letter] ?? letter)
+    .normalize('NFC')
+}
+
+/** Counts code points, so that an emoji is not charged twice. */
+export function countCharacters(text: string): number {
+  return text.length - (text.match(/[\uD800-\uDBFF][\uDC00-\uDFFF]/g)?.length ?? 0)
+}
