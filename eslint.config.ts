@@ -47,6 +47,26 @@ export default defineConfig(
       ...vue.configs['no-layout-rules'].rules,
       'vue/block-lang': ['error', { script: { lang: 'ts' } }],
       'vue/no-v-html': 'error',
+      // Words belong in the feature's words.ts.
+      'vue/no-bare-strings-in-template': [
+        'error',
+        {
+          attributes: {
+            '/.+/': [
+              'title',
+              'label',
+              'text',
+              'hint',
+              'detail',
+              'lead',
+              'alt',
+              'placeholder',
+              'aria-label',
+              'aria-description',
+            ],
+          },
+        },
+      ],
       // An optional prop's type already says that it may be undefined.
       'vue/require-default-prop': 'off',
     },

@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path'
 import type { Rule } from 'eslint'
 
 interface Layer {
-  /** Other top-level folders that it may import. */
+  /** Other folders that it may import. */
   uses: string[]
   /** Folders of which it may import types alone. */
   usesTypes?: string[]
@@ -26,7 +26,8 @@ const layers: Record<string, Layer> = {
   // A sandboxed preload script cannot load Node's modules.
   preload: { ...desktop, uses: ['client', 'protocol'], node: false },
   renderer: {
-    uses: ['assets'],
+    // protocol/text has no schemas in it, so the page does not have to load them.
+    uses: ['assets', 'protocol/text'],
     usesTypes: ['client', 'protocol'],
     node: false,
     refusedPackages: packages(electron, 'ws'),
@@ -68,8 +69,11 @@ export const importDirection: Rule.RuleModule = {
         return
       }
 
-      const target = topFolder(resolve(dirname(context.filename), specifier))
-      if (target === name || target === 'package.json' || layer.uses.includes(target)) return
+      const path = resolve(dirname(context.filename), specifier)
+      const target = topFolder(path)
+      const within = (folder: string): boolean =>
+        (path + sep).startsWith(resolve(context.cwd, folder) + sep)
+      if ([name, 'package.json', ...layer.uses].some(within)) return
       if (!layer.usesTypes?.includes(target)) return report('refused', `${target}/`)
       if ((importKind ?? exportKind) !== 'type') report('typesOnly', `${target}/`)
     }
