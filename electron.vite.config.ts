@@ -33,6 +33,8 @@ export default defineConfig({
   renderer: {
     root: resolve('renderer'),
     plugins: [vue()],
+    // The parts of vue-i18n that the page does not use.
+    define: { __VUE_I18N_LEGACY_API__: false, __INTLIFY_PROD_DEVTOOLS__: false },
     resolve: {
       // The package's main entry needs Node's streams and Buffer; this build carries its own.
       alias: [{ find: /^simple-peer$/, replacement: 'simple-peer/simplepeer.min.js' }],

@@ -189,7 +189,11 @@ export class Client {
     const before = this.state
     const firstEver = this.cursor === null
     this.cursor = snapshot.cursor
-    if (!snapshot.resumed) this.journal.add({ op: 'drop_messages', channel_id: null })
+    if (!snapshot.resumed) {
+      this.journal.add({ op: 'drop_messages', channel_id: null })
+      // After a restore, the same `seq` can be a message that nobody has seen.
+      this.markers.pending = {}
+    }
     this.advance(fromSnapshot(snapshot), snapshot.messages, !snapshot.resumed)
     if (!firstEver) this.announce(before, snapshot.messages)
   }

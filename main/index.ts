@@ -11,7 +11,7 @@ import { Parlor } from './parlor'
 import { asset } from './paths'
 import { findKeyring } from './storage/keyring'
 import { confinePages } from './window/confinement'
-import { declarePageScheme, servePage } from './window/page'
+import { declareSchemes, servePage } from './window/page'
 
 async function launch(): Promise<Parlor> {
   await app.whenReady()
@@ -43,7 +43,7 @@ function run(): void {
     copyright: 'MIT licence',
     iconPath: asset('icons', '128x128.png'),
   })
-  declarePageScheme()
+  declareSchemes()
   confinePages()
 
   const launched = launch().catch(giveUp)

@@ -8,6 +8,7 @@ import type { ServerAddress } from '../protocol/links'
 import { buildInfo } from './build-info'
 import { Alerts } from './desktop/alerts'
 import { showBadge } from './desktop/badge'
+import { watchIdleness } from './desktop/idleness'
 import { setStartAtLogin } from './desktop/login-item'
 import { setApplicationMenu } from './desktop/menu'
 import { watchNetwork } from './desktop/network'
@@ -15,11 +16,14 @@ import { beforeQuitting, quitUnlessNeeded, userIsQuitting } from './desktop/quit
 import { guestsOnline, summarise } from './desktop/summary'
 import { ParlorTray } from './desktop/tray'
 import { exportDiagnostics } from './diagnostics/export'
-import { dial } from './dial'
+import { FILES_URL, serveFiles } from './files/protocol'
+import { saveFile } from './files/save'
 import { hostingCommands } from './hosting/commands'
 import { Hosting } from './hosting/hosting'
 import { PageLink } from './ipc'
 import { log } from './log'
+import { dial } from './network/dial'
+import { transfer } from './network/transfer'
 import type { Keyring } from './storage/keyring'
 import { Preferences } from './storage/preferences'
 import { openShelf } from './storage/shelf'
@@ -56,7 +60,7 @@ export class Parlor {
       },
     })
     this.page = new PageLink(this.window.browser.webContents)
-    this.accounts = new Accounts(dial, openShelf(keyring), {
+    this.accounts = new Accounts({ dial, transfer }, openShelf(keyring), {
       push: (push) => this.push(push),
       news: (account, news) => this.alerts.news(account, news),
       trouble: (what, error) => log.error(error, what),
@@ -97,10 +101,12 @@ export class Parlor {
     await this.accounts.load()
     beforeQuitting(() => this.windDown())
     this.page.answer(this.commands())
+    serveFiles(this.accounts)
     this.window.load(shown)
     this.hosting.resume()
     this.updates.setAutomatic(this.settings.automatic_updates)
     this.refresh()
+    watchIdleness((idle) => this.accounts.all().forEach(({ client }) => client.setIdle(idle)))
     watchNetwork(() => {
       for (const { client } of this.accounts.all()) client.wake()
       this.push({ type: 'app', patch: { hosting: this.hosting.view } })
@@ -127,6 +133,7 @@ export class Parlor {
       platform: process.platform as SystemView['platform'],
       token_storage: this.keyring ? 'keyring' : 'file',
       attended: !this.quitting && this.window.attended,
+      files_url: FILES_URL,
     }
   }
 
@@ -156,6 +163,8 @@ export class Parlor {
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),
       'app.quit': () => this.quit(),
+      'file.save': (file) =>
+        saveFile(this.window.browser, accounts.get(file.account_id).client, file),
       'settings.update': (change) => this.changeSettings(change),
     }
   }
@@ -177,9 +186,8 @@ export class Parlor {
   private push(push: Push): void {
     if (this.quitting) return
     this.page.push(push)
-    if (push.type === 'account_update' && push.patch.memberships) {
-      this.alerts.read(push.account_id, push.patch.memberships)
-    }
+    if (push.type === 'passing') return
+    if (push.type === 'account_update') this.alerts.update(push.account_id, push)
     if (push.type === 'account_update' && push.patch.status) {
       const { status } = push.patch
       const cause = status.state === 'offline' ? status.failure.code : undefined

@@ -37,6 +37,7 @@ export function setApplicationMenu(actions: MenuActions): void {
   ]
   const file: Item[] = [
     item('New Direct Message…', { name: 'new_direct_message' }, 'CmdOrCtrl+N'),
+    item('New Group…', { name: 'new_group' }),
     item('New Channel…', { name: 'new_channel' }, 'CmdOrCtrl+Shift+N'),
     item('Invite People…', { name: 'invite' }),
     SEPARATOR,
@@ -56,6 +57,9 @@ export function setApplicationMenu(actions: MenuActions): void {
     ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' } as const]),
   ]
   const go: Item[] = [
+    item('Switch To…', { name: 'switcher' }, 'CmdOrCtrl+K'),
+    item('Search…', { name: 'search' }, 'CmdOrCtrl+F'),
+    SEPARATOR,
     item('Previous Conversation', { name: 'step_conversation', by: -1 }, 'Alt+Up'),
     item('Next Conversation', { name: 'step_conversation', by: 1 }, 'Alt+Down'),
     item('Mark All as Read', { name: 'mark_all_read' }, 'Shift+Escape'),

@@ -26,6 +26,7 @@ const defaults: Sections = {
     theme: 'system',
     notifications: 'all',
     notification_text: true,
+    spell_check: true,
     close_to_tray: true,
     start_at_login: false,
     automatic_updates: true,

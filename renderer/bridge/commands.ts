@@ -32,8 +32,9 @@ export async function send<Name extends CommandName>(
   name: Name,
   params: CommandParams<Name>,
 ): Promise<CommandResult<Name>> {
-  // Vue's proxies cannot cross the bridge, and every command is plain JSON.
-  const plain = JSON.parse(JSON.stringify(params)) as CommandParams<Name>
+  // Vue's proxies cannot cross the bridge, and every command but this one is plain JSON.
+  const plain =
+    name === 'upload.append' ? params : (JSON.parse(JSON.stringify(params)) as CommandParams<Name>)
   const outcome = await window.parlor.send(name, plain)
   if (!outcome.ok) throw new Refusal(outcome.failure)
   return outcome.value

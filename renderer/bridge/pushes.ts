@@ -24,6 +24,7 @@ export function applyPush(view: AppView, push: Push): AppView {
         ),
       }
     case 'call_signal':
+    case 'passing':
     case 'intent':
       return view
   }
