@@ -60,7 +60,7 @@ it('tells the caller that the other is offline, who finds a missed call later', 
   await ring(ann, bo)
   await reaches(ann, { state: 'ended', reason: 'offline' })
   await bo.goOnline()
-  await eventually(() => bo.news).toMatchObject([[{ latest: { call: { reason: 'offline' } } }]])
+  await eventually(() => bo.news).toMatchObject([[{ call: { reason: 'offline' } }]])
 })
 
 it('keeps a call over a short loss of the server', async () => {

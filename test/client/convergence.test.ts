@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { expect, it } from 'vitest'
+import { afterAll, expect, it } from 'vitest'
 import { fromSnapshot } from '../../client/state'
 import { ParlorError } from '../../protocol/errors'
 import { eventually, install } from '../support/installation'
@@ -9,12 +9,11 @@ const NAMES = ['Ann', 'Bo', 'Cy']
 
 /**
  * Everything that can change what a snapshot says. A feature that adds state adds its steps here.
- * Each takes the acting app, one of the channels that it sees, and some other user.
+ * Each takes the acting app, some user, and a channel, a message and a poll that the app sees.
  */
 const steps = {
-  send: ({ app, channel, n }) =>
-    app.client.outbox.add({ channel_id: channel.id, text: `Message ${n}` }),
-  read: ({ app, channel, n }) => app.client.markers.mark(channel.id, n % 8),
+  send: ({ app, channel_id, n }) => app.client.outbox.add({ channel_id, text: `Message ${n}` }),
+  read: ({ app, channel_id, n }) => app.client.markers.mark(channel_id, n % 8),
   createPublic: ({ ask, n }) => ask('channel.create', { name: `open ${n}` }),
   createPrivate: ({ ask, n }) => ask('channel.create', { name: `shut ${n}`, kind: 'private' }),
   rename: ({ ask, channel_id, n }) => ask('channel.update', { channel_id, name: `new ${n}` }),
@@ -24,6 +23,53 @@ const steps = {
   leave: ({ ask, channel_id }) => ask('channel.leave', { channel_id }),
   remove: ({ ask, channel_id }) => ask('channel.delete', { channel_id }),
   openDirect: ({ ask, user_id }) => ask('dm.open', { user_id }),
+  mention: ({ app, channel_id, other }) =>
+    app.client.outbox.add({ channel_id, text: `@${other} hi` }),
+  reply: ({ app, channel_id, place }) =>
+    app.client.outbox.add({ channel_id, text: 'Re', reply_to: place }),
+  thread: ({ app, channel_id, place, other }) =>
+    app.client.outbox.add({ channel_id, text: `In a thread, @${other}`, in_thread: place }),
+  readThread: ({ app, n }) =>
+    Object.keys(app.view.threads).forEach((id) => app.client.markers.mark(id, n % 12)),
+  edit: ({ ask, message_id, n }) => ask('message.edit', { message_id, text: `Edited ${n}` }),
+  erase: ({ ask, message_id }) => ask('message.delete', { message_id }),
+  react: ({ ask, message_id, n }) =>
+    ask('message.react', { message_id, emoji: '👍', on: n % 3 > 0 }),
+  pin: ({ ask, message_id, n }) => ask('message.pin', { message_id, on: n % 3 > 0 }),
+  alerts: ({ ask, channel_id, n }) =>
+    ask('channel.set_alerts', { channel_id, notify: 'mentions', muted_until: n }),
+  createGroup: ({ ask, user_id, n }) =>
+    ask('group.create', { user_ids: [user_id], name: `group ${n}` }),
+  renameGroup: ({ ask, channel_id, n }) => ask('group.update', { channel_id, name: `gang ${n}` }),
+  nickname: ({ ask, channel_id, user_id, n }) =>
+    ask('group.nickname', { channel_id, user_id, nickname: `N${n}` }),
+  expel: ({ ask, channel_id, user_id }) => ask('group.remove', { channel_id, user_id }),
+  profile: ({ ask, n }) =>
+    ask('profile.update', {
+      display_name: `Name ${n}`,
+      availability: ['auto', 'away', 'dnd'][n % 3],
+    }),
+  settings: ({ ask, n }) => ask('settings.update', { live_typing: n % 2 === 0 }),
+  idle: ({ app, n }) => app.client.setIdle(n % 3 > 0),
+  createPoll: async ({ ask, channel_id, n }) => {
+    await ask('channel.update', { channel_id, polls_enabled: true })
+    const options = [{ text: 'Yes' }, { text: 'No' }]
+    await ask('poll.create', {
+      channel_id,
+      question: `${n}?`,
+      options,
+      state: n % 4 ? 'open' : 'draft',
+    })
+  },
+  movePoll: ({ ask, poll_id, n }) =>
+    ask('poll.update', { poll_id, state: ['open', 'closed', 'draft', 'archived'][n % 4] }),
+  editPoll: ({ ask, poll, poll_id, n }) =>
+    ask('poll.update', { poll_id, options: [...(poll?.options.slice(1) ?? []), { text: `${n}` }] }),
+  vote: ({ ask, poll, poll_id, n }) =>
+    ask('poll.vote', { poll_id, option_ids: [poll?.options[n % 2].id] }),
+  pinPoll: ({ ask, poll_id }) => ask('poll.pin', { poll_id }),
+  unpinPoll: ({ ask, channel_id }) => ask('poll.unpin', { channel_id }),
+  deletePoll: ({ ask, poll_id }) => ask('poll.delete', { poll_id }),
   renameServer: ({ ask, n }) => ask('server.update', { name: `Club ${n}` }),
   register: ({ server, n }) => server.addUser(`Newcomer ${n}`),
   call: ({ app, user_id }) => app.client.calls.start(user_id),
@@ -35,11 +81,45 @@ const steps = {
 }
 
 const step = fc.record({
-  name: fc.constantFrom(...Object.keys(steps), 'send', 'send', 'invite', 'reconnect', 'reconnect'),
-  pick: fc.array(fc.noBias(fc.nat(1000)), { minLength: 3, maxLength: 3 }),
+  name: fc.constantFrom(
+    ...Object.keys(steps),
+    ...'send send thread thread vote vote invite'.split(' '),
+    ...Array(5).fill('reconnect'),
+  ),
+  pick: fc.array(fc.noBias(fc.nat(1000)), { minLength: 4, maxLength: 4 }),
   /** Unawaited steps overlap, and so share commits and race with snapshots. */
   awaited: fc.boolean(),
 })
+
+const choose = (from, index) => Object.values(from)[index % Object.keys(from).length]
+
+/** Leans towards the few channels and latest messages in which steps will meet each other. */
+function surroundings(app, name, [, where, who, what], witnesses) {
+  const all = Object.values(app.view.channels)
+  const groups = all.filter(({ kind }) => kind === 'group')
+  const pool =
+    /^(renameGroup|nickname|expel)$/.test(name) && groups.length
+      ? groups
+      : all.slice(0, what % 2 ? 3 : 99)
+  const heard = app.pushes.flatMap((push) => push.messages ?? []).slice(-6)
+  const message = choose(heard, what) ?? { id: 'none', seq: 0, channel_id: app.general }
+  const poll = choose(app.view.polls, what)
+  return {
+    app,
+    ask: app.client.request,
+    channel_id: /^(reply|thread)$/.test(name) ? message.channel_id : choose(pool, where).id,
+    user_id: choose(witnesses, who).id,
+    other: choose([...NAMES, 'everyone'], who),
+    message_id: message.id,
+    place: { id: message.id, seq: message.seq },
+    poll,
+    poll_id: poll?.id ?? 'none',
+  }
+}
+
+/** A step that was refused every time would prove nothing. */
+const worked = new Set()
+afterAll(() => expect(Object.keys(steps).filter((name) => !worked.has(name))).toEqual([]))
 
 const CHANGES_CONNECTION = ['disconnect', 'reconnect', 'restartApp']
 
@@ -57,21 +137,10 @@ it.each([1, 2, 3, 4, 5, 6])(
     logins.push('Bo')
 
     const running = []
-    for (const [n, { name, pick, awaited }] of fc.sample(step, { seed, numRuns: 200 }).entries()) {
+    for (const [n, { name, pick, awaited }] of fc.sample(step, { seed, numRuns: 500 }).entries()) {
       const app = apps[pick[0] % 4]
-      const choose = (from, index) => Object.values(from)[index % Object.keys(from).length]
-      const channel = choose(app.view.channels, pick[1])
-      const user_id = choose(witnesses, pick[2]).id
-      const context = {
-        server,
-        app,
-        ask: app.client.request,
-        channel,
-        channel_id: channel.id,
-        user_id,
-        n,
-      }
-      const done = (async () => steps[name](context))().catch((error) => {
+      const context = { server, n, ...surroundings(app, name, pick, witnesses) }
+      const done = (async () => (await steps[name](context), worked.add(name)))().catch((error) => {
         if (!(error instanceof ParlorError) || error.code === 'internal') throw error
       })
       running.push(done)

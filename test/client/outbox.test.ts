@@ -10,7 +10,7 @@ async function scene(options) {
   const stored = async () =>
     (await bo.request('message.list', { channel_id: bo.general })).messages.map(({ text }) => text)
   const write = (text, channel = ann.general) =>
-    ann.client.outbox.add({ channel_id: channel, text: text })
+    ann.client.outbox.add({ channel_id: channel, text })
   const drained = () => eventually(() => ann.view.outbox).toEqual([])
   return { server, ann, bo, stored, write, drained }
 }

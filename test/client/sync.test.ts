@@ -46,7 +46,7 @@ it('catches up by cursor, and raises one summary for all that it missed', async 
   await ann.goOnline()
 
   expect(ann.pushes.some((push) => push.history_reset)).toBe(false)
-  expect(ann.news).toMatchObject([[{ count: 2 }, { count: 1, latest: { text: 'psst' } }]])
+  expect(ann.news).toMatchObject([[{ text: 'one' }, { text: 'two' }, { text: 'psst' }]])
   await ann.goOffline()
   expect(await ann.texts()).toEqual(['one', 'two'])
 })
@@ -113,6 +113,27 @@ it('drops what a server that was put back to an older copy no longer has', async
   await again.say('a new third')
   await ann.goOnline()
   expect(await ann.texts()).toEqual(['in the copy', 'a new second', 'a new third'])
+})
+
+it('does not carry a read marker set offline over to a history that has changed', async () => {
+  const { server, ann, bo } = await scene()
+  const copy = temporaryFolder()
+  await server.stop()
+  cpSync(server.options.data, copy, { recursive: true })
+  await server.start()
+  await ann.goOnline()
+  const { seq } = await (await server.signIn('Bo')).say('lost in the restore')
+  await eventually(() => unread(ann)).toBe(1)
+  await ann.goOffline()
+  ann.client.markers.mark(bo.general, seq)
+
+  await server.stop()
+  rmSync(server.options.data, { recursive: true })
+  cpSync(copy, server.options.data, { recursive: true })
+  await server.start()
+  await (await server.signIn('Bo')).say('never seen')
+  await ann.goOnline()
+  expect(unread(ann)).toBe(1)
 })
 
 it('goes on while its cache cannot be written, and has no hole afterwards', async () => {

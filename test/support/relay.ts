@@ -5,15 +5,18 @@ import { onTestFinished } from 'vitest'
 /** A TCP relay on loopback that stands in for the network between a client and its server. */
 export async function startRelay(serverPort) {
   const pairs = new Set()
-  const state = { up: true, replies: true }
+  const state = { up: true, replies: true, budget: Infinity }
 
   const server = createServer((client) => {
     client.on('error', () => {})
     if (!state.up) return client.destroy()
     const upstream = connect(serverPort, '127.0.0.1').on('error', () => {})
-    const pair = { client, upstream, stalled: false }
+    const pair = { client, upstream, stalled: false, sent: 0 }
     pairs.add(pair)
-    client.on('data', (chunk) => pair.stalled || upstream.write(chunk))
+    client.on('data', (chunk) => {
+      if ((pair.sent += chunk.length) > state.budget) pair.stalled = true
+      if (!pair.stalled) upstream.write(chunk)
+    })
     upstream.on('data', (chunk) => pair.stalled || !state.replies || client.write(chunk))
     client.on('close', () => (pairs.delete(pair), upstream.destroy()))
     upstream.on('close', () => pair.stalled || client.end())
@@ -22,7 +25,7 @@ export async function startRelay(serverPort) {
 
   function cut() {
     for (const { client } of pairs) client.destroy()
-    state.replies = true
+    Object.assign(state, { replies: true, budget: Infinity })
   }
   onTestFinished(() => (cut(), void server.close()))
 
@@ -32,6 +35,9 @@ export async function startRelay(serverPort) {
     cut,
     /** Open connections go silent without closing, as after sleep. */
     stall: () => pairs.forEach((pair) => (pair.stalled = true)),
+    /** Until the next cut, a connection goes silent once it has sent this much. */
+    stallAfter: (bytes) => (state.budget = bytes),
+    stalled: () => [...pairs].filter((pair) => pair.stalled).length,
     /** Requests still arrive, but their replies are lost until the next cut. */
     loseReplies: () => (state.replies = false),
     down: () => ((state.up = false), cut()),
