@@ -1,8 +1,17 @@
 import type { AccountView } from '../../client/bridge'
+import type { ThreadMarker } from '../../protocol/threads'
 import { send } from '../bridge/commands'
 
-export async function markAllRead({ id: account_id, memberships }: AccountView): Promise<void> {
+export async function markThreadsRead(account_id: string, threads: ThreadMarker[]): Promise<void> {
+  for (const { channel_id, thread_id, last_seq } of threads) {
+    await send('history.mark_read', { account_id, channel_id, thread_id, seq: last_seq })
+  }
+}
+
+export async function markAllRead(account: AccountView): Promise<void> {
+  const { id: account_id, memberships, threads } = account
   for (const { channel_id, last_seq, unread } of Object.values(memberships)) {
     if (unread > 0) await send('history.mark_read', { account_id, channel_id, seq: last_seq })
   }
+  await markThreadsRead(account_id, Object.values(threads))
 }

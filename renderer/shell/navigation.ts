@@ -1,13 +1,29 @@
 import { useLocalStorage } from '@vueuse/core'
 import { defineStore } from 'pinia'
-import { computed, ref } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
+import { parseMessageLink } from '../../protocol/text/message-link'
 import { useApp } from '../bridge/app'
 import { request } from '../bridge/commands'
 import { directWith, listConversations } from '../channels/conversations'
+import { t } from '../timeline/words'
 import { layers } from '../ui/layers'
 import { narrow, roomy } from '../ui/screen'
+import { toast } from '../ui/toasts'
 
-/** Which server and conversation are open. */
+export type Panel =
+  | { name: 'members' | 'pins' | 'search' | 'polls' | 'threads' }
+  | { name: 'thread'; id: string; seq: number }
+
+/** A message to be shown. The timeline that it names takes it, once that is on screen. */
+export interface Destination {
+  channel_id: string
+  thread_id?: string
+  seq: number
+}
+
+const MEMBERS: Panel = { name: 'members' }
+
+/** Which server, conversation and side panel are open. */
 export const useNavigation = defineStore('navigation', () => {
   const app = useApp()
   const accountId = useLocalStorage('open-server', '')
@@ -15,12 +31,7 @@ export const useNavigation = defineStore('navigation', () => {
   /** Which of the two a narrow screen shows. */
   const pane = ref<'list' | 'conversation'>('conversation')
 
-  const membersBeside = useLocalStorage('members-shown', true)
-  const membersOver = ref(false)
-  const membersShown = computed({
-    get: () => (roomy.value ? membersBeside : membersOver).value,
-    set: (shown) => ((roomy.value ? membersBeside : membersOver).value = shown),
-  })
+  const destination = shallowRef<Destination | null>(null)
 
   const account = computed(() => app.account(accountId.value) ?? app.accounts[0])
   const channel = computed(() => {
@@ -31,8 +42,34 @@ export const useNavigation = defineStore('navigation', () => {
     return listConversations(account.value).channels[0]
   })
 
-  const covered = computed(
-    () => layers.length > 0 || (narrow.value && (pane.value === 'list' || membersOver.value)),
+  // Where there is room, the members stand in for whichever other panel is closed.
+  const membersBeside = useLocalStorage('members-shown', true)
+  const chosen = shallowRef<Panel | null>(null)
+  const panel = computed<Panel | null>({
+    get: () => {
+      const beside = roomy.value && membersBeside.value && channel.value?.kind !== 'dm'
+      return chosen.value ?? (beside ? MEMBERS : null)
+    },
+    set: (next) => {
+      const members = roomy.value && (next ?? panel.value)?.name === 'members'
+      if (members) membersBeside.value = next !== null
+      chosen.value = members ? null : next
+    },
+  })
+
+  /** Whether the panel takes the timeline's place, for want of room beside it. */
+  const panelCovers = computed(() =>
+    panel.value?.name === 'members' ? narrow.value : panel.value !== null && !roomy.value,
+  )
+  /** Whether the timeline and the panel are both out of sight. */
+  const covered = computed(() => layers.length > 0 || (narrow.value && pane.value === 'list'))
+
+  watch(
+    [() => account.value?.id, () => channel.value?.id],
+    ([server], [serverBefore]) => {
+      if (chosen.value?.name !== 'search' || server !== serverBefore) chosen.value = null
+    },
+    { flush: 'sync' },
   )
 
   function openServer(id: string): void {
@@ -43,7 +80,32 @@ export const useNavigation = defineStore('navigation', () => {
     openServer(account_id)
     channelIds.value[account_id] = channel_id
     pane.value = 'conversation'
-    membersOver.value = false
+    destination.value = null
+    if (panelCovers.value) chosen.value = null
+  }
+
+  /** Opens a conversation at a message, and the thread too if the message is a reply in one. */
+  function reveal(account_id: string, channel_id: string, seq: number): void {
+    const owner = app.account(account_id)
+    if (!owner?.memberships[channel_id]) {
+      const name = owner?.channels[channel_id]?.name
+      return toast(name ? t('linkNotJoined', { name }) : t('linkNoChannel'), 'danger')
+    }
+    open(account_id, channel_id)
+    destination.value = { channel_id, seq }
+  }
+
+  /** False if the text is no link to a message. */
+  function openMessageLink(text: string): boolean {
+    const link = parseMessageLink(text)
+    if (!link) return false
+    const there = [account.value, ...app.accounts].filter(
+      (one) => one?.server.id === link.server_id,
+    )
+    const owner = there.find((one) => one?.memberships[link.channel_id]) ?? there[0]
+    if (owner) reveal(owner.id, link.channel_id, link.seq)
+    else toast(t('linkNoServer'), 'danger')
+    return true
   }
 
   async function openDirect(account_id: string, user_id: string): Promise<void> {
@@ -63,5 +125,19 @@ export const useNavigation = defineStore('navigation', () => {
     if (next) open(account.value.id, next.id)
   }
 
-  return { account, channel, pane, membersShown, covered, openServer, open, openDirect, step }
+  return {
+    account,
+    channel,
+    pane,
+    panel,
+    panelCovers,
+    covered,
+    destination,
+    openServer,
+    open,
+    reveal,
+    openMessageLink,
+    openDirect,
+    step,
+  }
 })

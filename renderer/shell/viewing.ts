@@ -2,6 +2,7 @@ import { useTitle } from '@vueuse/core'
 import { watch } from 'vue'
 import { send } from '../bridge/commands'
 import { titleOf } from '../channels/conversations'
+import { t } from '../timeline/words'
 import { attempt } from '../ui/toasts'
 import { useNavigation } from './navigation'
 
@@ -12,14 +13,21 @@ export function useViewing(): void {
   useTitle(() => {
     const { account, channel } = navigation
     return account && channel
-      ? `${titleOf(account, channel)} · ${account.server.name} · Parlor`
-      : 'Parlor'
+      ? t('windowTitle', { title: titleOf(account, channel), server: account.server.name })
+      : t('appTitle')
   })
 
   watch(
-    [() => navigation.account?.id, () => (navigation.covered ? undefined : navigation.channel?.id)],
-    ([account_id, channel_id]) => {
-      const conversation = account_id && channel_id ? { account_id, channel_id } : null
+    [
+      () => navigation.account?.id,
+      () => navigation.channel?.id,
+      () => (navigation.panel?.name === 'thread' ? navigation.panel.id : undefined),
+      () => navigation.covered,
+      () => navigation.panelCovers,
+    ],
+    ([account_id, channel_id, thread_id, covered, panelCovers]) => {
+      const shown = account_id && channel_id && !covered && (thread_id || !panelCovers)
+      const conversation = shown ? { account_id, channel_id, thread_id } : null
       attempt(send('app.viewing', { conversation }))
     },
     { immediate: true },

@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { Paperclip } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import type { Message } from '../../protocol/messages'
+import { titleOf } from '../channels/conversations'
+import MessageMarkup from '../markup/MessageMarkup.vue'
+import PersonAvatar from '../people/PersonAvatar.vue'
+import PersonName from '../people/PersonName.vue'
+import { useNavigation } from '../shell/navigation'
+import { formatMoment } from '../ui/wording'
+import { t } from './words'
+
+const { account, message } = defineProps<{
+  account: AccountView
+  message: Message
+  terms?: string[]
+}>()
+const navigation = useNavigation()
+const channel = computed(() => account.channels[message.channel_id])
+
+function reveal(): void {
+  navigation.reveal(account.id, message.channel_id, message.seq)
+}
+
+// The text has links and spoilers of its own, so the card as a whole cannot be a button.
+function onClick({ target }: MouseEvent): void {
+  const control = (target as Element).closest('a, button, [role="button"]')
+  if (!control && getSelection()?.isCollapsed !== false) reveal()
+}
+</script>
+
+<template>
+  <article class="preview" data-preview @click="onClick">
+    <button type="button" class="heading" @click="reveal">
+      <PersonAvatar class="face" :account :user-id="message.author_id" :size="30" />
+      <PersonName class="truncate" :account :user-id="message.author_id" :channel />
+      <span class="place">
+        <bdi v-if="channel" class="truncate">{{ titleOf(account, channel) }}</bdi>
+        <span v-if="message.in_thread">{{ t('inThread') }}</span>
+        <time>{{ formatMoment(message.created_at) }}</time>
+      </span>
+    </button>
+    <div v-if="message.text" class="text">
+      <MessageMarkup :account :channel :text="message.text" :terms />
+    </div>
+    <p v-for="file in message.files" :key="file.id" class="file fine">
+      <Paperclip :size="13" aria-hidden="true" /><bdi class="truncate">{{ file.name }}</bdi>
+    </p>
+  </article>
+</template>
+
+<style scoped>
+.preview {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 6px;
+  padding: 10px 12px;
+  border: 1px solid var(--line);
+  border-radius: var(--radius);
+  background: var(--raised);
+  cursor: pointer;
+}
+.preview:hover {
+  border-color: var(--line-strong);
+}
+.heading {
+  display: grid;
+  grid-template-columns: auto minmax(0, 1fr);
+  align-items: center;
+  column-gap: 9px;
+  border-radius: var(--radius-sm);
+  font-weight: 600;
+  line-height: 1.3;
+}
+.face {
+  grid-row: span 2;
+}
+.place,
+.file {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+}
+.place {
+  overflow: hidden;
+  color: var(--muted);
+  font-size: var(--text-xs);
+  font-weight: 400;
+  white-space: nowrap;
+}
+.text {
+  overflow: clip;
+  max-block-size: 12lh;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,57 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('messages', {
+  edited: '(edited)',
+  editedAt: 'Edited {moment}',
+  deleted: 'This message was deleted.',
+  pinned: 'Pinned',
+  profileOf: 'Profile of {name}',
+  joined: '{name} joined.',
+  left: '{name} left.',
+  added: '{author} added {name}.',
+  removed: '{author} removed {name}.',
+
+  notSent: 'Not sent. {reason}',
+  retry: 'Retry',
+  discard: 'Discard',
+  waiting: 'Waiting for connection',
+  sending: 'Sending',
+
+  inReplyTo: 'In reply to',
+  quoteLoading: 'Loading the original message…',
+  quoteOffline: 'The original message will load once the server can be reached.',
+  quoteDeleted: 'The original message was deleted.',
+  quoteMissing: 'The original message could not be loaded.',
+
+  reactedBy: '{names} reacted with {emoji}',
+  others: '{count} other | {count} others',
+  replies: '{count} reply | {count} replies',
+  newReplies: '{count} new',
+  lastReply: 'Last reply {moment}',
+  inThread: 'in a thread',
+
+  actions: 'Message actions',
+  more: 'More actions',
+  react: 'Add reaction',
+  reply: 'Reply',
+  thread: 'Reply in thread',
+  edit: 'Edit',
+  pin: 'Pin',
+  unpin: 'Unpin',
+  copyLink: 'Copy link',
+  copyText: 'Copy text',
+  delete: 'Delete',
+  linkCopied: 'Link copied.',
+  textCopied: 'Text copied.',
+  deleteTitle: 'Delete this message?',
+  deleteText: 'It is deleted for everyone, and cannot be brought back.',
+  deleteTextThread:
+    'It is deleted for everyone, and cannot be brought back. The replies in its thread stay.',
+
+  pins: 'Pinned messages',
+  pinsLoading: 'Loading pinned messages…',
+  noPins: 'Nothing is pinned yet',
+  noPinsAdvice: 'Right-click a message and choose Pin to keep it here for everyone.',
+  pinsOffline: 'You are offline',
+  pinsOfflineAdvice: 'Pinned messages will load once the server can be reached.',
+})

@@ -1,0 +1,58 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('timeline', {
+  appTitle: 'Parlor',
+  windowTitle: '{title} · {server} · Parlor',
+
+  back: 'Back to conversations',
+  channelSettings: 'Channel settings',
+  groupSettings: 'Group settings',
+  members: 'Members',
+  search: 'Search',
+  pins: 'Pinned messages',
+  polls: 'Polls',
+  threads: '{count} thread with new replies | {count} threads with new replies',
+  call: 'Call',
+  callPerson: 'Call {name}',
+
+  welcome: 'Welcome to {server}',
+  introSelf: 'A place for notes to yourself.',
+  introDirect: 'This is the start of your conversation with {title}.',
+  introGeneral: 'This is {title}, where everyone on the server meets.',
+  introGroup: 'Only the people in this group can see it.',
+  introPrivate: 'This channel is private: only people who are added can see it.',
+  introPublic: 'Anyone on the server can join this channel.',
+  alone: 'It’s only you so far.',
+  aloneAdvice: 'Send one link, and the others can walk right in.',
+  getInvite: 'Get an invite link',
+  addPeople: 'Add people',
+
+  messagesIn: 'Messages in {title}',
+  repliesInThread: 'Replies in this thread',
+  loading: 'Loading messages…',
+  outOfReach: 'More messages will load once the server can be reached.',
+  tryAgain: 'Try again',
+  new: 'New',
+  newOnDay: '{day} · New',
+  replies: '{count} reply | {count} replies',
+  noReplies: 'No replies yet',
+  jumpToLatest: 'Jump to latest',
+  jumpToLatestUnread:
+    'Jump to latest · {count} new message | Jump to latest · {count} new messages',
+  unread: '{count} new message | {count} new messages',
+  unreadAtLeast: '{count}+ new messages',
+  jumpToUnread: 'Jump to first',
+  markRead: 'Mark as read',
+
+  linkNoServer: 'That message is on a server that you have not joined.',
+  linkNoChannel: 'That message is in a conversation that you are not in.',
+  linkNotJoined: 'That message is in #{name}. Join the channel to read it.',
+  linkDeleted: 'That message was deleted.',
+  linkMissing: 'That message does not exist.',
+  linkOffline: 'That message can be shown once the server can be reached.',
+
+  stranded: 'Not sent: you are no longer in that conversation.',
+  copyText: 'Copy text',
+  textCopied: 'Text copied.',
+  discard: 'Discard',
+})
