@@ -8,7 +8,8 @@ export function partnerOf(account: AccountState, channel: Channel): string {
 }
 
 export function titleOf(account: AccountState, channel: Channel): string {
-  return channel.kind === 'dm' ? nameOf(account, partnerOf(account, channel)) : `#${channel.name}`
+  if (channel.kind === 'dm') return nameOf(account, partnerOf(account, channel))
+  return channel.kind === 'group' ? channel.name : `#${channel.name}`
 }
 
 export function directWith(account: AccountState, userId: string): Channel | undefined {
@@ -19,31 +20,24 @@ export function directWith(account: AccountState, userId: string): Channel | und
 
 export function namedChannels(account: AccountState): Channel[] {
   return Object.values(account.channels)
-    .filter(({ kind }) => kind !== 'dm')
+    .filter(({ kind }) => kind === 'public' || kind === 'private')
     .sort((a, b) => Number(b.permanent) - Number(a.permanent) || a.name.localeCompare(b.name))
 }
 
-/** What the sidebar lists, in its order. An empty direct conversation shows only while open. */
+/** What the sidebar lists, in its order, groups among the direct ones. An empty direct conversation shows only while open. */
 export function listConversations(
   account: AccountState,
   openId?: string,
 ): { channels: Channel[]; directs: Channel[] } {
   const { memberships } = account
-  const latest = ({ id }: Channel): number =>
-    memberships[id]?.last_message_at ?? Number.MAX_SAFE_INTEGER
+  const latest = ({ id, kind, created_at }: Channel): number =>
+    memberships[id]?.last_message_at ?? (kind === 'dm' ? Number.MAX_SAFE_INTEGER : created_at)
   return {
     channels: namedChannels(account).filter(({ id }) => memberships[id]),
     directs: Object.values(account.channels)
-      .filter(({ id, kind }) => kind === 'dm' && (id === openId || memberships[id]?.last_seq))
+      .filter(({ id, kind }) =>
+        kind === 'dm' ? id === openId || memberships[id]?.last_seq : kind === 'group',
+      )
       .sort((a, b) => latest(b) - latest(a)),
   }
-}
-
-export function unreadOf(account: AccountState): { all: number; direct: number } {
-  const total = { all: 0, direct: 0 }
-  for (const { channel_id, unread } of Object.values(account.memberships)) {
-    total.all += unread
-    if (account.channels[channel_id]?.kind === 'dm') total.direct += unread
-  }
-  return total
 }

@@ -3,77 +3,54 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { showDialog } from '../shell/dialogs'
-import UiAvatar from '../ui/UiAvatar.vue'
+import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
+import UiPanel from '../ui/UiPanel.vue'
 import { everyone, presenceOf } from './directory'
-import PersonActions from './PersonActions.vue'
+import MemberRow from './MemberRow.vue'
+import { t } from './words'
 
 const SHOWN = 100
+const SECTIONS = ['online', 'offline', 'members'] as const
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
+const navigation = useNavigation()
 
-const groups = computed(() => {
+function sectionOf(userId: string): (typeof SECTIONS)[number] {
+  const presence = presenceOf(account, userId)
+  if (!presence) return 'members'
+  return presence === 'offline' ? 'offline' : 'online'
+}
+
+const sections = computed(() => {
   const ids = new Set(channel.member_ids)
   const members = everyone(account).filter(({ id }) => ids.has(id))
-  return (
-    [
-      ['Online', 'online'],
-      ['Offline', 'offline'],
-      ['Members', undefined],
-    ] as const
-  )
-    .map(([title, presence]) => ({
-      title,
-      presence,
-      users: members.filter(({ id }) => presenceOf(account, id) === presence),
-    }))
-    .filter(({ users }) => users.length)
+  return SECTIONS.map((name) => ({
+    name,
+    users: members.filter(({ id }) => sectionOf(id) === name),
+  })).filter(({ users }) => users.length)
 })
 </script>
 
 <template>
-  <aside class="members stack" aria-label="Members">
-    <div v-for="{ title, presence, users } in groups" :key="title">
-      <h2 class="caption">{{ title }} · {{ users.length }}</h2>
+  <UiPanel :title="t('members')" @close="navigation.panel = null">
+    <div v-for="{ name, users } in sections" :key="name" class="section">
+      <h3 class="caption">{{ t('heading', { title: t(name), count: users.length }) }}</h3>
       <ul>
-        <li v-for="user in users.slice(0, SHOWN)" :key="user.id">
-          <UiAvatar :name="user.username" :size="28" :presence />
-          <span class="name truncate" :class="{ muted: presence === 'offline' }"
-            ><bdi>{{ user.username }}</bdi></span
-          >
-          <span v-if="user.id === account.me.id" class="you fine">you</span>
-          <PersonActions :account :user />
-        </li>
+        <MemberRow v-for="user in users.slice(0, SHOWN)" :key="user.id" :account :channel :user />
       </ul>
-      <UiButton v-if="users.length > SHOWN" kind="link" small @click="showDialog('people')"
-        >Find someone else</UiButton
-      >
+      <UiButton v-if="users.length > SHOWN" kind="link" small @click="showDialog('people')">
+        {{ t('findAnother') }}
+      </UiButton>
     </div>
-  </aside>
+  </UiPanel>
 </template>
 
 <style scoped>
-.members {
-  overflow-y: auto;
-  padding-block: 16px;
-  padding-inline: 16px 8px;
-  border-inline-start: 1px solid var(--line);
-  background: var(--surface);
+.section {
+  padding: 4px 8px 12px;
 }
-h2 {
-  margin-block-end: 6px;
-}
-li {
-  display: flex;
-  align-items: center;
-  gap: 10px;
-  block-size: 38px;
-}
-.name {
-  flex: 1;
-  font-weight: 500;
-}
-.you {
-  padding-inline-end: 8px;
+h3 {
+  margin: 0 8px 4px;
 }
 </style>

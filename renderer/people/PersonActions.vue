@@ -2,34 +2,26 @@
 import { MessageCircle, Phone } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
 import type { User } from '../../protocol/users'
-import { closeDialog } from '../shell/dialogs'
-import { useNavigation } from '../shell/navigation'
-import { attempt } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
-import { useCall } from '../voice/call'
+import { callPerson, messagePerson } from './contact'
+import { shownName } from './directory'
+import { t } from './words'
 
-const { account, user } = defineProps<{ account: AccountView; user: User }>()
-const navigation = useNavigation()
-const { phone } = useCall()
-
-function message(): void {
-  attempt(navigation.openDirect(account.id, user.id).then(closeDialog))
-}
-
-function call(): void {
-  closeDialog()
-  void phone.dial(account.id, user.id)
-}
+defineProps<{ account: AccountView; user: User }>()
 </script>
 
 <template>
   <div v-if="user.id !== account.me.id" class="actions">
-    <UiIconButton :icon="MessageCircle" :label="`Message ${user.username}`" @click="message" />
+    <UiIconButton
+      :icon="MessageCircle"
+      :label="t('messagePerson', { name: shownName(user) })"
+      @click="messagePerson(account.id, user.id)"
+    />
     <UiIconButton
       :icon="Phone"
-      :label="`Call ${user.username}`"
+      :label="t('callPerson', { name: shownName(user) })"
       :disabled="account.status.state !== 'online'"
-      @click="call"
+      @click="callPerson(account.id, user.id)"
     />
   </div>
 </template>

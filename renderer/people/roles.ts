@@ -7,6 +7,7 @@ export function mayInvite({ me }: AccountState): boolean {
   return me.role !== 'member'
 }
 
+/** Also makes a moderator of the conversation’s polls. */
 export function mayManage({ me }: AccountState, channel: Channel): boolean {
   return channel.kind !== 'dm' && (me.role !== 'member' || channel.created_by === me.id)
 }

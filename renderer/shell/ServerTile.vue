@@ -2,23 +2,28 @@
 import { LogOut, WifiOff } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
-import { unreadOf } from '../channels/conversations'
 import UiBadge from '../ui/UiBadge.vue'
 import { initials } from '../ui/wording'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView; current: boolean }>()
 
 const troubles = {
-  offline: { icon: WifiOff, words: 'offline' },
-  signed_out: { icon: LogOut, words: 'signed out' },
+  offline: { icon: WifiOff, words: t('tileOffline') },
+  signed_out: { icon: LogOut, words: t('tileSignedOut') },
   online: null,
   connecting: null,
 }
 
-const unread = computed(() => unreadOf(account))
+function total(part: 'unread' | 'urgent'): number {
+  return Object.values(account.badges).reduce((sum, badge) => sum + badge[part], 0)
+}
+
+const unread = computed(() => total('unread'))
+const urgent = computed(() => total('urgent'))
 const trouble = computed(() => troubles[account.status.state])
 const label = computed(() =>
-  [account.server.name, unread.value.all && `${unread.value.all} unread`, trouble.value?.words]
+  [account.server.name, unread.value && t('unread', { count: unread.value }), trouble.value?.words]
     .filter(Boolean)
     .join(', '),
 )
@@ -27,13 +32,14 @@ const label = computed(() =>
 <template>
   <button
     class="tile"
-    :class="{ unread: unread.all }"
+    :class="{ unread }"
     :aria-current="current"
     :aria-label="label"
+    :aria-description="urgent ? t('urgent', { count: urgent }) : undefined"
     :title="label"
   >
     {{ initials(account.server.name, 2) }}
-    <UiBadge v-if="unread.direct" class="count" :count="unread.direct" />
+    <UiBadge v-if="urgent" class="count" :count="urgent" />
     <span v-if="trouble" class="trouble"
       ><component :is="trouble.icon" :size="12" aria-hidden="true"
     /></span>

@@ -4,6 +4,7 @@ import type { Confirmation } from './confirm'
 import UiButton from './UiButton.vue'
 import UiDialog from './UiDialog.vue'
 import UiForm from './UiForm.vue'
+import { t } from './words'
 
 const { asked } = defineProps<{ asked: Confirmation }>()
 const emit = defineEmits<{ close: [] }>()
@@ -20,7 +21,7 @@ const action = useAction(async () => {
       <p>{{ asked.text }}</p>
       <template #buttons>
         <div class="cluster">
-          <UiButton @click="emit('close')">Cancel</UiButton>
+          <UiButton @click="emit('close')">{{ t('cancel') }}</UiButton>
           <UiButton kind="danger" type="submit" :busy="action.busy">{{ asked.verb }}</UiButton>
         </div>
       </template>

@@ -2,14 +2,15 @@
 import { CircleAlert, Info, X } from 'lucide-vue-next'
 import { dismiss, toasts } from './toasts'
 import UiIconButton from './UiIconButton.vue'
+import { t } from './words'
 </script>
 
 <template>
-  <div class="toasts" role="status" aria-label="Notices" aria-atomic="false">
+  <div class="toasts" role="status" :aria-label="t('notices')" aria-atomic="false">
     <div v-for="{ id, text, tone } in toasts" :key="id" class="toast arriving" :class="tone">
       <component :is="tone === 'danger' ? CircleAlert : Info" :size="17" aria-hidden="true" />
       <p>{{ text }}</p>
-      <UiIconButton :icon="X" label="Dismiss" @click="dismiss(id)" />
+      <UiIconButton :icon="X" :label="t('dismiss')" @click="dismiss(id)" />
     </div>
   </div>
 </template>

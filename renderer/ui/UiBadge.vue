@@ -1,9 +1,13 @@
 <script setup lang="ts">
+import { t } from './words'
+
 defineProps<{ count: number }>()
 </script>
 
 <template>
-  <span class="badge" aria-hidden="true">{{ count > 99 ? '99+' : count }}</span>
+  <span class="badge" aria-hidden="true">{{
+    count > 99 ? t('moreThan', { most: 99 }) : count.toLocaleString()
+  }}</span>
 </template>
 
 <style scoped>

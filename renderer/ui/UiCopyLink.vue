@@ -4,6 +4,7 @@ import { Check, Copy } from 'lucide-vue-next'
 import { send } from '../bridge/commands'
 import { attempt } from './toasts'
 import UiButton from './UiButton.vue'
+import { t } from './words'
 
 const { link } = defineProps<{ label: string; link: string }>()
 const copied = refAutoReset(false, 2500)
@@ -23,10 +24,10 @@ async function copy(): Promise<void> {
       :value="link"
       @click="($event.target as HTMLInputElement).select()"
     />
-    <UiButton kind="primary" :icon="copied ? Check : Copy" @click="attempt(copy())"
-      >Copy link</UiButton
-    >
-    <span class="copied" role="status">{{ copied ? 'Copied' : '' }}</span>
+    <UiButton kind="primary" :icon="copied ? Check : Copy" @click="attempt(copy())">{{
+      t('copyLink')
+    }}</UiButton>
+    <span class="copied" role="status">{{ copied ? t('copied') : '' }}</span>
   </div>
 </template>
 

@@ -3,6 +3,7 @@ import { X } from 'lucide-vue-next'
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
 import { layers } from './layers'
 import UiIconButton from './UiIconButton.vue'
+import { t } from './words'
 
 defineProps<{
   title: string
@@ -43,7 +44,7 @@ onBeforeUnmount(() => {
     <div ref="panel" tabindex="-1" class="panel arriving" :class="{ wide, untitled }">
       <h2 v-if="!untitled" class="truncate">{{ title }}</h2>
       <div class="body stack"><slot /></div>
-      <UiIconButton class="close" :icon="X" label="Close" @click="emit('close')" />
+      <UiIconButton class="close" :icon="X" :label="t('close')" @click="emit('close')" />
     </div>
   </dialog>
 </template>

@@ -6,7 +6,7 @@ const { size = 52 } = defineProps<{ icon: Component; size?: number }>()
 
 <template>
   <span class="emblem" :style="{ '--size': `${size}px` }" aria-hidden="true">
-    <component :is="icon" :size="Math.round(size * 0.46)" />
+    <component :is="icon" :size="Math.max(13, Math.round(size * 0.46))" />
   </span>
 </template>
 

@@ -3,6 +3,7 @@ import { LoaderCircle } from 'lucide-vue-next'
 import type { Action } from './action'
 import UiButton from './UiButton.vue'
 import UiNotice from './UiNotice.vue'
+import { t } from './words'
 
 defineProps<{ action: Action; label: string }>()
 </script>
@@ -10,7 +11,9 @@ defineProps<{ action: Action; label: string }>()
 <template>
   <UiNotice v-if="action.failure" tone="danger">
     {{ action.failure.message }}
-    <template #action><UiButton small @click="action.run()">Try again</UiButton></template>
+    <template #action
+      ><UiButton small @click="action.run()">{{ t('tryAgain') }}</UiButton></template
+    >
   </UiNotice>
   <p v-else-if="action.busy" class="loading muted" role="status">
     <LoaderCircle :size="16" class="spinning" aria-hidden="true" />{{ label }}

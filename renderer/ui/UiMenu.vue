@@ -1,5 +1,10 @@
 <script setup lang="ts">
+import { Check } from 'lucide-vue-next'
 import {
+  ContextMenuContent,
+  ContextMenuItem,
+  ContextMenuRoot,
+  ContextMenuTrigger,
   DropdownMenuContent,
   DropdownMenuItem,
   DropdownMenuRoot,
@@ -7,7 +12,15 @@ import {
 } from 'reka-ui'
 import type { MenuItem } from './menu'
 
-defineProps<{ items: MenuItem[] }>()
+const { context, align = 'start' } = defineProps<{
+  items: MenuItem[]
+  /** Opens by the right button or the menu key, and leaves a click to its trigger. */
+  context?: boolean
+  align?: 'start' | 'end'
+}>()
+const [MenuRoot, MenuTrigger, MenuContent, MenuEntry] = context
+  ? [ContextMenuRoot, ContextMenuTrigger, ContextMenuContent, ContextMenuItem]
+  : [DropdownMenuRoot, DropdownMenuTrigger, DropdownMenuContent, DropdownMenuItem]
 
 let chosen: MenuItem | null = null
 
@@ -25,31 +38,39 @@ function select(item: MenuItem): void {
 
 <template>
   <div class="anchor">
-    <DropdownMenuRoot :modal="false">
-      <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
-      <DropdownMenuContent
+    <MenuRoot :modal="false">
+      <MenuTrigger as-child><slot /></MenuTrigger>
+      <MenuContent
         class="menu arriving"
-        align="start"
-        :side-offset="4"
+        v-bind="context ? {} : { align, sideOffset: 4 }"
+        :collision-padding="8"
         @close-auto-focus="afterClosing"
       >
-        <DropdownMenuItem
-          v-for="item in items"
-          :key="item.label"
-          class="item"
-          @select="select(item)"
-        >
-          <component :is="item.icon" :size="16" aria-hidden="true" />{{ item.label }}
-        </DropdownMenuItem>
-      </DropdownMenuContent>
-    </DropdownMenuRoot>
+        <template v-for="(item, index) in items" :key="item.label">
+          <div v-if="index && item.section !== undefined" class="rule" role="separator" />
+          <div v-if="item.section" class="caption">{{ item.section }}</div>
+          <MenuEntry
+            class="item"
+            :role="item.checked === undefined ? 'menuitem' : 'menuitemradio'"
+            :aria-checked="item.checked"
+            @select="select(item)"
+          >
+            <component :is="item.icon" v-if="item.icon" :size="16" aria-hidden="true" />
+            {{ item.label }}
+            <Check v-if="item.checked" class="tick" :size="16" aria-hidden="true" />
+          </MenuEntry>
+        </template>
+      </MenuContent>
+    </MenuRoot>
   </div>
 </template>
 
 <style scoped>
 .anchor :deep(.menu) {
   z-index: 5;
+  overflow-y: auto;
   min-inline-size: 224px;
+  max-block-size: var(--reka-popper-available-height);
   padding: 5px;
   border: 1px solid var(--line);
   border-radius: var(--radius-lg);
@@ -69,5 +90,15 @@ function select(item: MenuItem): void {
 .anchor :deep(.item[data-highlighted]) {
   background: var(--accent-fill);
   color: var(--on-fill);
+}
+.anchor :deep(.menu .caption) {
+  padding: 5px 10px 3px;
+}
+.anchor :deep(.rule) {
+  margin: 5px -5px;
+  border-block-start: 1px solid var(--line);
+}
+.tick {
+  margin-inline-start: auto;
 }
 </style>

@@ -13,7 +13,9 @@ const { as = 'div', detail = '' } = defineProps<{
       <p class="title truncate">
         <bdi>{{ title }}</bdi>
       </p>
-      <p v-if="detail" class="fine">{{ detail }}</p>
+      <p v-if="detail" class="fine">
+        <bdi>{{ detail }}</bdi>
+      </p>
     </div>
     <slot />
   </component>

@@ -12,6 +12,7 @@ const model = defineModel<string>({ required: true })
       v-model="model"
       class="control"
       role="searchbox"
+      dir="auto"
       spellcheck="false"
       :aria-label="label"
       :placeholder="label"
@@ -30,6 +31,6 @@ svg {
   color: var(--muted);
 }
 input {
-  padding-inline-start: 34px;
+  padding-inline: 34px;
 }
 </style>

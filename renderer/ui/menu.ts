@@ -2,6 +2,10 @@ import type { Component } from 'vue'
 
 export interface MenuItem {
   label: string
-  icon: Component
+  icon?: Component
+  /** Makes it one of a set of choices, of which one holds. */
+  checked?: boolean
+  /** Begins a new part of the menu, under this caption if it is not empty. */
+  section?: string
   choose: () => void
 }

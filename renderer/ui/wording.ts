@@ -1,13 +1,29 @@
-const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' })
-const moment = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+import { computed, shallowRef } from 'vue'
+import { foldLoosely } from '../../protocol/text/fold'
+import type { AccountSettings } from '../../protocol/users'
+import { i18n } from '../i18n/words'
+import { t } from './words'
+
+const HOUR_CYCLES = { auto: undefined, '12': 'h12', '24': 'h23' } as const
+const BYTE_UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte', 'terabyte']
+
+/** The open account's choice. Whatever shows a time is drawn again when it changes. */
+export const clock = shallowRef<AccountSettings['clock']>('auto')
+
+function clocked(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+  return new Intl.DateTimeFormat(undefined, { ...options, hourCycle: HOUR_CYCLES[clock.value] })
+}
+
+const timeOfDay = computed(() => clocked({ timeStyle: 'short' }))
+const moment = computed(() => clocked({ dateStyle: 'medium', timeStyle: 'short' }))
 const day = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' })
 
 export function formatTime(time: number): string {
-  return clock.format(time)
+  return timeOfDay.value.format(time)
 }
 
 export function formatMoment(time: number): string {
-  return moment.format(time)
+  return moment.value.format(time)
 }
 
 export function sameDay(a: number, b: number): boolean {
@@ -15,10 +31,10 @@ export function sameDay(a: number, b: number): boolean {
 }
 
 export function formatDay(time: number, now: number): string {
-  if (sameDay(time, now)) return 'Today'
+  if (sameDay(time, now)) return t('today')
   const yesterday = new Date(now)
   yesterday.setDate(yesterday.getDate() - 1)
-  return sameDay(time, yesterday.getTime()) ? 'Yesterday' : day.format(time)
+  return sameDay(time, yesterday.getTime()) ? t('yesterday') : day.format(time)
 }
 
 export function formatDuration(ms: number): string {
@@ -27,6 +43,26 @@ export function formatDuration(ms: number): string {
   const hours = Math.floor(minutes / 60)
   const sixtieths = (value: number): string => String(value % 60).padStart(2, '0')
   return `${hours ? `${hours}:${sixtieths(minutes)}` : minutes}:${sixtieths(seconds)}`
+}
+
+/** In powers of 1,000, as the limits are. */
+export function formatBytes(bytes: number): string {
+  const power = BYTE_UNITS.findLastIndex((_, index) => index === 0 || bytes >= 1000 ** index)
+  return (bytes / 1000 ** power).toLocaleString(undefined, {
+    style: 'unit',
+    unit: BYTE_UNITS[power],
+    unitDisplay: power ? 'short' : 'long',
+    maximumFractionDigits: 1,
+  })
+}
+
+export function formatList(items: string[]): string {
+  return new Intl.ListFormat(i18n.global.locale.value).format(items)
+}
+
+/** `share` is from 0 to 1. */
+export function formatPercent(share: number): string {
+  return share.toLocaleString(undefined, { style: 'percent' })
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
@@ -40,6 +76,5 @@ export function initials(name: string, count: number): string {
 
 /** Whether a name answers a search, whatever its letter case and accents. */
 export function matches(name: string, query: string): boolean {
-  const bare = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
-  return bare(name).includes(bare(query.trim()))
+  return foldLoosely(name).includes(foldLoosely(query))
 }

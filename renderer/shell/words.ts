@@ -1,0 +1,26 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('shell', {
+  addServer: 'Add a server',
+  certificate: 'Parlor refused this server’s certificate.',
+  connect: 'Connect to a server',
+  connecting: 'Connecting to {server}…',
+  hostDown: 'Your server is not running. What you write is sent once it is back.',
+  keepsTrying: 'Parlor keeps trying.',
+  mayNotInvite: 'Only the owner and admins can invite people.',
+  noConversations: 'No conversations yet',
+  noConversationsHint: 'They appear as soon as Parlor has reached the server.',
+  noServer: 'Host or join a server first.',
+  offline: 'Offline.',
+  openHosting: 'Open hosting',
+  opening: 'Opening Parlor…',
+  pasteLink: 'Paste a new link',
+  servers: 'Servers',
+  signIn: 'Sign in',
+  signedOut: 'You are signed out.',
+  tileOffline: 'offline',
+  tileSignedOut: 'signed out',
+  tryNow: 'Try now',
+  unread: '{count} unread',
+  urgent: '{count} for you',
+})

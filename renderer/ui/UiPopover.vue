@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
+import { shallowRef, watch } from 'vue'
+import { layers } from './layers'
+
+defineOptions({ inheritAttrs: false })
+
+const { side = 'bottom', align = 'start' } = defineProps<{
+  label: string
+  side?: 'top' | 'right' | 'bottom' | 'left'
+  align?: 'start' | 'center' | 'end'
+  /** For content that reaches the edges. */
+  flush?: boolean
+}>()
+const open = defineModel<boolean>('open', { default: false })
+
+// All that lies outside the topmost dialog is inert, so a popover has to open inside it.
+const home = shallowRef<HTMLElement>()
+watch(open, (shown) => shown && (home.value = layers.at(-1)), { immediate: true })
+
+// Left alone, the same key would close the dialog around it too.
+function escape(event: KeyboardEvent): void {
+  event.preventDefault()
+  if (!event.isComposing) open.value = false
+}
+</script>
+
+<template>
+  <PopoverRoot v-model:open="open">
+    <PopoverTrigger as-child><slot name="trigger" /></PopoverTrigger>
+    <PopoverPortal :to="home ?? 'body'">
+      <PopoverContent
+        class="ui-popover arriving"
+        :class="{ flush }"
+        :aria-label="label"
+        :aria-labelledby="undefined"
+        :side
+        :align
+        :side-offset="6"
+        :collision-padding="8"
+        v-bind="$attrs"
+        @escape-key-down="escape"
+      >
+        <slot />
+      </PopoverContent>
+    </PopoverPortal>
+  </PopoverRoot>
+</template>
+
+<!-- Not scoped: the content is drawn elsewhere in the page. -->
+<style>
+.ui-popover {
+  --behind: var(--raised);
+  z-index: 6;
+  overflow: hidden auto;
+  max-inline-size: calc(100vw - 16px);
+  max-block-size: var(--reka-popover-content-available-height);
+  padding: 12px;
+  border: 1px solid var(--line);
+  border-radius: var(--radius-lg);
+  outline: 0;
+  background: var(--raised);
+  box-shadow: var(--shadow);
+}
+.ui-popover.flush {
+  padding: 0;
+}
+</style>
