@@ -1,0 +1,28 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('emoji', {
+  picker: 'Emoji',
+  search: 'Search emoji',
+  loading: 'Loading emoji…',
+  none: 'No emoji found',
+  none_hint: 'Try another word, such as “smile” or “cat”.',
+  categories: 'Categories',
+  results: 'Results',
+  recent: 'Recently used',
+  smileys: 'Smileys',
+  people: 'People',
+  nature: 'Animals and nature',
+  food: 'Food and drink',
+  places: 'Travel and places',
+  activities: 'Activities',
+  objects: 'Objects',
+  symbols: 'Symbols',
+  flags: 'Flags',
+  skin_tone: 'Skin tone',
+  tone_0: 'Default skin tone',
+  tone_1: 'Light skin tone',
+  tone_2: 'Medium-light skin tone',
+  tone_3: 'Medium skin tone',
+  tone_4: 'Medium-dark skin tone',
+  tone_5: 'Dark skin tone',
+})
