@@ -2,19 +2,22 @@ import './compat'
 import { app, dialog } from 'electron'
 import { toFailure } from '../protocol/errors'
 import { LINK_CHARACTERS, LINK_SCHEME } from '../protocol/links'
-import { buildInfo } from './build-info'
+import { fillAboutPanel } from './desktop/about'
 import { registerWithDesktop } from './desktop/link-handler'
 import { startedAtLogin } from './desktop/login-item'
+import { t } from './desktop/words'
 import { logFolder } from './diagnostics/export'
+import { speakSystemLanguage } from './i18n/system-language'
 import { log, logToFolder } from './log'
 import { Parlor } from './parlor'
-import { asset } from './paths'
 import { findKeyring } from './storage/keyring'
 import { confinePages } from './window/confinement'
 import { declareSchemes, servePage } from './window/page'
 
 async function launch(): Promise<Parlor> {
   await app.whenReady()
+  speakSystemLanguage()
+  fillAboutPanel()
   servePage()
   const parlor = new Parlor(await findKeyring())
   await parlor.start(!startedAtLogin())
@@ -24,7 +27,7 @@ async function launch(): Promise<Parlor> {
 
 function giveUp(error: unknown): void {
   log.fatal(error, 'Could not start')
-  dialog.showErrorBox('Parlor could not start', toFailure(error).message)
+  dialog.showErrorBox(t('could_not_start'), toFailure(error).message)
   app.exit(1)
 }
 
@@ -37,12 +40,6 @@ function run(): void {
   // Hidden behind mDNS names, the addresses of two callers fail to resolve across VPNs and subnets.
   app.commandLine.appendSwitch('disable-features', 'WebRtcHideLocalIpsWithMdns')
   if (process.platform === 'win32') app.setAppUserModelId('chat.parlor.desktop')
-  app.setAboutPanelOptions({
-    applicationName: 'Parlor',
-    applicationVersion: `${app.getVersion()}${buildInfo.testBuild ? ' (test build)' : ''}`,
-    copyright: 'MIT licence',
-    iconPath: asset('icons', '128x128.png'),
-  })
   declareSchemes()
   confinePages()
 

@@ -2,8 +2,16 @@ import '@fontsource-variable/inter/wght.css'
 import './design/tokens.css'
 import './design/base.css'
 import { createPinia } from 'pinia'
-import { createApp } from 'vue'
-import { i18n } from './i18n/words'
+import { ConfigProvider } from 'reka-ui'
+import { createApp, h } from 'vue'
+import { i18n, language } from './i18n/words'
 import ParlorApp from './shell/ParlorApp.vue'
 
-createApp(ParlorApp).use(createPinia()).use(i18n).mount('#app')
+document.documentElement.lang = language.tag
+document.documentElement.dir = language.direction
+
+// Reka's tabs and menus do not inherit the document's direction.
+createApp(() => h(ConfigProvider, { dir: language.direction }, () => h(ParlorApp)))
+  .use(createPinia())
+  .use(i18n)
+  .mount('#app')

@@ -15,6 +15,7 @@ const commands: Record<string, () => Promise<{ run: Command }>> = {
   setup: () => import('./commands/setup'),
   start: () => import('./commands/start'),
   test: () => import('./commands/test'),
+  words: () => import('./commands/words'),
 }
 
 /** Runs a command and gives its exit code. */

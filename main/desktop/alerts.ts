@@ -4,6 +4,7 @@ import type { Message } from '../../protocol/messages'
 import { wordNotice } from './notices'
 import { Notifications } from './notifications'
 import type { Summary } from './summary'
+import { t } from './words'
 
 const RINGING = 'ringing'
 
@@ -60,8 +61,8 @@ export class Alerts {
     this.notifications.show(
       RINGING,
       {
-        title: `${call.peer} is calling`,
-        body: 'Open Parlor to answer.',
+        title: t('calling', { name: call.peer }),
+        body: t('open_to_answer'),
         silent: true,
         urgency: 'critical',
         timeoutType: 'never',
@@ -71,8 +72,8 @@ export class Alerts {
   }
 
   stillRunning(): void {
-    const body = 'Open it again from the tray or from your launcher. Settings can turn this off.'
-    const content = { title: 'Parlor is still running', body, silent: true }
+    const body = t('still_running_detail')
+    const content = { title: t('still_running'), body, silent: true }
     this.notifications.show('tray', content, () => this.options.show())
   }
 }

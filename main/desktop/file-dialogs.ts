@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron'
+import { t } from './words'
 
 export interface FileKind {
   name: string
@@ -35,7 +36,7 @@ export async function askWhatToOpen(
 ): Promise<string | null> {
   const { filePaths } = await dialog.showOpenDialog(window, {
     title,
-    filters: [filter(kind), { name: 'All files', extensions: ['*'] }],
+    filters: [filter(kind), { name: t('all_files'), extensions: ['*'] }],
     properties: ['openFile'],
   })
   return filePaths[0] ?? null

@@ -2,7 +2,9 @@ import type { AccountView, Settings } from '../../client/bridge'
 import type { Message } from '../../protocol/messages'
 import { parseMarkup, toPlainText } from '../../protocol/text/markup'
 import { mentionsUser } from '../../protocol/text/unread'
+import { formatList } from '../i18n/words'
 import { nameOf } from './summary'
+import { t } from './words'
 
 const BODY_CHARACTERS = 200
 const CONVERSATIONS_NAMED = 4
@@ -37,10 +39,10 @@ function placeOf(account: AccountView, { channel_id, author_id }: Message): stri
 }
 
 function bodyOf({ call, text, files }: Message, settings: Settings): string {
-  if (call) return 'Missed call'
-  if (!settings.notification_text) return 'New message'
-  const attached = files?.map(({ voice, name }) => (voice ? 'Voice message' : name)).join(', ')
-  return shorten(toPlainText(parseMarkup(text)) || attached || 'New message')
+  if (call) return t('missed_call')
+  if (!settings.notification_text) return t('new_message')
+  const attached = files?.map(({ voice, name }) => (voice ? t('voice_message') : name)).join(', ')
+  return shorten(toPlainText(parseMarkup(text)) || attached || t('new_message'))
 }
 
 /** Words the one notification that `messages` deserve, if any. */
@@ -59,14 +61,17 @@ export function wordNotice(
   if (news.length > 1) {
     const all = [...new Set(news.map((message) => placeOf(account, message)))]
     const places = all.slice(0, CONVERSATIONS_NAMED)
-    if (all.length > places.length) places.push(`${all.length - places.length} more`)
-    const title = `${news.length} new messages on ${account.server.name}`
-    return { latest, title, body: new Intl.ListFormat('en').format(places) }
+    if (all.length > places.length) places.push(t('more', { count: all.length - places.length }))
+    const title = t('new_messages', { count: news.length, server: account.server.name })
+    return { latest, title, body: formatList(places) }
   }
 
   const channel = account.channels[latest.channel_id]
   const author = channel?.nicknames[latest.author_id] ?? nameOf(account, latest.author_id)
-  const title = channel?.kind === 'dm' ? author : `${author} in ${placeOf(account, latest)}`
+  const title =
+    channel?.kind === 'dm'
+      ? author
+      : t('author_in_place', { author, place: placeOf(account, latest) })
   return { latest, title, body: bodyOf(latest, settings) }
 }
 

@@ -1,5 +1,7 @@
 import { app, dialog, powerMonitor } from 'electron'
+import { formatList } from '../i18n/words'
 import { log } from '../log'
+import { t } from './words'
 
 const GUESTS_NAMED = 5
 
@@ -9,8 +11,8 @@ let quitter: 'user' | 'system' = 'system'
 /** “Ann, Bo, and 3 more” */
 function listGuests(guests: string[]): string {
   const named = guests.slice(0, GUESTS_NAMED)
-  if (guests.length > named.length) named.push(`${guests.length - named.length} more`)
-  return new Intl.ListFormat('en').format(named)
+  if (guests.length > named.length) named.push(t('more', { count: guests.length - named.length }))
+  return formatList(named)
 }
 
 async function agreed(message: string, detail: string, verb: string): Promise<boolean> {
@@ -18,8 +20,8 @@ async function agreed(message: string, detail: string, verb: string): Promise<bo
     type: 'warning',
     title: 'Parlor',
     message,
-    detail: `${detail} What they write meanwhile waits on their computers.`,
-    buttons: ['Keep Running', verb],
+    detail: t('meanwhile', { consequence: detail }),
+    buttons: [t('keep_running'), verb],
     defaultId: 0,
     cancelId: 0,
   })
@@ -28,14 +30,14 @@ async function agreed(message: string, detail: string, verb: string): Promise<bo
 
 /** For a quit that the user asked for. One that the system asks for is never questioned. */
 export async function quitUnlessNeeded(guests: string[]): Promise<void> {
-  const question = 'Quit Parlor and stop your server?'
-  const detail = `${listGuests(guests)} will be cut off until you start Parlor again.`
-  if (guests.length === 0 || (await agreed(question, detail, 'Quit'))) quitForUser()
+  const question = t('quit_question')
+  const detail = t('quit_detail', { names: listGuests(guests) })
+  if (guests.length === 0 || (await agreed(question, detail, t('quit')))) quitForUser()
 }
 
 export async function mayRestart(guests: string[]): Promise<boolean> {
-  const detail = `${listGuests(guests)} will be cut off until Parlor is back.`
-  return guests.length === 0 || agreed('Restart Parlor and your server?', detail, 'Restart')
+  const detail = t('restart_detail', { names: listGuests(guests) })
+  return guests.length === 0 || agreed(t('restart_question'), detail, t('restart'))
 }
 
 /** Only this counts as the user's quit. A signal or a logout looks like any other to Electron. */

@@ -1,5 +1,6 @@
 import type { AccountView, HostingView } from '../../client/bridge'
 import { isActive, type ActiveCall } from '../../client/call-state'
+import { t } from './words'
 
 /** All that the tray, the badge and the ringing notification show, derived in one place. */
 export interface Summary {
@@ -10,16 +11,9 @@ export interface Summary {
   call: { account_id: string; state: ActiveCall['state']; peer: string; quiet: boolean } | null
 }
 
-const HOSTING: Record<HostingView['status']['state'], string | null> = {
-  off: null,
-  starting: 'Starting the server…',
-  running: 'Hosting a server',
-  failed: 'The hosted server is down',
-}
-
 export function nameOf(account: AccountView, userId: string): string {
   const user = account.users[userId]
-  return user?.display_name ?? user?.username ?? 'Someone'
+  return user?.display_name ?? user?.username ?? t('someone')
 }
 
 function findCall(accounts: AccountView[]): Summary['call'] {
@@ -45,12 +39,12 @@ export function summarise(
     .reduce((sum, badge) => sum + badge.unread, 0)
   const call = findCall(accounts)
   const offline = accounts.length > 0 && accounts.every(({ status }) => status.state !== 'online')
-  const news = `${unread.toLocaleString('en')} unread message${unread === 1 ? '' : 's'}`
+  const news = t('unread', { count: unread })
   return {
     icon: call ? 'call' : unread > 0 ? 'unread' : offline ? 'offline' : 'idle',
     unread,
-    headline: unread > 0 ? news : offline ? 'Offline' : 'No unread messages',
-    hosting: HOSTING[hosting],
+    headline: unread > 0 ? news : offline ? t('offline') : t('nothing_unread'),
+    hosting: hosting === 'off' ? null : t(`hosting_${hosting}`),
     call,
   }
 }

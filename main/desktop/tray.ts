@@ -2,6 +2,7 @@ import { Menu, Tray, type MenuItemConstructorOptions } from 'electron'
 import type { Intent } from '../../client/bridge'
 import { asset } from '../paths'
 import type { Summary } from './summary'
+import { t } from './words'
 
 export interface TrayActions {
   show(): void
@@ -22,10 +23,13 @@ function callItems({ call }: Summary, actions: TrayActions): MenuItemConstructor
   // A lone ampersand would mark a keyboard mnemonic.
   const peer = call.peer.replaceAll('&', '&&')
   const end = (): void => actions.endCall(call.account_id)
-  if (call.state !== 'incoming') return [{ label: `Hang Up on ${peer}`, click: end }]
+  if (call.state !== 'incoming') return [{ label: t('hang_up_on', { name: peer }), click: end }]
   return [
-    { label: `Answer ${peer}`, click: () => actions.ask({ name: 'answer_call' }) },
-    { label: 'Decline', click: end },
+    {
+      label: t('answer_person', { name: peer }),
+      click: () => actions.ask({ name: 'answer_call' }),
+    },
+    { label: t('decline'), click: end },
   ]
 }
 
@@ -40,24 +44,24 @@ export class ParlorTray {
   show(summary: Summary): void {
     const { actions } = this
     const items: MenuItemConstructorOptions[] = [
-      { label: 'Open Parlor', click: () => actions.show() },
+      { label: t('open_parlor'), click: () => actions.show() },
       ...callItems(summary, actions),
       { type: 'separator' },
       { label: summary.headline, enabled: false },
     ]
     if (summary.unread > 0) {
-      items.push({ label: 'Mark All as Read', click: () => actions.ask({ name: 'mark_all_read' }) })
+      items.push({ label: t('mark_all_read'), click: () => actions.ask({ name: 'mark_all_read' }) })
     }
     if (summary.hosting) {
       items.push({ label: summary.hosting, click: () => actions.ask({ name: 'hosting' }) })
     }
     items.push(
       { type: 'separator' },
-      { label: 'Settings', click: () => actions.ask({ name: 'settings' }) },
-      { label: 'Quit Parlor', click: () => actions.quit() },
+      { label: t('tray_settings'), click: () => actions.ask({ name: 'settings' }) },
+      { label: t('quit_parlor'), click: () => actions.quit() },
     )
     this.tray.setImage(iconFile(summary.icon))
-    this.tray.setToolTip(`Parlor: ${summary.headline}`)
+    this.tray.setToolTip(t('tray_tip', { headline: summary.headline }))
     this.tray.setContextMenu(Menu.buildFromTemplate(items))
   }
 }

@@ -5,6 +5,7 @@ import type { AppView } from '../../client/bridge'
 import { toFailure } from '../../protocol/errors'
 import { askWhereToSave } from '../desktop/file-dialogs'
 import { writeUp } from './report'
+import { t } from './words'
 
 export function logFolder(): string {
   return join(app.getPath('userData'), 'logs')
@@ -12,13 +13,13 @@ export function logFolder(): string {
 
 /** Needs no page, so it works when the page is what is broken. */
 export async function exportDiagnostics(window: BrowserWindow, view: AppView): Promise<void> {
-  const kind = { name: 'Text', extension: 'txt' }
-  const file = await askWhereToSave(window, 'Export Diagnostics', 'parlor-diagnostics', kind)
+  const kind = { name: t('text_kind'), extension: 'txt' }
+  const file = await askWhereToSave(window, t('export_title'), 'parlor-diagnostics', kind)
   if (!file) return
   try {
     await writeFile(file, await writeUp(view, logFolder()))
     shell.showItemInFolder(file)
   } catch (error) {
-    dialog.showErrorBox('The diagnostics could not be saved', toFailure(error).message)
+    dialog.showErrorBox(t('not_saved'), toFailure(error).message)
   }
 }

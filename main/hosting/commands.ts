@@ -6,13 +6,13 @@ import { BACKUP_EXTENSION } from '../../protocol/hosting'
 import { askWhatToOpen, askWhereToSave } from '../desktop/file-dialogs'
 import type { Hosting } from './hosting'
 import { runArchiveCommand } from './server-process'
+import { t } from './words'
 
 type HostingCommand = Extract<CommandName, `hosting.${string}`>
 
-const BACKUP = { name: 'Parlor backup', extension: BACKUP_EXTENSION }
-
 export function hostingCommands(hosting: Hosting, window: BrowserWindow): Handlers<HostingCommand> {
   const data = hosting.folder
+  const kind = { name: t('backup_kind'), extension: BACKUP_EXTENSION }
   // The page never names a file: it can only confirm the one that the person picked.
   let chosen: string | null = null
 
@@ -23,16 +23,16 @@ export function hostingCommands(hosting: Hosting, window: BrowserWindow): Handle
     'hosting.show_folder': () => shell.showItemInFolder(data),
 
     'hosting.back_up': async () => {
-      const file = await askWhereToSave(window, 'Back Up the Server', 'parlor', BACKUP)
+      const file = await askWhereToSave(window, t('back_up_title'), 'parlor', kind)
       return file ? runArchiveCommand({ type: 'backup', data, file }) : null
     },
     'hosting.choose_backup': async () => {
-      chosen = await askWhatToOpen(window, 'Restore a Backup', BACKUP)
+      chosen = await askWhatToOpen(window, t('restore_title'), kind)
       return chosen ? runArchiveCommand({ type: 'inspect', file: chosen }) : null
     },
     'hosting.restore': () => {
       const file = chosen
-      if (!file) throw new ParlorError('hosting', 'Choose a backup first.')
+      if (!file) throw new ParlorError('hosting', t('choose_first'))
       return hosting.replaceData(() => runArchiveCommand({ type: 'restore', data, file }))
     },
   }

@@ -1,15 +1,14 @@
 import { execFile } from 'node:child_process'
 import { rm } from 'node:fs/promises'
 import { promisify } from 'node:util'
-
-const BY_HAND = 'You can also install the new package by hand.'
+import { t } from './words'
 
 /** The first two codes are pkexec's. */
 function explain({ code, stderr = '' }: { code?: unknown; stderr?: string }): string {
-  if (code === 126) return 'The password was not given.'
-  if (code === 127) return `The system did not allow it. ${BY_HAND}`
-  if (code === 'ENOENT') return `It needs pkexec and apt-get. ${BY_HAND}`
-  return stderr.trim().split('\n').at(-1) || `apt-get failed. ${BY_HAND}`
+  if (code === 126) return t('no_password')
+  if (code === 127) return t('not_allowed')
+  if (code === 'ENOENT') return t('needs_tools')
+  return stderr.trim().split('\n').at(-1) || t('apt_failed')
 }
 
 /**

@@ -1,8 +1,9 @@
 import { CancellationToken, Provider, type AppUpdater } from 'electron-updater'
 import type { ProgressInfo, ResolvedUpdateFileInfo, UpdateInfo } from 'electron-updater'
 import type { ProviderRuntimeOptions } from 'electron-updater/out/providers/Provider'
-import { Refusal, WRONG_CHECKSUM } from './manifest'
+import { Refusal } from './manifest'
 import type { Installer } from './updates'
+import { t } from './words'
 
 const STALL_MS = 120_000
 
@@ -29,12 +30,12 @@ function providerOf(feed: string, info: UpdateInfo): Parameters<AppUpdater['setF
 
 function explain(cause: unknown): Error {
   const { code, message } = cause as NodeJS.ErrnoException
-  if (code === 'ERR_CHECKSUM_MISMATCH') return new Refusal(WRONG_CHECKSUM, { cause })
+  if (code === 'ERR_CHECKSUM_MISMATCH') return new Refusal(t('wrong_checksum'), { cause })
   if (code === 'ERR_UPDATER_INVALID_SIGNATURE') {
-    return new Refusal('Its installer is not signed by Parlor’s publisher.', { cause })
+    return new Refusal(t('wrong_publisher'), { cause })
   }
-  if (code === 'ENOSPC') return new Error('There is no room on the disk for it.', { cause })
-  return new Error(`The download failed: ${message.split('\n')[0]}`, { cause })
+  if (code === 'ENOSPC') return new Error(t('no_room'), { cause })
+  return new Error(t('download_failed', { reason: message.split('\n')[0] ?? '' }), { cause })
 }
 
 export function downloadWith(updater: AppUpdater, feed: string): Installer['download'] {
@@ -55,10 +56,10 @@ export function downloadWith(updater: AppUpdater, feed: string): Installer['down
       stoppedBy = reason
       token.cancel()
     }
-    const stall = setTimeout(() => stop(new Error('The download stalled.')), STALL_MS)
+    const stall = setTimeout(() => stop(new Error(t('stalled'))), STALL_MS)
     const hear = ({ transferred }: ProgressInfo): void => {
       stall.refresh()
-      if (transferred > size) stop(new Refusal('The file is larger than its signed size.'))
+      if (transferred > size) stop(new Refusal(t('file_too_large')))
       else progress((100 * transferred) / size)
     }
     let path = ''

@@ -1,4 +1,5 @@
 import { MANIFEST_BYTES, Refusal } from './manifest'
+import { t } from './words'
 
 const WAIT_MS = 30_000
 
@@ -11,7 +12,7 @@ async function readBounded({ body }: Response): Promise<string> {
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     size += read.value.length
     if (size > MANIFEST_BYTES) {
-      throw new Refusal(`Its manifest is larger than ${MANIFEST_BYTES / 1024} KiB.`)
+      throw new Refusal(t('manifest_too_large', { size: MANIFEST_BYTES / 1024 }))
     }
     chunks.push(read.value)
   }
@@ -22,15 +23,15 @@ export async function fetchManifest(fetch: Fetch, url: string, waitMs = WAIT_MS)
   const request = new AbortController()
   let timer: NodeJS.Timeout | undefined
   const late = new Promise<never>((_resolve, reject) => {
-    timer = setTimeout(() => reject(new Error('The update feed took too long to answer.')), waitMs)
+    timer = setTimeout(() => reject(new Error(t('too_slow'))), waitMs)
   })
   const read = async (): Promise<string> => {
     const response = await fetch(url, { credentials: 'omit', signal: request.signal }).catch(
       (cause: unknown) => {
-        throw new Error('The update feed could not be reached.', { cause })
+        throw new Error(t('unreachable'), { cause })
       },
     )
-    if (!response.ok) throw new Error(`The update feed answered with error ${response.status}.`)
+    if (!response.ok) throw new Error(t('feed_error', { status: response.status }))
     return readBounded(response)
   }
   try {

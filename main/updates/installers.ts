@@ -9,6 +9,7 @@ import { installDeb } from './deb'
 import { downloadWith } from './download'
 import { relaunchAfterExit } from './relaunch'
 import type { Installer } from './updates'
+import { t } from './words'
 
 export interface Surroundings {
   feed: string
@@ -17,7 +18,7 @@ export interface Surroundings {
 }
 
 function installOrThrow(updater: BaseUpdater, restart: boolean): void {
-  let failure = new Error('The installer did not start.')
+  let failure = new Error(t('installer_did_not_start'))
   updater.once('error', (error) => (failure = error))
   if (updater.install(true, restart)) return
   // Otherwise it would ignore every later attempt.
@@ -46,7 +47,7 @@ function appImage(surroundings: Surroundings): Installer {
     download: downloadWith(updater, surroundings.feed),
     async stage() {
       await access(dirname(image), constants.W_OK).catch((cause: unknown) => {
-        throw new Error(`Parlor may not write to ${dirname(image)}.`, { cause })
+        throw new Error(t('may_not_write', { folder: dirname(image) }), { cause })
       })
       installOrThrow(updater, false)
     },

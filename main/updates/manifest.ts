@@ -2,6 +2,7 @@ import { createHash, sign, verify, type KeyObject } from 'node:crypto'
 import { createReadStream } from 'node:fs'
 import { z } from 'zod'
 import { publicKeyOf } from './source'
+import { t } from './words'
 
 export const MANIFEST_BYTES = 256 * 1024
 export const NOTES_CHARACTERS = 20_000
@@ -35,8 +36,6 @@ export type Target = Pick<Release, 'platform' | 'arch'>
 /** An update that cannot be trusted, as against one that could not be had. */
 export class Refusal extends Error {}
 
-export const WRONG_CHECKSUM = 'The downloaded file does not match its signed checksum.'
-
 export function manifestName({ platform, arch }: Target): string {
   return `update-${platform}-${arch}.json`
 }
@@ -51,7 +50,7 @@ function decode<Value>(schema: z.ZodType<Value>, text: string): Value {
   try {
     return schema.parse(JSON.parse(text))
   } catch {
-    throw new Refusal('The feed did not send a signed manifest that this version can read.')
+    throw new Refusal(t('unreadable_manifest'))
   }
 }
 
@@ -70,14 +69,14 @@ export function judgeManifest(
   const sealed = decode(envelope, text)
   const signature = Buffer.from(sealed.signature, 'base64')
   if (!verify(null, Buffer.from(PURPOSE + sealed.release), publicKeyOf(key), signature)) {
-    throw new Refusal('Its signature is wrong.')
+    throw new Refusal(t('wrong_signature'))
   }
   const offered = decode(release, sealed.release)
   if (offered.platform !== running.platform || offered.arch !== running.arch) {
-    throw new Refusal(`It is for another system (${offered.platform}, ${offered.arch}).`)
+    throw new Refusal(t('other_system', { platform: offered.platform, arch: offered.arch }))
   }
   const order = compareVersions(offered.version, running.version)
-  if (order < 0) throw new Refusal(`Its version, ${offered.version}, is older than this one.`)
+  if (order < 0) throw new Refusal(t('older', { version: offered.version }))
   return order === 0 ? null : offered
 }
 

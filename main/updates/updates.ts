@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises'
 import type { UpdateStatus } from '../../client/updates'
-import { checksumOf, judgeManifest, Refusal, WRONG_CHECKSUM } from './manifest'
+import { checksumOf, judgeManifest, Refusal } from './manifest'
 import type { Release, ReleaseFile, Target } from './manifest'
 import { advance, nextCheckMs, type UpdateEvent } from './status'
+import { t } from './words'
 
 /** One system's way of replacing the app. */
 export interface Installer {
@@ -129,7 +130,7 @@ export class Updates {
     try {
       // The file may have lain in the cache for days.
       await verify(download)
-      if (!allowed()) throw new Error('A call or a shutdown began first.')
+      if (!allowed()) throw new Error(t('interrupted'))
       await download.installer.stage(download.path)
       this.staged = true
     } catch (error) {
@@ -168,5 +169,5 @@ async function verify({ path, file }: Download): Promise<void> {
   if (found === file.sha512) return
   // Left in place, it would be taken for a finished download the next time too.
   await rm(path, { force: true })
-  throw new Refusal(found ? WRONG_CHECKSUM : 'The downloaded file is gone or cannot be read.')
+  throw new Refusal(found ? t('wrong_checksum') : t('file_gone'))
 }

@@ -1,5 +1,6 @@
 import { app, dialog, type BrowserWindow } from 'electron'
 import { log } from '../log'
+import { t } from './words'
 
 /** More crashes than this in a minute, and reloading by ourselves would only make a loop. */
 const QUIET_RELOADS = 3
@@ -16,8 +17,8 @@ async function offerReload(
     type: 'warning',
     title: 'Parlor',
     message,
-    detail: 'Your messages are safe, and a server that you host is still running.',
-    buttons: ['Reload', otherwise],
+    detail: t('recovery_detail'),
+    buttons: [t('reload'), otherwise],
     cancelId: 1,
     signal,
   })
@@ -35,7 +36,7 @@ export function recoverPage(window: BrowserWindow, reload: () => void): void {
     crashes = [...crashes.filter((time) => Date.now() - time < MINUTE), Date.now()]
     // Chromium is still clearing up the dead process while this event runs.
     if (crashes.length <= QUIET_RELOADS) return void setImmediate(reload)
-    void offerReload(window, 'Parlor’s window keeps crashing.', 'Quit').then((again) =>
+    void offerReload(window, t('keeps_crashing'), t('quit')).then((again) =>
       again ? reload() : app.quit(),
     )
   })
@@ -46,11 +47,9 @@ export function recoverPage(window: BrowserWindow, reload: () => void): void {
     if (asking) return
     log.warn('The page has stopped responding')
     asking = new AbortController()
-    void offerReload(window, 'Parlor’s window is not responding.', 'Wait', asking.signal).then(
-      (again) => {
-        asking = null
-        if (again) contents.forcefullyCrashRenderer()
-      },
-    )
+    void offerReload(window, t('not_responding'), t('wait'), asking.signal).then((again) => {
+      asking = null
+      if (again) contents.forcefullyCrashRenderer()
+    })
   })
 }

@@ -4,6 +4,7 @@ import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { backUp, restore } from './backups'
+import { t } from './words'
 
 defineProps<{ exists: boolean }>()
 const saving = useAction(backUp)
@@ -17,16 +18,15 @@ function run(action: typeof saving): void {
 
 <template>
   <p class="fine">
-    A backup is one file with every account, message and file, and the server’s certificate. Keep it
-    private. Restoring it elsewhere moves the server there.
+    {{ t('about_backups') }}
   </p>
   <div class="cluster">
-    <UiButton v-if="exists" small :icon="Save" :busy="saving.busy" @click="run(saving)"
-      >Back up…</UiButton
-    >
-    <UiButton small :icon="ArchiveRestore" :busy="opening.busy" @click="run(opening)"
-      >Restore a backup…</UiButton
-    >
+    <UiButton v-if="exists" small :icon="Save" :busy="saving.busy" @click="run(saving)">{{
+      t('back_up')
+    }}</UiButton>
+    <UiButton small :icon="ArchiveRestore" :busy="opening.busy" @click="run(opening)">{{
+      t('restore_backup')
+    }}</UiButton>
   </div>
   <UiNotice v-if="saving.failure || opening.failure" tone="danger">{{
     (saving.failure ?? opening.failure)?.message

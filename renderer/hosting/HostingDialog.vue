@@ -13,39 +13,36 @@ import UiSection from '../ui/UiSection.vue'
 import HostingBackups from './HostingBackups.vue'
 import HostingOptions from './HostingOptions.vue'
 import HostingStatus from './HostingStatus.vue'
+import { t } from './words'
 
 defineProps<{ hosting: HostingView }>()
 const joining = useJoining()
 </script>
 
 <template>
-  <UiDialog title="Hosting" @close="closeDialog">
+  <UiDialog :title="t('title')" @close="closeDialog">
     <template v-if="hosting.exists || hosting.status.state !== 'off'">
       <HostingStatus :hosting />
-      <UiSection title="Network"><HostingOptions :hosting /></UiSection>
-      <UiSection title="Backups"><HostingBackups :exists="hosting.exists" /></UiSection>
-      <UiSection title="On this computer">
-        <UiRow title="Data folder" :detail="hosting.data_folder">
-          <UiButton small :icon="FolderOpen" @click="attempt(send('hosting.show_folder', {}))"
-            >Show folder</UiButton
-          >
+      <UiSection :title="t('network')"><HostingOptions :hosting /></UiSection>
+      <UiSection :title="t('backups')"><HostingBackups :exists="hosting.exists" /></UiSection>
+      <UiSection :title="t('on_this_computer')">
+        <UiRow :title="t('data_folder')" :detail="hosting.data_folder">
+          <UiButton small :icon="FolderOpen" @click="attempt(send('hosting.show_folder', {}))">{{
+            t('show_folder')
+          }}</UiButton>
         </UiRow>
         <UiRow
           v-if="hosting.status.state === 'running'"
-          title="Certificate fingerprint"
+          :title="t('fingerprint')"
           :detail="hosting.status.fingerprint"
         />
       </UiSection>
     </template>
     <template v-else
-      ><UiEmptyState
-        :icon="House"
-        title="You are not hosting"
-        text="Run a server on this computer, and invite people with a link."
-      >
-        <UiButton kind="primary" @click="joining.host()">Host a server</UiButton>
+      ><UiEmptyState :icon="House" :title="t('not_hosting')" :text="t('not_hosting_text')">
+        <UiButton kind="primary" @click="joining.host()">{{ t('host') }}</UiButton>
       </UiEmptyState>
-      <UiSection title="Moving a server here?"><HostingBackups :exists="false" /></UiSection
+      <UiSection :title="t('moving')"><HostingBackups :exists="false" /></UiSection
     ></template>
   </UiDialog>
 </template>

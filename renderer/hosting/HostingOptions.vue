@@ -10,24 +10,24 @@ import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import UiSelect from '../ui/UiSelect.vue'
 import { parsePort } from './port'
-import { SCOPES } from './reach'
+import { t } from './words'
 
 const OTHER = '*'
 
 const { hosting } = defineProps<{ hosting: HostingView }>()
 
 const reaches = [
-  { value: 'network', label: 'Other computers' },
-  { value: 'computer', label: 'This computer only' },
+  { value: 'network', label: t('other_computers') },
+  { value: 'computer', label: t('this_computer_only') },
 ] as const
 
 const hosts = computed(() => [
-  { value: null, label: 'Automatic' },
+  { value: null, label: t('automatic') },
   ...hosting.addresses.map(({ host, scope }) => ({
     value: host,
-    label: `${host} (${SCOPES[scope]})`,
+    label: t(`address_${scope}`, { host }),
   })),
-  { value: OTHER, label: 'Another address…' },
+  { value: OTHER, label: t('another_address') },
 ])
 
 const listed = hosts.value.some(({ value }) => value === hosting.link_host)
@@ -47,34 +47,36 @@ const action = useAction(async () => {
     port: parsePort(form.port, 'port'),
     link_host: linkHost.value,
   })
-  toast('Hosting settings saved.')
+  toast(t('saved'))
 })
 </script>
 
 <template>
   <UiForm :action>
-    <UiChoice v-model="form.reach" label="Who may connect" :options="reaches" />
+    <UiChoice v-model="form.reach" :label="t('who_may_connect')" :options="reaches" />
     <div class="pair">
       <UiSelect
         v-if="form.reach === 'network'"
         v-model="form.host"
-        label="Address in invites"
+        :label="t('address_in_invites')"
         :options="hosts"
       />
-      <UiField v-model="form.port" name="port" label="Port" inputmode="numeric" />
+      <UiField v-model="form.port" name="port" :label="t('port')" inputmode="numeric" />
     </div>
     <UiField
       v-if="form.reach === 'network' && form.host === OTHER"
       v-model="form.other"
       name="link_host"
-      label="Host name or address"
-      hint="Such as your router’s public address, once the port is forwarded."
+      :label="t('link_host')"
+      :hint="t('link_host_hint')"
     />
     <template v-if="restarts || linkHost !== hosting.link_host" #buttons>
       <p v-if="restarts" class="fine">
-        Saving restarts the server. After a change of port, members need a new link.
+        {{ t('restarts') }}
       </p>
-      <div><UiButton kind="primary" type="submit" :busy="action.busy">Save</UiButton></div>
+      <div>
+        <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('save') }}</UiButton>
+      </div>
     </template>
   </UiForm>
 </template>

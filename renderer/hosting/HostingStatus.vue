@@ -12,6 +12,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import { describeCutOff } from './cut-off'
 import { describeReach } from './reach'
+import { t } from './words'
 
 const { hosting } = defineProps<{ hosting: HostingView }>()
 const app = useApp()
@@ -19,18 +20,18 @@ const app = useApp()
 const words = computed(
   () =>
     ({
-      running: { title: 'Running', detail: 'For as long as Parlor runs on this computer.' },
-      starting: { title: 'Starting…', detail: 'This takes a moment.' },
-      off: { title: 'Stopped', detail: 'Nobody can chat or call until you start it.' },
-      failed: { title: 'Not running', detail: 'Parlor keeps trying to start it.' },
+      running: { title: t('running'), detail: t('running_detail') },
+      starting: { title: t('starting'), detail: t('starting_detail') },
+      off: { title: t('stopped'), detail: t('stopped_detail') },
+      failed: { title: t('failed'), detail: t('failed_detail') },
     })[hosting.status.state],
 )
 
 function stop(): void {
   askFirst({
-    title: 'Stop the server?',
-    text: `${describeCutOff(app.accounts)} All messages are kept, and you can start it again at any time.`,
-    verb: 'Stop',
+    title: t('stop_question'),
+    text: t('stop_text', { consequence: describeCutOff(app.accounts) }),
+    verb: t('stop'),
     work: () => send('hosting.stop', {}),
   })
 }
@@ -44,14 +45,16 @@ function stop(): void {
       small
       kind="primary"
       @click="attempt(send('hosting.start', {}))"
-      >Start server</UiButton
+      >{{ t('start_server') }}</UiButton
     >
-    <UiButton v-else small @click="stop">Stop server</UiButton>
+    <UiButton v-else small @click="stop">{{ t('stop_server') }}</UiButton>
   </UiRow>
   <UiNotice v-if="hosting.status.state === 'failed'" tone="danger">
     {{ hosting.status.message }}
     <template #action
-      ><UiButton small @click="attempt(send('hosting.start', {}))">Try now</UiButton></template
+      ><UiButton small @click="attempt(send('hosting.start', {}))">{{
+        t('try_now')
+      }}</UiButton></template
     >
   </UiNotice>
   <UiNotice v-else-if="hosting.status.state === 'running'">{{ describeReach(hosting) }}</UiNotice>

@@ -6,6 +6,7 @@ import UiButton from '../ui/UiButton.vue'
 import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import { parsePort } from './port'
+import { t } from './words'
 
 const { port } = defineProps<{ port: number; verb: string }>()
 const emit = defineEmits<{ saved: [] }>()
@@ -20,7 +21,7 @@ const action = useAction(async () => {
 
 <template>
   <UiForm :action>
-    <UiField v-model="typed" name="port" label="Port" inputmode="numeric" />
+    <UiField v-model="typed" name="port" :label="t('port')" inputmode="numeric" />
     <template #buttons
       ><UiButton kind="primary" type="submit" :busy="action.busy">{{ verb }}</UiButton></template
     >

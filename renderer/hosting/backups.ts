@@ -4,16 +4,17 @@ import { send } from '../bridge/commands'
 import { useJoining } from '../join/joining'
 import { askFirst } from '../ui/confirm'
 import { toast } from '../ui/toasts'
-import { counted, formatMoment } from '../ui/wording'
+import { formatList, formatMoment } from '../ui/wording'
 import { describeCutOff } from './cut-off'
+import { t } from './words'
 
 function contentsOf({ users, messages }: ArchiveSummary): string {
-  return `${counted(users, 'account')} and ${counted(messages, 'message')}`
+  return formatList([t('accounts', { count: users }), t('messages', { count: messages })])
 }
 
 export async function backUp(): Promise<void> {
   const archive = await send('hosting.back_up', {})
-  if (archive) toast(`Backed up ${contentsOf(archive)}.`)
+  if (archive) toast(t('backed_up', { contents: contentsOf(archive) }))
 }
 
 /** Asks for a backup, says what restoring it would do, and does it on a yes. */
@@ -25,20 +26,18 @@ export async function restore(): Promise<void> {
 
   const { exists, status } = app.view?.hosting ?? {}
   askFirst({
-    title: `Restore ${archive.server_name}?`,
+    title: t('restore_question', { server: archive.server_name }),
     text: [
-      `This backup of ${formatMoment(archive.created_at)} holds ${contentsOf(archive)}.`,
-      exists
-        ? 'It replaces the server on this computer, whose data is kept aside in the data folder.'
-        : 'This computer will host it.',
+      t('backup_holds', { time: formatMoment(archive.created_at), contents: contentsOf(archive) }),
+      exists ? t('restore_replaces') : t('restore_hosts'),
       status?.state === 'running' && describeCutOff(app.accounts),
     ]
       .filter(Boolean)
       .join(' '),
-    verb: 'Restore',
+    verb: t('restore'),
     work: async () => {
       await send('hosting.restore', {})
-      toast(`${archive.server_name} is restored and running.`)
+      toast(t('restored', { server: archive.server_name }))
       const known = app.accounts.some((one) => one.hosted && one.server.id === archive.server_id)
       if (!known) joining.host()
     },

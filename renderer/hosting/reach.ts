@@ -1,20 +1,22 @@
 import type { HostingView } from '../../client/bridge'
-
-export const SCOPES = { local: 'same network', vpn: 'VPN', public: 'public address' }
+import { t } from './words'
 
 /** Who can follow an invite, in plain words. */
-export function describeReach({ reach, addresses, link_host, port }: HostingView): string {
-  if (reach === 'computer') return 'Only this computer can reach the server.'
+export function describeReach(hosting: HostingView): string {
+  const { reach, addresses, link_host } = hosting
+  // As a number it would get a thousands separator.
+  const port = String(hosting.port)
+  if (reach === 'computer') return t('reach_computer')
   const host = link_host ?? addresses[0]?.host
-  if (!host) return 'This computer is on no network, so nobody else can reach the server yet.'
+  if (!host) return t('reach_none')
   switch (addresses.find((address) => address.host === host)?.scope) {
     case 'local':
-      return `People on the same network as this computer can reach it. Anyone else needs a shared VPN, or port ${port} forwarded on your router.`
+      return t('reach_local', { port })
     case 'vpn':
-      return 'People on the same VPN as this computer can reach it.'
+      return t('reach_vpn')
     case 'public':
-      return `Anyone on the internet can reach it, if your firewall lets port ${port} through.`
+      return t('reach_public', { port })
     case undefined:
-      return `People can reach it if ${host} leads to this computer. Behind a router, that takes forwarding port ${port}.`
+      return t('reach_named', { host, port })
   }
 }

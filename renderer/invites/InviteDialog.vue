@@ -19,6 +19,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSelect from '../ui/UiSelect.vue'
 import { DAY, describeExpiry, describeUses, lifetimes, reusable, useLimits } from './terms'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView; hosting: HostingView }>()
 
@@ -43,7 +44,7 @@ async function revoke(invite_id: string): Promise<void> {
 
 async function copy({ link }: Invite): Promise<void> {
   await send('app.copy', { text: link })
-  toast('Link copied.')
+  toast(t('copied'))
 }
 
 const creating = useAction(create)
@@ -56,48 +57,60 @@ void loading.run()
 </script>
 
 <template>
-  <UiDialog :title="`Invite people to ${account.server.name}`" @close="closeDialog">
+  <UiDialog :title="t('title', { server: account.server.name })" @close="closeDialog">
     <p class="muted">
-      Send this link any way you like. They open Parlor, choose Join, and paste it.
+      {{ t('lead') }}
     </p>
-    <UiLoading :action="loading" label="Getting a link…">
+    <UiLoading :action="loading" :label="t('loading')">
       <div v-if="shown" class="link">
-        <UiCopyLink label="Invite link" :link="shown.link" />
-        <p class="fine">{{ describeExpiry(shown) }} · {{ describeUses(shown) }}</p>
+        <UiCopyLink :label="t('link')" :link="shown.link" />
+        <p class="fine">
+          {{ t('terms', { expiry: describeExpiry(shown), uses: describeUses(shown) }) }}
+        </p>
       </div>
       <UiNotice v-else tone="warning">
-        That link is revoked, and lets nobody in.
-        <template #action><UiButton small @click="loading.run()">Get another</UiButton></template>
+        {{ t('revoked') }}
+        <template #action
+          ><UiButton small @click="loading.run()">{{ t('get_another') }}</UiButton></template
+        >
       </UiNotice>
       <UiNotice v-if="account.hosted">
         {{ describeReach(hosting) }}
         <template #action
-          ><UiButton small @click="showDialog('hosting')">Change</UiButton></template
+          ><UiButton small @click="showDialog('hosting')">{{ t('change') }}</UiButton></template
         >
       </UiNotice>
 
-      <UiDisclosure title="Set an expiry or a limit">
+      <UiDisclosure :title="t('set_terms')">
         <UiForm :action="creating">
           <div class="pair">
-            <UiSelect v-model="terms.lifetime_ms" label="Expires after" :options="lifetimes" />
-            <UiSelect v-model="terms.max_uses" label="Can be used by" :options="useLimits" />
+            <UiSelect
+              v-model="terms.lifetime_ms"
+              :label="t('expires_after')"
+              :options="lifetimes"
+            />
+            <UiSelect v-model="terms.max_uses" :label="t('used_by')" :options="useLimits" />
           </div>
           <template #buttons
-            ><UiButton type="submit" :busy="creating.busy">Make a new link</UiButton></template
+            ><UiButton type="submit" :busy="creating.busy">{{ t('make') }}</UiButton></template
           >
         </UiForm>
       </UiDisclosure>
-      <UiDisclosure v-if="invites.length" :title="`Active links (${invites.length})`">
+      <UiDisclosure v-if="invites.length" :title="t('active', { count: invites.length })">
         <ul>
           <UiRow
             v-for="invite in invites"
             :key="invite.id"
             as="li"
             :title="describeExpiry(invite)"
-            :detail="describeUses(invite) + (invite === shown ? ' · Shown above' : '')"
+            :detail="
+              invite === shown
+                ? t('shown_above', { uses: describeUses(invite) })
+                : describeUses(invite)
+            "
           >
-            <UiIconButton :icon="Copy" label="Copy this invite" @click="attempt(copy(invite))" />
-            <UiButton small @click="attempt(revoke(invite.id))">Revoke</UiButton>
+            <UiIconButton :icon="Copy" :label="t('copy')" @click="attempt(copy(invite))" />
+            <UiButton small @click="attempt(revoke(invite.id))">{{ t('revoke') }}</UiButton>
           </UiRow>
         </ul>
       </UiDisclosure>

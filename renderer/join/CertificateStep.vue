@@ -6,6 +6,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
 import { firstStep } from './steps'
+import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -13,16 +14,15 @@ const joining = useJoining()
 
 <template>
   <StepFrame
-    title="This server’s certificate has changed"
-    :lead="`The server at ${doorway.address} calls itself ${doorway.server.name}, but does not prove it the way it used to.`"
+    :title="t('certificate_title')"
+    :lead="t('certificate_lead', { address: doorway.address, server: doorway.server.name })"
   >
     <UiNotice tone="warning" :icon="ShieldAlert">
-      That is expected if the owner moved or reinstalled it. It could also be someone posing as the
-      server to get your password. Go on only if the owner gave you this link.
+      {{ t('certificate_warning') }}
     </UiNotice>
     <div class="cluster">
-      <UiButton kind="primary" @click="joining.close">Cancel</UiButton>
-      <UiButton @click="joining.go(firstStep(doorway, true))">Trust the new certificate</UiButton>
+      <UiButton kind="primary" @click="joining.close">{{ t('cancel') }}</UiButton>
+      <UiButton @click="joining.go(firstStep(doorway, true))">{{ t('trust') }}</UiButton>
     </div>
   </StepFrame>
 </template>

@@ -8,22 +8,21 @@ import UiButton from '../ui/UiButton.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 const app = useApp()
 const joining = useJoining()
 
 const ways = computed(() => [
   {
-    title: 'Host a server',
-    text: app.view?.hosting.exists
-      ? 'Open the server that is kept on this computer.'
-      : 'Run it on this computer and invite people with a link. One click, nothing to set up.',
+    title: t('host'),
+    text: app.view?.hosting.exists ? t('host_again') : t('host_anew'),
     icon: House,
     take: (): void => joining.host(),
   },
   {
-    title: 'Join a server',
-    text: 'Someone sent you a link, or you already have an account.',
+    title: t('join'),
+    text: t('join_text'),
     icon: Link,
     take: (): void => joining.askForLink(),
   },
@@ -31,10 +30,7 @@ const ways = computed(() => [
 </script>
 
 <template>
-  <StepFrame
-    :title="app.accounts.length ? 'Add a server' : 'Come on in'"
-    lead="Start a place for your group, or join one."
-  >
+  <StepFrame :title="app.accounts.length ? t('add_server') : t('come_in')" :lead="t('choose_lead')">
     <button
       v-for="{ title, text, icon, take } in ways"
       :key="title"
@@ -50,7 +46,7 @@ const ways = computed(() => [
       >
       <ArrowRight :size="17" class="muted" aria-hidden="true" />
     </button>
-    <UiButton kind="link" @click="attempt(restore())">Restore a server from a backup</UiButton>
+    <UiButton kind="link" @click="attempt(restore())">{{ t('restore') }}</UiButton>
   </StepFrame>
 </template>
 

@@ -4,6 +4,7 @@ import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -12,13 +13,13 @@ const joining = useJoining()
 <template>
   <StepFrame
     back="choose"
-    title="This invite no longer works"
-    :lead="`You need a new link to join ${doorway.server.name}.`"
+    :title="t('dead_invite_title')"
+    :lead="t('dead_invite_lead', { server: doorway.server.name })"
   >
     <UiNotice v-if="doorway.ticket.kind === 'dead_invite'" tone="warning">{{
       doorway.ticket.message
     }}</UiNotice>
-    <UiButton kind="primary" @click="joining.askForLink()">Paste a new link</UiButton>
-    <UiButton kind="link" @click="joining.go('login')">I already have an account</UiButton>
+    <UiButton kind="primary" @click="joining.askForLink()">{{ t('paste_new_link') }}</UiButton>
+    <UiButton kind="link" @click="joining.go('login')">{{ t('have_account') }}</UiButton>
   </StepFrame>
 </template>

@@ -10,6 +10,7 @@ import UiForm from '../ui/UiForm.vue'
 import { useJoining } from './joining'
 import NewPasswordField from './NewPasswordField.vue'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 const { doorway } = defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -18,16 +19,14 @@ const mailed = ref(false)
 const form = reactive({ code: '', password: '' })
 
 const lead = computed(() => {
-  if (mailed.value) return `If ${joining.login} has an account here, a code is on its way by mail.`
-  if (doorway.server.mail) return 'The server can mail you a code with which to choose a new one.'
-  return joining.hosted
-    ? 'This computer hosts the server, so the owner’s password can be reset right here. Anyone else needs a reset link from the owner.'
-    : 'This server sends no mail. Ask its owner for a reset link, and paste it here.'
+  if (mailed.value) return t('forgot_mailed', { login: joining.login })
+  if (doorway.server.mail) return t('forgot_by_mail')
+  return joining.hosted ? t('forgot_hosted') : t('forgot_no_mail')
 })
 
 async function mailCode(): Promise<void> {
   await send('join.forgot', { login: joining.login })
-  if (mailed.value) toast('A new code is on its way.')
+  if (mailed.value) toast(t('code_sent'))
   mailed.value = true
 }
 
@@ -38,36 +37,36 @@ const action = useAction(async () => {
 </script>
 
 <template>
-  <StepFrame title="Reset your password" :lead back="login">
+  <StepFrame :title="t('forgot_title')" :lead back="login">
     <UiForm v-if="doorway.server.mail" :action>
       <template v-if="mailed">
         <UiField
           v-model="form.code"
           name="code"
-          label="Code"
+          :label="t('code')"
           inputmode="numeric"
           autocomplete="one-time-code"
           focused
         />
         <NewPasswordField
           v-model="form.password"
-          label="New password"
+          :label="t('new_password')"
           :shortest="doorway.server.limits.password_min_characters"
         />
       </template>
-      <UiField v-else v-model="joining.login" name="login" label="Name or email" focused />
+      <UiField v-else v-model="joining.login" name="login" :label="t('login')" focused />
       <template #buttons>
         <UiButton kind="primary" type="submit" :busy="action.busy">{{
-          mailed ? 'Set password' : 'Mail me a code'
+          mailed ? t('set_password') : t('mail_code')
         }}</UiButton>
       </template>
     </UiForm>
-    <UiButton v-if="mailed" kind="link" @click="attempt(mailCode())">Send a new code</UiButton>
+    <UiButton v-if="mailed" kind="link" @click="attempt(mailCode())">{{
+      t('send_new_code')
+    }}</UiButton>
     <template v-else>
-      <UiButton v-if="joining.hosted" @click="joining.host(true)"
-        >Reset the owner’s password</UiButton
-      >
-      <UiButton @click="joining.askForLink()">Paste a reset link</UiButton>
+      <UiButton v-if="joining.hosted" @click="joining.host(true)">{{ t('reset_owner') }}</UiButton>
+      <UiButton @click="joining.askForLink()">{{ t('paste_reset_link') }}</UiButton>
     </template>
   </StepFrame>
 </template>

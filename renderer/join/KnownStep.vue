@@ -3,6 +3,7 @@ import type { Doorway } from '../../client/bridge'
 import UiButton from '../ui/UiButton.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -11,10 +12,12 @@ const joining = useJoining()
 <template>
   <StepFrame
     v-if="doorway.known"
-    :title="`You are already in ${doorway.server.name}`"
-    :lead="`You are signed in there as ${doorway.known.username}.`"
+    :title="t('known_title', { server: doorway.server.name })"
+    :lead="t('known_lead', { name: doorway.known.username })"
     back="choose"
   >
-    <UiButton kind="primary" @click="joining.enter(doorway.known.account_id)">Open server</UiButton>
+    <UiButton kind="primary" @click="joining.enter(doorway.known.account_id)">{{
+      t('open_server')
+    }}</UiButton>
   </StepFrame>
 </template>

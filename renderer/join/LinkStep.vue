@@ -5,6 +5,9 @@ import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
+
+const LINK_START = 'parlor://…'
 
 const joining = useJoining()
 const action = useAction(joining.openLink)
@@ -19,23 +22,21 @@ function paste(event: ClipboardEvent): void {
 </script>
 
 <template>
-  <StepFrame
-    title="Join a server"
-    lead="Paste the link that you were sent. Nothing is contacted until you continue."
-    back="choose"
-  >
+  <StepFrame :title="t('join')" :lead="t('link_lead')" back="choose">
     <UiForm :action>
       <UiField
         v-model="joining.link"
         name="link"
-        label="Invite link"
-        placeholder="parlor://…"
-        hint="A reset link or a server’s address works too."
+        :label="t('invite_link')"
+        :placeholder="LINK_START"
+        :hint="t('link_hint')"
         focused
         @paste="paste"
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy">Continue</UiButton></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('continue')
+        }}</UiButton></template
       >
     </UiForm>
   </StepFrame>

@@ -10,6 +10,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
 import { mayRegister } from './steps'
+import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -22,36 +23,36 @@ const action = useAction(async () =>
 
 <template>
   <StepFrame
-    :title="`Sign in to ${doorway.server.name}`"
-    :lead="joining.hosted ? 'Hosted on this computer.' : `At ${doorway.address}.`"
+    :title="t('login_title', { server: doorway.server.name })"
+    :lead="joining.hosted ? t('hosted_here') : t('at_address', { address: doorway.address })"
     :back="doorway.known ? undefined : 'choose'"
   >
     <UiForm :action>
       <UiField
         v-model="joining.login"
         name="login"
-        label="Name or email"
+        :label="t('login')"
         autocomplete="username"
         :focused="!doorway.known"
       />
       <UiField
         v-model="password"
         name="password"
-        label="Password"
+        :label="t('password')"
         type="password"
         autocomplete="current-password"
         :focused="Boolean(doorway.known)"
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy">Sign in</UiButton></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('sign_in')
+        }}</UiButton></template
       >
     </UiForm>
-    <UiButton kind="link" @click="joining.go('forgot')">I forgot my password</UiButton>
-    <UiButton v-if="mayRegister(doorway)" kind="link" @click="joining.go('register')"
-      >I am new here</UiButton
-    >
-    <UiNotice v-else-if="!doorway.known && !joining.hosted"
-      >New here? This server is by invite only. Ask its owner for an invite link.</UiNotice
-    >
+    <UiButton kind="link" @click="joining.go('forgot')">{{ t('forgot') }}</UiButton>
+    <UiButton v-if="mayRegister(doorway)" kind="link" @click="joining.go('register')">{{
+      t('new_here')
+    }}</UiButton>
+    <UiNotice v-else-if="!doorway.known && !joining.hosted">{{ t('invite_only') }}</UiNotice>
   </StepFrame>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import UiField from '../ui/UiField.vue'
+import { t } from './words'
 
 defineProps<{ label: string; shortest: number | undefined }>()
 const model = defineModel<string>({ required: true })
@@ -12,6 +13,6 @@ const model = defineModel<string>({ required: true })
     type="password"
     autocomplete="new-password"
     :label
-    :hint="shortest ? `At least ${shortest} characters.` : ''"
+    :hint="shortest ? t('shortest', { count: shortest }) : ''"
   />
 </template>

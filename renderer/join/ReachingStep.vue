@@ -6,6 +6,7 @@ import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 const app = useApp()
 const joining = useJoining()
@@ -14,31 +15,27 @@ const joining = useJoining()
 <template>
   <StepFrame
     v-if="joining.approach?.failure"
-    :title="joining.hosted ? 'The server could not start' : 'The server could not be reached'"
-    :lead="
-      joining.hosted
-        ? 'Try again, on another port if this one is taken.'
-        : 'Try again, or use a new link if it has moved.'
-    "
+    :title="joining.hosted ? t('not_started') : t('not_reached')"
+    :lead="joining.hosted ? t('not_started_lead') : t('not_reached_lead')"
     back="choose"
   >
     <UiNotice tone="danger">{{ joining.approach.failure.message }}</UiNotice>
     <PortForm
       v-if="joining.hosted && app.view"
       :port="app.view.hosting.port"
-      verb="Try again"
+      :verb="t('try_again')"
       @saved="joining.approach?.retry()"
     />
     <div v-else class="cluster">
-      <UiButton kind="primary" @click="joining.approach?.retry()">Try again</UiButton>
-      <UiButton @click="joining.askForLink()">Paste a new link</UiButton>
+      <UiButton kind="primary" @click="joining.approach?.retry()">{{ t('try_again') }}</UiButton>
+      <UiButton @click="joining.askForLink()">{{ t('paste_new_link') }}</UiButton>
     </div>
   </StepFrame>
   <StepFrame
     v-else
     role="status"
-    :title="joining.hosted ? 'Starting your server…' : 'Reaching the server…'"
-    lead="This takes a moment."
+    :title="joining.hosted ? t('starting') : t('reaching')"
+    :lead="t('takes_a_moment')"
   >
     <LoaderCircle class="spinning muted" aria-hidden="true" />
   </StepFrame>

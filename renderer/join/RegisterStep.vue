@@ -10,6 +10,7 @@ import { useJoining } from './joining'
 import NewPasswordField from './NewPasswordField.vue'
 import StepFrame from './StepFrame.vue'
 import { isOwnerInvite } from './steps'
+import { t } from './words'
 
 const { doorway } = defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -17,9 +18,11 @@ const joining = useJoining()
 const owner = computed(() => isOwnerInvite(doorway))
 const lead = computed(() => {
   const { ticket, address } = doorway
-  if (owner.value) return 'Name it, and create the account that owns it.'
-  if (ticket.kind !== 'invite') return `Anyone can create an account at ${address}.`
-  return `${ticket.invited_by ?? 'Someone'} invited you. Your account lives only on this server, at ${address}.`
+  if (owner.value) return t('owner_lead')
+  if (ticket.kind !== 'invite') return t('open_to_all', { address })
+  return ticket.invited_by
+    ? t('invited_by', { name: ticket.invited_by, address })
+    : t('invited', { address })
 })
 
 const form = joining.newAccount
@@ -31,7 +34,7 @@ const action = useAction(async () => {
 
 <template>
   <StepFrame
-    :title="owner ? 'Your server is ready' : `Join ${doorway.server.name}`"
+    :title="owner ? t('owner_title') : t('register_title', { server: doorway.server.name })"
     :lead
     :back="joining.hosted ? 'choose' : 'link'"
   >
@@ -40,39 +43,39 @@ const action = useAction(async () => {
         v-if="owner"
         v-model="form.server_name"
         name="server_name"
-        label="Server name"
+        :label="t('server_name')"
         :placeholder="doorway.server.name"
         focused
       />
       <UiField
         v-model="form.username"
         name="username"
-        label="Name"
+        :label="t('name')"
         autocomplete="username"
-        placeholder="What others will call you"
+        :placeholder="t('name_placeholder')"
         :focused="!owner"
       />
       <UiField
         v-model="form.email"
         name="email"
-        label="Email"
+        :label="t('email')"
         inputmode="email"
         autocomplete="email"
-        placeholder="Not shown to other members"
+        :placeholder="t('email_placeholder')"
       />
       <NewPasswordField
         v-model="form.password"
-        label="Password"
+        :label="t('password')"
         :shortest="doorway.server.limits.password_min_characters"
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy"
-          >Create account</UiButton
-        ></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('create_account')
+        }}</UiButton></template
       >
     </UiForm>
-    <UiButton v-if="!owner" kind="link" @click="joining.go('login')"
-      >I already have an account</UiButton
-    >
+    <UiButton v-if="!owner" kind="link" @click="joining.go('login')">{{
+      t('have_account')
+    }}</UiButton>
   </StepFrame>
 </template>

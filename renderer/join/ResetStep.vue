@@ -8,6 +8,7 @@ import UiForm from '../ui/UiForm.vue'
 import { useJoining } from './joining'
 import NewPasswordField from './NewPasswordField.vue'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
@@ -20,21 +21,21 @@ const action = useAction(async () =>
 
 <template>
   <StepFrame
-    title="Choose a new password"
-    :lead="`For your account on ${doorway.server.name}. Your other devices will be signed out.`"
+    :title="t('reset_title')"
+    :lead="t('reset_lead', { server: doorway.server.name })"
     back="choose"
   >
     <UiForm :action>
       <NewPasswordField
         v-model="password"
-        label="New password"
+        :label="t('new_password')"
         :shortest="doorway.server.limits.password_min_characters"
         focused
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy"
-          >Set password</UiButton
-        ></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('set_password')
+        }}</UiButton></template
       >
     </UiForm>
   </StepFrame>

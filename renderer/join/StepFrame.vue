@@ -3,6 +3,7 @@ import { ArrowLeft } from 'lucide-vue-next'
 import UiButton from '../ui/UiButton.vue'
 import { useJoining } from './joining'
 import type { Step } from './steps'
+import { t } from './words'
 
 const { back = undefined } = defineProps<{ title: string; lead: string; back?: Step }>()
 const joining = useJoining()
@@ -11,9 +12,9 @@ const joining = useJoining()
 <template>
   <div class="step stack arriving">
     <div class="heading">
-      <UiButton v-if="back" kind="link" small :icon="ArrowLeft" @click="joining.go(back)"
-        >Back</UiButton
-      >
+      <UiButton v-if="back" kind="link" small :icon="ArrowLeft" @click="joining.go(back)">{{
+        t('back')
+      }}</UiButton>
       <h2>{{ title }}</h2>
       <p class="muted">{{ lead }}</p>
     </div>

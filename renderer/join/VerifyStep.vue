@@ -8,6 +8,7 @@ import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import { useJoining } from './joining'
 import StepFrame from './StepFrame.vue'
+import { t } from './words'
 
 const joining = useJoining()
 const code = ref('')
@@ -17,30 +18,32 @@ const action = useAction(async () =>
 
 async function resend(): Promise<void> {
   joining.advance(await send('join.resend', {}))
-  toast('A new code is on its way.')
+  toast(t('code_sent'))
 }
 </script>
 
 <template>
   <StepFrame
-    title="Check your mail"
-    :lead="`Enter the code that was sent to ${joining.mailedTo}.`"
+    :title="t('verify_title')"
+    :lead="t('verify_lead', { email: joining.mailedTo })"
     back="register"
   >
     <UiForm :action>
       <UiField
         v-model="code"
         name="code"
-        label="Code"
+        :label="t('code')"
         inputmode="numeric"
         autocomplete="one-time-code"
-        hint="Nothing there? Look in your spam folder."
+        :hint="t('code_hint')"
         focused
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy">Verify</UiButton></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('verify')
+        }}</UiButton></template
       >
     </UiForm>
-    <UiButton kind="link" @click="attempt(resend())">Send a new code</UiButton>
+    <UiButton kind="link" @click="attempt(resend())">{{ t('send_new_code') }}</UiButton>
   </StepFrame>
 </template>

@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import mark from '../../assets/icon.svg'
 import JoinFlow from './JoinFlow.vue'
+import { t } from './words'
 </script>
 
 <template>
   <main class="welcome">
     <div class="porch">
-      <h1><img :src="mark" alt="" width="36" height="36" />Parlor</h1>
-      <p>Chat and voice, in a place of your own.</p>
+      <h1><img :src="mark" alt="" width="36" height="36" />{{ t('parlor') }}</h1>
+      <p>{{ t('motto') }}</p>
       <div class="arch" aria-hidden="true">
         <div>
           <div><div class="door" /></div>

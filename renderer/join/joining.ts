@@ -63,6 +63,7 @@ export const useJoining = defineStore('joining', () => {
   }
 
   async function openLink(): Promise<void> {
+    if (navigation.openMessageLink(link.value)) return close()
     const move = moves
     hosted.value = false
     const reached = await send('join.open', { link: link.value })

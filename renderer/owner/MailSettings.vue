@@ -12,13 +12,14 @@ import UiForm from '../ui/UiForm.vue'
 import UiLoading from '../ui/UiLoading.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiSelect from '../ui/UiSelect.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 
 const securities = [
   { value: 'starttls', label: 'STARTTLS' },
   { value: 'tls', label: 'TLS' },
-  { value: 'none', label: 'None (same computer only)' },
+  { value: 'none', label: t('no_encryption') },
 ] as const
 
 const fixed = ref(false)
@@ -46,52 +47,51 @@ const action = useAction(async () => {
   }
   await request(account.id, 'mail.configure', { smtp })
   form.password = ''
-  toast(`Mail is on. A test mail went to ${account.me.email}.`)
+  toast(t('mail_tested', { email: account.me.email }))
 })
 </script>
 
 <template>
   <p class="muted">
-    <strong>Mail is {{ account.server.mail ? 'on' : 'off' }}.</strong>
-    With it, newcomers confirm their address by a code, and anyone can reset their own password.
+    <strong>{{ t(account.server.mail ? 'mail_on' : 'mail_off') }}</strong>
+    {{ t('about_mail') }}
   </p>
-  <UiLoading :action="loading" label="Loading mail settings…">
-    <UiNotice v-if="fixed"
-      >Mail goes through {{ form.host }}. That was set when the server was started, and can only be
-      changed there.</UiNotice
-    >
+  <UiLoading :action="loading" :label="t('mail_loading')">
+    <UiNotice v-if="fixed">{{ t('mail_fixed', { host: form.host }) }}</UiNotice>
     <UiForm v-else :action>
       <div class="pair">
         <UiField
           v-model="form.host"
           name="smtp.host"
-          label="SMTP server"
-          placeholder="smtp.example.org"
+          :label="t('smtp_server')"
+          :placeholder="t('smtp_example')"
         />
         <UiField
           v-model="form.from"
           name="smtp.from"
-          label="Sender address"
-          placeholder="parlor@example.org"
+          :label="t('sender')"
+          :placeholder="t('sender_example')"
         />
-        <UiField v-model="form.port" name="smtp.port" label="Port" inputmode="numeric" />
-        <UiSelect v-model="form.security" label="Encryption" :options="securities" />
-        <UiField v-model="form.username" name="smtp.username" label="SMTP user name" />
+        <UiField v-model="form.port" name="smtp.port" :label="t('port')" inputmode="numeric" />
+        <UiSelect v-model="form.security" :label="t('encryption')" :options="securities" />
+        <UiField v-model="form.username" name="smtp.username" :label="t('smtp_user')" />
         <UiField
           v-model="form.password"
           name="smtp.password"
-          label="SMTP password"
+          :label="t('smtp_password')"
           type="password"
-          :placeholder="account.server.mail ? 'Unchanged' : ''"
+          :placeholder="account.server.mail ? t('unchanged') : ''"
         />
       </div>
       <template #buttons>
         <div class="cluster">
-          <UiButton kind="primary" type="submit" :busy="action.busy">Test and save</UiButton>
+          <UiButton kind="primary" type="submit" :busy="action.busy">{{
+            t('test_and_save')
+          }}</UiButton>
           <UiButton
             v-if="account.server.mail"
             @click="attempt(request(account.id, 'mail.configure', { smtp: null }))"
-            >Turn mail off</UiButton
+            >{{ t('turn_mail_off') }}</UiButton
           >
         </div>
       </template>

@@ -10,36 +10,41 @@ import UiButton from '../ui/UiButton.vue'
 import UiCopyLink from '../ui/UiCopyLink.vue'
 import UiDialog from '../ui/UiDialog.vue'
 import { formatMoment } from '../ui/wording'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const reset = shallowRef<{ name: string; link: string; expires_at: number } | null>(null)
 
-async function makeLink({ id, username }: User): Promise<void> {
+/** Anyone can take another's display name, and this link hands over an account. */
+function identify({ display_name, username }: User): string {
+  return display_name ? t('person', { name: display_name, username }) : username
+}
+
+async function makeLink(user: User): Promise<void> {
   reset.value = {
-    name: username,
-    ...(await request(account.id, 'auth.reset_link', { user_id: id })),
+    name: identify(user),
+    ...(await request(account.id, 'auth.reset_link', { user_id: user.id })),
   }
 }
 </script>
 
 <template>
   <p class="muted">
-    If someone has forgotten their password, a reset link lets them choose a new one.
+    {{ t('about_reset') }}
   </p>
   <PeopleList v-slot="{ user }" :account :users="everyone(account)">
     <UiButton
       v-if="user.id !== account.me.id"
       small
-      :aria-label="`Make a reset link for ${user.username}`"
+      :aria-label="t('make_reset_for', { name: identify(user) })"
       @click="attempt(makeLink(user))"
-      >Make a reset link</UiButton
+      >{{ t('make_reset') }}</UiButton
     >
   </PeopleList>
-  <UiDialog v-if="reset" :title="`Reset link for ${reset.name}`" @close="reset = null">
+  <UiDialog v-if="reset" :title="t('reset_title', { name: reset.name })" @close="reset = null">
     <p class="muted">
-      Whoever has this link can take over the account, so send it to {{ reset.name }} alone. It
-      works once, until {{ formatMoment(reset.expires_at) }}.
+      {{ t('reset_warning', { name: reset.name, time: formatMoment(reset.expires_at) }) }}
     </p>
-    <UiCopyLink label="Reset link" :link="reset.link" />
+    <UiCopyLink :label="t('reset_link')" :link="reset.link" />
   </UiDialog>
 </template>

@@ -7,19 +7,20 @@ import UiTabs from '../ui/UiTabs.vue'
 import MailSettings from './MailSettings.vue'
 import MemberSettings from './MemberSettings.vue'
 import ServerOverview from './ServerOverview.vue'
+import { t } from './words'
 
 defineProps<{ account: AccountView }>()
 
 const tabs = [
-  { name: 'overview', label: 'Overview', icon: SlidersHorizontal },
-  { name: 'members', label: 'Members', icon: Users },
-  { name: 'mail', label: 'Mail', icon: Mail },
+  { name: 'overview', label: t('overview'), icon: SlidersHorizontal },
+  { name: 'members', label: t('members'), icon: Users },
+  { name: 'mail', label: t('mail'), icon: Mail },
 ]
 </script>
 
 <template>
-  <UiDialog title="Server settings" wide @close="closeDialog">
-    <UiTabs label="Server settings" :tabs first="overview">
+  <UiDialog :title="t('title')" wide @close="closeDialog">
+    <UiTabs :label="t('title')" :tabs first="overview">
       <template #overview><ServerOverview :account /></template>
       <template #members><MemberSettings :account /></template>
       <template #mail><MailSettings :account /></template>

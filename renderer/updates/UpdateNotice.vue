@@ -3,14 +3,15 @@ import { CircleArrowUp } from 'lucide-vue-next'
 import { computed } from 'vue'
 import { useApp } from '../bridge/app'
 import { showDialog } from '../shell/dialogs'
+import { t } from './words'
 
 const app = useApp()
 
 const label = computed(() => {
   const updates = app.view?.updates
   if (!updates || updates.in_call) return null
-  if (updates.status.state === 'ready') return 'Update ready'
-  return updates.status.state === 'available' ? 'New version available' : null
+  if (updates.status.state === 'ready') return t('notice_ready')
+  return updates.status.state === 'available' ? t('notice_available') : null
 })
 </script>
 

@@ -10,6 +10,7 @@ import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
 import UiSwitch from '../ui/UiSwitch.vue'
 import { headline } from './wording'
+import { t } from './words'
 
 const { view } = defineProps<{ view: AppView }>()
 
@@ -28,14 +29,14 @@ const words = computed(() =>
       :busy="status.state === 'installing'"
       :disabled="view.updates.in_call"
       @click="attempt(send('updates.install', {}))"
-      >Restart and update</UiButton
+      >{{ t('install') }}</UiButton
     >
     <UiButton
       v-else-if="status.state !== 'unconfigured' && status.state !== 'downloading'"
       small
       :busy="status.state === 'checking'"
       @click="attempt(send('updates.check', {}))"
-      >Check now</UiButton
+      >{{ t('check') }}</UiButton
     >
   </UiRow>
   <p class="unseen" role="status">{{ words.title }}</p>
@@ -44,25 +45,25 @@ const words = computed(() =>
     v-if="status.state === 'downloading'"
     max="100"
     :value="status.percent"
-    aria-label="Download"
+    :aria-label="t('download')"
   />
   <UiNotice v-else-if="status.state === 'refused'" tone="danger" :icon="ShieldAlert">{{
     status.message
   }}</UiNotice>
   <UiNotice v-else-if="status.state === 'failed'" tone="warning">{{ status.message }}</UiNotice>
   <UiNotice v-else-if="status.state === 'ready' && status.setback" tone="warning">
-    <strong>It was not installed.</strong> {{ status.setback }}
+    <strong>{{ t('not_installed') }}</strong> {{ status.setback }}
   </UiNotice>
 
-  <UiSection v-if="'offer' in status && status.offer.notes" title="What’s new">
-    <p class="notes" tabindex="0" role="region" aria-label="Release notes">
+  <UiSection v-if="'offer' in status && status.offer.notes" :title="t('whats_new')">
+    <p class="notes" dir="auto" tabindex="0" role="region" :aria-label="t('release_notes')">
       {{ status.offer.notes }}
     </p>
   </UiSection>
-  <UiSection v-if="status.state !== 'unconfigured'" title="On this computer">
+  <UiSection v-if="status.state !== 'unconfigured'" :title="t('on_this_computer')">
     <UiSwitch
-      label="Update automatically"
-      hint="When this is off, Parlor looks for updates only when you ask."
+      :label="t('automatic')"
+      :hint="t('automatic_hint')"
       :model-value="view.settings.automatic_updates"
       @update:model-value="attempt(send('settings.update', { automatic_updates: $event }))"
     />

@@ -1,4 +1,6 @@
 import type { UpdatesView } from '../../client/updates'
+import { formatMoment, formatPercent } from '../ui/wording'
+import { t } from './words'
 
 export interface Headline {
   title: string
@@ -6,54 +8,54 @@ export interface Headline {
 }
 
 function whenReady({ in_call, asks_password }: UpdatesView, automatic: boolean): string {
-  if (in_call) return 'You can install it once your call is over.'
-  const when = automatic ? 'Restart now, or it installs when you quit.' : 'Restart to install it.'
-  return asks_password ? `${when} Your system will ask for a password.` : when
+  if (in_call) return t('waits_for_call')
+  const when = automatic ? t('restart_or_quit') : t('restart_to_install')
+  return asks_password ? `${when} ${t('asks_password')}` : when
 }
 
 export function headline(view: UpdatesView, version: string, automatic: boolean): Headline {
   const { status } = view
-  const own = `You have version ${version}.`
+  const own = t('own_version', { version })
   switch (status.state) {
     case 'unconfigured':
       return {
-        title: 'Updates are not configured',
-        detail: `${own} It was built without an update feed, so install new versions yourself.`,
+        title: t('unconfigured'),
+        detail: `${own} ${t('no_feed')}`,
       }
     case 'idle':
-      return { title: automatic ? 'Not checked yet' : 'Automatic updates are off', detail: own }
+      return { title: automatic ? t('not_checked') : t('automatic_off'), detail: own }
     case 'checking':
-      return { title: 'Checking for updates…', detail: own }
+      return { title: t('checking'), detail: own }
     case 'current': {
-      const time = new Date(status.checked_at).toLocaleString(undefined, {
-        dateStyle: 'medium',
-        timeStyle: 'short',
-      })
-      return { title: 'Parlor is up to date', detail: `${own} Nothing newer as of ${time}.` }
+      const time = formatMoment(status.checked_at)
+      return { title: t('current'), detail: `${own} ${t('nothing_newer', { time })}` }
     }
     case 'available':
       return {
-        title: `Version ${status.offer.version} is available`,
-        detail: 'This copy cannot replace itself. Get the new one from where you got this one.',
+        title: t('available', { version: status.offer.version }),
+        detail: t('cannot_replace'),
       }
     case 'downloading':
-      return { title: `Downloading version ${status.offer.version}…`, detail: `${status.percent}%` }
+      return {
+        title: t('downloading', { version: status.offer.version }),
+        detail: formatPercent(status.percent / 100),
+      }
     case 'ready':
       return {
-        title: `Version ${status.offer.version} is ready`,
+        title: t('ready', { version: status.offer.version }),
         detail: whenReady(view, automatic),
       }
     case 'installing':
       return {
-        title: `Installing version ${status.offer.version}…`,
-        detail: view.in_call ? 'Parlor restarts after your call.' : 'Parlor restarts by itself.',
+        title: t('installing', { version: status.offer.version }),
+        detail: view.in_call ? t('restarts_after_call') : t('restarts'),
       }
     case 'refused':
-      return { title: 'An update was refused', detail: `Version ${version} keeps running.` }
+      return { title: t('refused'), detail: t('keeps_running', { version }) }
     case 'failed':
       return {
-        title: 'Could not update',
-        detail: automatic ? `${own} Parlor tries again later.` : own,
+        title: t('failed'),
+        detail: automatic ? `${own} ${t('tries_again')}` : own,
       }
   }
 }

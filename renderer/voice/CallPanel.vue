@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { Mic, MicOff, PhoneOff } from 'lucide-vue-next'
+import PersonAvatar from '../people/PersonAvatar.vue'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
-import UiAvatar from '../ui/UiAvatar.vue'
 import UiButton from '../ui/UiButton.vue'
 import { useCall } from './call'
 import CallClock from './CallClock.vue'
+import { t } from './words'
 
 const call = useCall()
 const navigation = useNavigation()
@@ -17,15 +18,15 @@ const { state } = phone
   <section
     v-if="call.party && call.stage !== 'incoming'"
     class="panel arriving"
-    aria-label="Call"
+    :aria-label="t('call')"
     :data-state="call.stage"
   >
     <button
       class="party"
-      title="Open the conversation"
+      :title="t('open_conversation')"
       @click="attempt(navigation.openDirect(call.party.account.id, call.party.id))"
     >
-      <UiAvatar :name="call.party.name" :size="34" />
+      <PersonAvatar :account="call.party.account" :user-id="call.party.id" :size="34" />
       <strong class="truncate"
         ><bdi>{{ call.party.name }}</bdi></strong
       >
@@ -34,10 +35,12 @@ const { state } = phone
         class="stage"
         :since="state.call.since"
       />
-      <span v-else class="stage">{{ call.stage === 'outgoing' ? 'Calling…' : 'Connecting…' }}</span>
+      <span v-else class="stage">{{
+        call.stage === 'outgoing' ? t('calling') : t('connecting')
+      }}</span>
     </button>
     <p v-if="state.microphoneLost" class="lost" role="alert">
-      Your microphone is unplugged. Plug it in to be heard again.
+      {{ t('microphone_unplugged') }}
     </p>
     <div class="controls">
       <UiButton
@@ -45,9 +48,11 @@ const { state } = phone
         :class="{ silenced: state.muted }"
         :icon="state.muted ? MicOff : Mic"
         @click="phone.toggleMute()"
-        >{{ state.muted ? 'Unmute' : 'Mute' }}</UiButton
+        >{{ state.muted ? t('unmute') : t('mute') }}</UiButton
       >
-      <UiButton small kind="danger" :icon="PhoneOff" @click="phone.hangUp()">Hang up</UiButton>
+      <UiButton small kind="danger" :icon="PhoneOff" @click="phone.hangUp()">{{
+        t('hang_up')
+      }}</UiButton>
     </div>
   </section>
 </template>

@@ -7,6 +7,7 @@ import UiButton from '../ui/UiButton.vue'
 import { formatMoment, formatTime } from '../ui/wording'
 import { useCall } from './call'
 import { describeRecord } from './outcomes'
+import { t } from './words'
 
 const { record, outgoing } = defineProps<{
   account: AccountView
@@ -41,7 +42,7 @@ const icon = computed(() =>
       small
       :disabled="account.status.state !== 'online' || phone.engaged"
       @click="phone.dial(account.id, peerId)"
-      >Call back</UiButton
+      >{{ t('call_back') }}</UiButton
     >
   </div>
 </template>

@@ -11,6 +11,7 @@ const { state } = call.phone
 
 const ringing = computed(() => {
   if (state.call?.state === 'outgoing') return ringback
+  if (call.party?.account.me.availability === 'dnd') return null
   return state.call?.state === 'incoming' && !state.preparing ? ringtone : null
 })
 

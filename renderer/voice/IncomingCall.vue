@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { Phone, PhoneOff } from 'lucide-vue-next'
-import UiAvatar from '../ui/UiAvatar.vue'
+import PersonAvatar from '../people/PersonAvatar.vue'
 import UiButton from '../ui/UiButton.vue'
 import { useCall } from './call'
+import { t } from './words'
 
 const call = useCall()
 const { phone } = call
@@ -13,22 +14,29 @@ const { phone } = call
   <section
     v-if="call.stage === 'incoming' && call.party"
     class="card arriving"
-    aria-label="Incoming call"
+    :aria-label="t('incoming')"
   >
     <div class="caller" role="alert">
-      <UiAvatar class="ringing" :name="call.party.name" :size="46" />
+      <PersonAvatar
+        class="ringing"
+        :account="call.party.account"
+        :user-id="call.party.id"
+        :size="46"
+      />
       <div>
         <p class="name truncate">
           <bdi>{{ call.party.name }}</bdi>
         </p>
-        <p class="fine truncate">is calling you on {{ call.party.account.server.name }}</p>
+        <p class="fine truncate">
+          {{ t('calling_you', { server: call.party.account.server.name }) }}
+        </p>
       </div>
     </div>
     <div class="answers">
-      <UiButton kind="danger" :icon="PhoneOff" @click="phone.hangUp()">Decline</UiButton>
-      <UiButton kind="primary" :icon="Phone" :busy="phone.engaged" @click="phone.accept()"
-        >Accept</UiButton
-      >
+      <UiButton kind="danger" :icon="PhoneOff" @click="phone.hangUp()">{{ t('decline') }}</UiButton>
+      <UiButton kind="primary" :icon="Phone" :busy="phone.engaged" @click="phone.accept()">{{
+        t('accept')
+      }}</UiButton>
     </div>
   </section>
 </template>

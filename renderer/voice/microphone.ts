@@ -1,3 +1,5 @@
+import { t } from './words'
+
 export function openMicrophone(): Promise<MediaStream> {
   return navigator.mediaDevices.getUserMedia({
     audio: { echoCancellation: true, noiseSuppression: true, autoGainControl: true },
@@ -12,11 +14,11 @@ export function microphoneTrouble(error: unknown): string {
   switch (error instanceof Error ? error.name : '') {
     case 'NotAllowedError':
     case 'SecurityError':
-      return 'Parlor is not allowed to use the microphone. Allow it in your system’s privacy settings, then try again.'
+      return t('microphone_denied')
     case 'NotFoundError':
     case 'OverconstrainedError':
-      return 'No microphone was found. Plug one in, then try again.'
+      return t('microphone_missing')
     default:
-      return 'The microphone could not be started. Close any other app that is using it, then try again.'
+      return t('microphone_busy')
   }
 }

@@ -1,32 +1,31 @@
 import type { CallState } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { formatDuration } from '../ui/wording'
+import { t } from './words'
 
 export function describeEnding(
   { reason, was }: Extract<CallState, { state: 'ended' }>,
   name: string,
 ): string {
   const rung = was === 'incoming'
-  if (reason === 'answered_elsewhere') return 'Answered on another device.'
+  if (reason === 'answered_elsewhere') return t('answered_elsewhere')
   if (was === 'connected') {
-    return reason === 'failed' || reason === 'offline'
-      ? `The call with ${name} was cut off.`
-      : 'Call ended.'
+    return reason === 'failed' || reason === 'offline' ? t('was_cut_off', { name }) : t('ended')
   }
-  if (reason === 'rejected') return rung ? 'Call declined.' : `${name} declined the call.`
-  if (rung) return `You missed a call from ${name}.`
+  if (reason === 'rejected') return rung ? t('you_declined') : t('they_declined', { name })
+  if (rung) return t('you_missed', { name })
   switch (reason) {
     case 'timeout':
-      return `${name} did not answer.`
+      return t('did_not_answer', { name })
     case 'offline':
-      return `${name} is offline, and will see that you called.`
+      return t('is_offline', { name })
     case 'busy':
-      return `${name} is in another call.`
+      return t('is_busy', { name })
     case 'failed':
-      return `The call to ${name} failed: a microphone or a connection was not working.`
+      return t('call_failed', { name })
     case 'cancelled':
     case 'hangup':
-      return 'Call cancelled.'
+      return t('you_cancelled')
   }
 }
 
@@ -42,15 +41,17 @@ export function describeRecord(
   outgoing: boolean,
 ): RecordWording {
   if (duration_ms !== null) {
-    const detail = `${reason === 'failed' ? 'cut off after' : 'lasted'} ${formatDuration(duration_ms)}`
-    return { title: outgoing ? 'Outgoing call' : 'Incoming call', detail, missed: false }
+    const detail = t(reason === 'failed' ? 'cut_off_after' : 'lasted', {
+      duration: formatDuration(duration_ms),
+    })
+    return { title: outgoing ? t('outgoing') : t('incoming'), detail, missed: false }
   }
-  if (reason === 'rejected') return { title: 'Declined call', detail: '', missed: false }
-  if (!outgoing) return { title: 'Missed call', detail: '', missed: true }
+  if (reason === 'rejected') return { title: t('declined'), detail: '', missed: false }
+  if (!outgoing) return { title: t('missed'), detail: '', missed: true }
   const titles: Partial<Record<typeof reason, string>> = {
-    cancelled: 'Cancelled call',
-    failed: 'Failed call',
+    cancelled: t('cancelled'),
+    failed: t('failed'),
   }
-  const detail = reason === 'busy' || reason === 'offline' ? `they were ${reason}` : ''
-  return { title: titles[reason] ?? 'No answer', detail, missed: false }
+  const detail = reason === 'busy' || reason === 'offline' ? t(`they_were_${reason}`) : ''
+  return { title: titles[reason] ?? t('no_answer'), detail, missed: false }
 }

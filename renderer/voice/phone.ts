@@ -2,6 +2,7 @@ import { shallowReactive } from 'vue'
 import type { CallState } from '../../client/view'
 import { microphoneTrouble, releaseMicrophone } from './microphone'
 import type { Peer, PeerOptions } from './peer'
+import { t } from './words'
 
 export const CONNECT_MS = 20_000
 /** A peer also closes when the other side hangs up, and the server's word on that comes later. */
@@ -55,7 +56,7 @@ export class Phone {
     const answering =
       call?.state === 'incoming' && call.account_id === account_id && call.peer_id === peer_id
     if (answering) return this.accept()
-    if (call || this.engaged) return this.line.warn('Finish your current call first.')
+    if (call || this.engaged) return this.line.warn(t('finish_first'))
     await this.prepare({ account_id, peer_id, answering }, () =>
       this.line.start(account_id, peer_id),
     )
@@ -155,10 +156,8 @@ export class Phone {
   }
 
   private connect(call: Extract<ActiveCall, { state: 'connected' }>): void {
-    if (!this.microphone)
-      return this.giveUp('The call ended, because the microphone was not ready.')
-    const unreachable =
-      'The call could not connect. A firewall or router between you may be blocking it; try from the same network or a VPN.'
+    if (!this.microphone) return this.giveUp(t('microphone_not_ready'))
+    const unreachable = t('unreachable')
     this.giveUpAfter(CONNECT_MS, unreachable)
     try {
       this.peer = this.line.openPeer({
@@ -173,15 +172,10 @@ export class Phone {
           this.state.live = true
         },
         onLost: () =>
-          this.giveUpAfter(
-            VERDICT_MS,
-            this.state.live ? 'The call’s connection was lost. Try calling again.' : unreachable,
-          ),
+          this.giveUpAfter(VERDICT_MS, this.state.live ? t('connection_lost') : unreachable),
       })
     } catch {
-      return this.giveUp(
-        'The call could not be set up. Ask the owner to check the server’s call settings.',
-      )
+      return this.giveUp(t('not_set_up'))
     }
     for (const { callId, data } of this.early.splice(0)) {
       if (callId === call.call_id) this.peer.signal(data)

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { endReason } from '../../protocol/calls'
-import { countsAsUnread } from '../../protocol/messages'
+import { countsAsUnread } from '../../protocol/text/unread'
 import { describeEnding, describeRecord } from '../../renderer/voice/outcomes'
 import { message } from './messages'
 

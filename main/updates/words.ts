@@ -1,0 +1,26 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('updates', {
+  unreachable: 'The update feed could not be reached.',
+  too_slow: 'The update feed took too long to answer.',
+  feed_error: 'The update feed answered with error {status}.',
+  manifest_too_large: 'Its manifest is larger than {size} KiB.',
+  unreadable_manifest: 'The feed did not send a signed manifest that this version can read.',
+  wrong_signature: 'Its signature is wrong.',
+  other_system: 'It is for another system ({platform}, {arch}).',
+  older: 'Its version, {version}, is older than this one.',
+  wrong_checksum: 'The downloaded file does not match its signed checksum.',
+  wrong_publisher: 'Its installer is not signed by Parlor’s publisher.',
+  file_too_large: 'The file is larger than its signed size.',
+  file_gone: 'The downloaded file is gone or cannot be read.',
+  no_room: 'There is no room on the disk for it.',
+  download_failed: 'The download failed: {reason}',
+  stalled: 'The download stalled.',
+  interrupted: 'A call or a shutdown began first.',
+  installer_did_not_start: 'The installer did not start.',
+  may_not_write: 'Parlor may not write to {folder}.',
+  no_password: 'The password was not given.',
+  not_allowed: 'The system did not allow it. You can also install the new package by hand.',
+  needs_tools: 'It needs pkexec and apt-get. You can also install the new package by hand.',
+  apt_failed: 'apt-get failed. You can also install the new package by hand.',
+})
