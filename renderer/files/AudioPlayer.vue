@@ -1,0 +1,170 @@
+<script setup lang="ts">
+import { Pause, Play } from 'lucide-vue-next'
+import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue'
+import type { FileDescription } from '../../protocol/files'
+import { formatDuration } from '../ui/wording'
+import FileFrame from './FileFrame.vue'
+import FileName from './FileName.vue'
+import { shownName } from './names'
+import { playAlone, unload } from './playing'
+import { t } from './words'
+
+const { file, online } = defineProps<{ src: string; file: FileDescription; online: boolean }>()
+
+const SPEEDS = [1, 1.5, 2]
+const KEY_STEP_SECONDS = 5
+
+const audio = useTemplateRef<HTMLAudioElement>('audio')
+const playing = ref(false)
+const failed = ref(false)
+const speed = ref(1)
+const position = ref(0)
+const measured = ref(NaN)
+
+const name = computed(() => shownName(file))
+// A recording does not state its own length.
+const duration = computed(() =>
+  Number.isFinite(measured.value) ? measured.value : (file.duration_ms ?? 0) / 1000,
+)
+const clock = computed(() => {
+  const whole = formatDuration(Math.round(duration.value) * 1000)
+  if (!playing.value && position.value === 0) return whole
+  return t('played', { position: formatDuration(position.value * 1000), duration: whole })
+})
+
+function toggle(): void {
+  const player = audio.value
+  if (!player) return
+  if (playing.value) return player.pause()
+  if (player.error) {
+    player.load()
+    player.currentTime = position.value
+  }
+  failed.value = false
+  player.playbackRate = speed.value
+  // A failure also arrives as an error event.
+  player.play().catch(() => undefined)
+}
+
+function seek(seconds: number): void {
+  position.value = Math.max(0, Math.min(duration.value, seconds))
+  if (audio.value) audio.value.currentTime = position.value
+}
+
+function nextSpeed(): void {
+  speed.value = SPEEDS[SPEEDS.indexOf(speed.value) + 1] ?? 1
+  if (audio.value) audio.value.playbackRate = speed.value
+}
+
+function fail(): void {
+  failed.value = true
+  playing.value = false
+}
+
+watch(
+  () => online,
+  () => (failed.value = false),
+)
+onBeforeUnmount(() => unload(audio.value))
+</script>
+
+<template>
+  <FileFrame role="group" :aria-label="name">
+    <template #start>
+      <button
+        type="button"
+        class="play"
+        :aria-label="t(playing ? 'pause' : 'play', { name })"
+        @click="toggle"
+      >
+        <component :is="playing ? Pause : Play" :size="16" fill="currentColor" aria-hidden="true" />
+      </button>
+    </template>
+    <div class="heading">
+      <FileName :file />
+      <span class="fine clock">{{ clock }}</span>
+    </div>
+    <span v-if="failed" class="failed truncate" role="alert">
+      {{ t(online ? 'play_failed' : 'play_offline') }}
+    </span>
+    <input
+      v-else
+      type="range"
+      step="any"
+      :max="duration"
+      :value="position"
+      :aria-label="t('seek', { name })"
+      :aria-valuetext="clock"
+      @input="seek(($event.target as HTMLInputElement).valueAsNumber)"
+      @keydown.left.prevent.stop="seek(position - KEY_STEP_SECONDS)"
+      @keydown.right.prevent.stop="seek(position + KEY_STEP_SECONDS)"
+    />
+    <audio
+      ref="audio"
+      :src
+      preload="none"
+      @play="(playAlone($event), (playing = true))"
+      @pause="playing = false"
+      @ended="position = 0"
+      @error="fail"
+      @durationchange="measured = audio?.duration ?? NaN"
+      @timeupdate="audio?.readyState && !audio.ended && (position = audio.currentTime)"
+    />
+    <template #end>
+      <button
+        v-if="file.voice"
+        type="button"
+        class="speed caption"
+        :aria-label="t('change_speed', { speed })"
+        @click="nextSpeed"
+      >
+        {{ t('speed', { speed }) }}
+      </button>
+      <slot />
+    </template>
+  </FileFrame>
+</template>
+
+<style scoped>
+.play {
+  display: grid;
+  flex: none;
+  place-items: center;
+  inline-size: 40px;
+  block-size: 40px;
+  border-radius: 50%;
+  background: var(--accent-fill);
+  color: var(--on-fill);
+}
+.heading {
+  display: flex;
+  align-items: baseline;
+  justify-content: space-between;
+  gap: 8px;
+}
+.clock {
+  flex: none;
+  font-variant-numeric: tabular-nums;
+}
+input,
+.failed {
+  block-size: 18px;
+}
+input {
+  inline-size: 100%;
+  cursor: pointer;
+}
+.failed {
+  color: var(--danger);
+  font-size: var(--text-xs);
+}
+.speed {
+  flex: none;
+  inline-size: 36px;
+  block-size: 24px;
+  margin-inline-end: -6px;
+  border-radius: var(--radius-sm);
+  background: var(--hover);
+  text-align: center;
+}
+</style>

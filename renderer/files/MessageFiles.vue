@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import type { StoredFile } from '../../protocol/files'
+import { kindOfFile, type FileKind } from '../../protocol/text/file-kinds'
+import { formatBytes } from '../ui/wording'
+import AudioPlayer from './AudioPlayer.vue'
+import FileEmblem from './FileEmblem.vue'
+import FileFrame from './FileFrame.vue'
+import FileName from './FileName.vue'
+import PictureTile from './PictureTile.vue'
+import SaveButton from './SaveButton.vue'
+import { fileUrl } from './url'
+import VideoPlayer from './VideoPlayer.vue'
+import { viewPictures } from './viewer'
+
+const { account, files } = defineProps<{ account: AccountView; files: StoredFile[] }>()
+
+function shownAs(file: StoredFile): FileKind {
+  const kind = kindOfFile(file.type)
+  if (kind === 'audio') return kind
+  if (!account.me.settings.show_pictures) return 'other'
+  // Nobody downloads a large picture just by scrolling past it.
+  const heavy = !file.preview_id && file.size > account.limits.picture_bytes
+  return kind === 'image' && heavy ? 'other' : kind
+}
+
+const pictures = computed(() => files.filter((file) => shownAs(file) === 'image'))
+const others = computed(() => files.filter((file) => shownAs(file) !== 'image'))
+const columns = computed(() => ([2, 4].includes(pictures.value.length) ? 2 : 3))
+</script>
+
+<template>
+  <div class="files">
+    <div
+      v-if="pictures.length > 0"
+      :class="pictures.length > 1 ? 'mosaic' : 'single'"
+      :style="{ '--columns': columns }"
+    >
+      <PictureTile
+        v-for="(file, index) in pictures"
+        :key="file.id"
+        :account
+        :file
+        :tiled="pictures.length > 1"
+        @view="viewPictures(account.id, pictures, index)"
+      />
+    </div>
+    <template v-for="file in others" :key="file.id">
+      <VideoPlayer v-if="shownAs(file) === 'video'" :account :file />
+      <AudioPlayer
+        v-else-if="shownAs(file) === 'audio'"
+        :src="fileUrl(account.id, file.id)"
+        :file
+        :online="account.status.state === 'online'"
+      >
+        <SaveButton :account-id="account.id" :file />
+      </AudioPlayer>
+      <FileFrame v-else>
+        <template #start><FileEmblem :type="file.type" /></template>
+        <FileName :file />
+        <span class="fine">{{ formatBytes(file.size) }}</span>
+        <template #end><SaveButton :account-id="account.id" :file /></template>
+      </FileFrame>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.files {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 6px;
+  padding-block: 4px;
+}
+.mosaic {
+  display: grid;
+  grid-template-columns: repeat(var(--columns), minmax(0, 1fr));
+  gap: 4px;
+  max-inline-size: 480px;
+}
+</style>

@@ -1,0 +1,24 @@
+import { reactive } from 'vue'
+import type { StoredFile } from '../../protocol/files'
+import { send } from '../bridge/commands'
+import { attempt, toast } from '../ui/toasts'
+import { shownName } from './names'
+import { t } from './words'
+
+/** Outside any component, because a download outlasts its row in the timeline. */
+const saving = reactive(new Set<string>())
+
+export function isSaving(accountId: string, file: StoredFile): boolean {
+  return saving.has(`${accountId}/${file.id}`)
+}
+
+export function save(account_id: string, file: StoredFile): void {
+  if (isSaving(account_id, file)) return
+  const key = `${account_id}/${file.id}`
+  saving.add(key)
+  attempt(
+    send('file.save', { account_id, file_id: file.id, name: file.name })
+      .then((saved) => saved && toast(t('saved', { name: shownName(file) })))
+      .finally(() => saving.delete(key)),
+  )
+}
