@@ -1,87 +1,130 @@
 <script setup lang="ts">
-import { useTextareaAutosize } from '@vueuse/core'
 import { SendHorizontal } from 'lucide-vue-next'
 import { computed, onMounted, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
+import AttachButton from '../files/AttachButton.vue'
+import AttachmentTray from '../files/AttachmentTray.vue'
+import DropZone from '../files/DropZone.vue'
+import VoiceRecorder from '../files/VoiceRecorder.vue'
 import { layers } from '../ui/layers'
 import { narrow } from '../ui/screen'
-import { counted } from '../ui/wording'
-import { useDrafts } from './drafts'
+import CommandNote from './CommandNote.vue'
+import { useComposing } from './composing'
+import EmojiButton from './EmojiButton.vue'
+import { isBare } from './keys'
+import LengthCounter from './LengthCounter.vue'
+import LiveSign from './LiveSign.vue'
+import ReplyBar from './ReplyBar.vue'
+import { t } from './words'
+import WritingBox from './WritingBox.vue'
 
-const COUNTER_FROM = 500
-/** Safari ends a composition before it reports the key that ended it, under this code. */
-const COMPOSING_KEY = 229
+const { account, channel, thread, replyTo } = defineProps<{
+  account: AccountView
+  channel: Channel
+  thread?: { id: string; seq: number }
+  replyTo?: Message
+}>()
+const emit = defineEmits<{ sent: []; 'cancel-reply': []; 'edit-last': [] }>()
 
-const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
-const emit = defineEmits<{ sent: [] }>()
-const drafts = useDrafts()
-
-const text = computed({
-  get: () => drafts.read(account.id, channel.id),
-  set: (typed) => drafts.write(account.id, channel.id, typed),
-})
-const label = computed(() => `Message ${titleOf(account, channel)}`)
-const left = computed(() => account.limits.message_characters - [...text.value].length)
-const sendable = computed(() => text.value.trim() !== '' && left.value >= 0)
-
-const box = useTemplateRef<HTMLTextAreaElement>('box')
-useTextareaAutosize({ element: box, input: text })
+const box = useTemplateRef<InstanceType<typeof WritingBox>>('box')
+const label = computed(() =>
+  thread ? t('reply_in_thread') : t('message_to', { title: titleOf(account, channel) }),
+)
+const { text, left, sendable, note, attachments, typing, submit } = useComposing(
+  { account: () => account, channel: () => channel, thread },
+  () => replyTo,
+  () => emit('sent'),
+)
 
 function focus(): void {
-  if (!narrow.value) box.value?.focus()
+  box.value?.focus()
 }
 
 // A conversation opened from a dialog can take the focus only once the dialog has gone.
 onMounted(() => {
+  if (narrow.value) return
   if (layers.length) watch(() => layers.length, focus, { once: true, flush: 'post' })
   else focus()
 })
 
-function submit(): void {
-  if (!sendable.value) return
-  drafts.submit(account.id, channel.id)
-  emit('sent')
-  box.value?.focus()
+function onTyped(): void {
+  if (note.value?.failed) note.value = null
+  typing.typed()
 }
 
-function onEnter(event: KeyboardEvent): void {
-  if (event.shiftKey || event.isComposing || event.keyCode === COMPOSING_KEY) return
+function onKey(event: KeyboardEvent): void {
+  if (!isBare(event)) return
+  if (event.key === 'ArrowUp' && text.value === '') emit('edit-last')
+  else if (event.key === 'Escape' && note.value) note.value = null
+  else if (event.key === 'Escape' && replyTo) emit('cancel-reply')
+  else return
   event.preventDefault()
-  submit()
+  event.stopPropagation()
 }
+
+function onPaste(event: ClipboardEvent): void {
+  const { files = [], types = [] } = event.clipboardData ?? {}
+  // Office programs put a picture of the copied text beside the text itself.
+  if (!files.length || (types.includes('text/plain') && types.includes('text/html'))) return
+  event.preventDefault()
+  attachments.add([...files])
+}
+
+defineExpose({ focus })
 </script>
 
 <template>
-  <form class="composer" @submit.prevent="submit">
-    <textarea
-      ref="box"
-      v-model="text"
-      rows="1"
-      dir="auto"
-      :aria-label="label"
-      :placeholder="label"
-      :aria-invalid="left < 0"
-      @keydown.enter="onEnter"
-    />
-    <span v-if="left <= COUNTER_FROM" class="counter" :class="{ over: left < 0 }" role="status">
-      {{ left < 0 ? `${counted(-left, 'character')} too long` : `${left} left` }}
-    </span>
-    <button type="submit" aria-label="Send" title="Send" :disabled="!sendable">
-      <SendHorizontal :size="17" aria-hidden="true" />
-    </button>
-  </form>
+  <div class="place">
+    <form class="composer" @submit.prevent="(submit(), focus())">
+      <CommandNote v-if="note" :note @dismiss="((note = null), focus())" />
+      <ReplyBar
+        v-if="replyTo"
+        :account
+        :channel
+        :message="replyTo"
+        @cancel="(emit('cancel-reply'), focus())"
+      />
+      <AttachmentTray :attachments />
+      <div class="line">
+        <div class="tools"><AttachButton :attachments /></div>
+        <WritingBox
+          ref="box"
+          v-model="text"
+          :account
+          :channel
+          :label
+          with-commands
+          :aria-invalid="left < 0"
+          @typed="onTyped"
+          @submit="submit"
+          @key="onKey"
+          @paste="onPaste"
+        />
+        <div class="tools">
+          <EmojiButton @pick="box?.insert($event)" />
+          <VoiceRecorder :attachments @recorded="focus" />
+          <button class="send" :aria-label="t('send')" :title="t('send')" :disabled="!sendable">
+            <SendHorizontal :size="17" aria-hidden="true" />
+          </button>
+        </div>
+      </div>
+      <LiveSign v-if="typing.live.value" :account-id="account.id" />
+      <LengthCounter :left />
+    </form>
+    <DropZone :attachments />
+  </div>
 </template>
 
 <style scoped>
+.place {
+  flex: none;
+  padding: 0 16px 14px;
+}
 .composer {
   position: relative;
-  display: flex;
-  align-items: flex-end;
-  gap: 8px;
-  margin: 0 16px 14px;
-  padding-inline-end: 6px;
   border: 1px solid var(--line-medium);
   border-radius: var(--radius-lg);
   background: var(--raised);
@@ -91,47 +134,29 @@ function onEnter(event: KeyboardEvent): void {
   border-color: var(--accent);
   box-shadow: 0 0 0 3px var(--accent-soft);
 }
-textarea {
-  flex: 1;
-  min-inline-size: 0;
-  max-block-size: 36vh;
-  padding-block: 12px;
-  padding-inline: 15px 4px;
-  border: 0;
-  outline: 0;
-  background: none;
-  font-size: var(--text-message);
-  line-height: 22px;
-  resize: none;
+.line {
+  display: flex;
+  align-items: flex-end;
+  padding-inline: 6px;
 }
-.counter {
-  position: absolute;
-  inset-block-start: -11px;
-  inset-inline-end: 16px;
-  padding: 1px 8px;
-  border: 1px solid var(--line-medium);
-  border-radius: var(--radius);
-  background: var(--raised);
-  color: var(--muted);
-  font-size: var(--text-xs);
+.tools {
+  display: flex;
+  align-items: center;
+  gap: 2px;
+  block-size: 46px;
 }
-.over {
-  color: var(--danger);
-  font-weight: 600;
-}
-button {
+.send {
   display: grid;
   flex: none;
   place-items: center;
   inline-size: 34px;
   block-size: 34px;
-  margin-block-end: 6px;
   border-radius: var(--radius);
   background: var(--accent-fill);
   color: var(--on-fill);
   transition: background var(--quick);
 }
-button:disabled {
+.send:disabled {
   background: none;
   color: var(--line-strong);
   cursor: default;

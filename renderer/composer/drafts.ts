@@ -1,49 +1,38 @@
 import { useLocalStorage } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { onPush } from '../bridge/app'
-import { failureOf, send } from '../bridge/commands'
-import { toast } from '../ui/toasts'
-import { createSender } from './sender'
+
+export function draftKey(accountId: string, channelId: string, threadId?: string): string {
+  return [accountId, channelId, threadId].filter(Boolean).join('/')
+}
 
 export const useDrafts = defineStore('drafts', () => {
   const drafts = useLocalStorage<Record<string, string>>('drafts', {})
-  const senders = new Map<string, (text: string) => void>()
 
-  function keep(wanted: (key: string) => boolean): Record<string, string> {
-    return Object.fromEntries(Object.entries(drafts.value).filter(([key]) => wanted(key)))
+  function read(key: string): string {
+    return drafts.value[key] ?? ''
   }
 
-  function read(account_id: string, channel_id: string): string {
-    return drafts.value[`${account_id}/${channel_id}`] ?? ''
+  function write(key: string, text: string): void {
+    if (text) drafts.value[key] = text
+    else delete drafts.value[key]
   }
 
-  function write(account_id: string, channel_id: string, text: string): void {
-    const key = `${account_id}/${channel_id}`
-    drafts.value = { ...keep((other) => other !== key), ...(text && { [key]: text }) }
-  }
-
-  function submit(account_id: string, channel_id: string): void {
-    const key = `${account_id}/${channel_id}`
-    const sender =
-      senders.get(key) ??
-      createSender(
-        (text) => send('outbox.send', { account_id, channel_id, text }),
-        (texts, error) => {
-          const typedSince = read(account_id, channel_id)
-          write(account_id, channel_id, [...texts, typedSince].filter(Boolean).join('\n'))
-          toast(`Not sent, and kept as a draft. ${failureOf(error).message}`, 'danger')
-        },
-      )
-    senders.set(key, sender)
-    const text = read(account_id, channel_id)
-    write(account_id, channel_id, '')
-    sender(text)
+  /** Puts back what could not be sent, ahead of whatever was typed since. */
+  function restore(key: string, texts: string[]): void {
+    write(key, [...texts, read(key)].filter(Boolean).join('\n'))
   }
 
   onPush((push) => {
-    if (push.type === 'account_removed')
-      drafts.value = keep((key) => !key.startsWith(`${push.account_id}/`))
+    if (push.type !== 'account_removed') return
+    for (const key of Object.keys(drafts.value)) {
+      if (key.startsWith(`${push.account_id}/`)) write(key, '')
+    }
   })
 
-  return { read, write, submit }
+  return { read, write, restore }
 })
+
+export function hasDraft(accountId: string, channelId: string): boolean {
+  return useDrafts().read(draftKey(accountId, channelId)).trim() !== ''
+}

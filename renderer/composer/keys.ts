@@ -10,9 +10,13 @@ export function isBare(event: KeyboardEvent): boolean {
   return !event.shiftKey && !event.altKey && !event.ctrlKey && !event.metaKey
 }
 
+const MAC = navigator.userAgent.includes('Mac OS')
+
+export const COMMAND_KEY = MAC ? '⌘' : 'Ctrl'
+
 /** Command on a Mac, where Control with a letter moves the caret, and Control elsewhere. */
 export function hasCommandKey(event: KeyboardEvent): boolean {
-  return navigator.userAgent.includes('Mac OS') ? event.metaKey : event.ctrlKey
+  return MAC ? event.metaKey : event.ctrlKey
 }
 
 /** Layouts without Latin letters have their shortcuts where a US keyboard does. */

@@ -1,14 +1,14 @@
-/** Delivers texts one at a time. When one fails, it and all behind it are given back, in order. */
-export function createSender(
-  deliver: (text: string) => Promise<void>,
-  giveBack: (texts: string[], error: unknown) => void,
-): (text: string) => void {
-  const waiting: string[] = []
+/** Delivers items one at a time. When one fails, it and all behind it are given back, in order. */
+export function createSender<Item>(
+  deliver: (item: Item) => Promise<void>,
+  giveBack: (items: Item[], error: unknown) => void,
+): (item: Item) => void {
+  const waiting: Item[] = []
 
   async function drain(): Promise<void> {
     try {
-      for (let text = waiting[0]; text !== undefined; text = waiting[0]) {
-        await deliver(text)
+      for (let item = waiting[0]; item !== undefined; item = waiting[0]) {
+        await deliver(item)
         waiting.shift()
       }
     } catch (error) {
@@ -16,7 +16,7 @@ export function createSender(
     }
   }
 
-  return (text) => {
-    if (waiting.push(text) === 1) void drain()
+  return (item) => {
+    if (waiting.push(item) === 1) void drain()
   }
 }

@@ -112,7 +112,12 @@ function onKey(event: KeyboardEvent): void {
         :aria-activedescendant="current && `${id}-${active.row}-${active.column}`"
         @keydown="onKey"
       />
-      <select v-model="skinTone" class="control" :aria-label="t('skin_tone')" :title="t('skin_tone')">
+      <select
+        v-model="skinTone"
+        class="control"
+        :aria-label="t('skin_tone')"
+        :title="t('skin_tone')"
+      >
         <option v-for="tone in TONES" :key="tone" :value="tone" :aria-label="t(`tone_${tone}`)">
           {{ HANDS[tone] }}
         </option>
@@ -131,7 +136,13 @@ function onKey(event: KeyboardEvent): void {
     </div>
     <UiLoading :action="loading" :label="t('loading')">
       <EmojiGrid v-if="rows.length" :id ref="grid" v-model="active" :rows @pick="pick" />
-      <UiEmptyState v-else role="status" :icon="SearchX" :title="t('none')" :text="t('none_hint')" />
+      <UiEmptyState
+        v-else
+        role="status"
+        :icon="SearchX"
+        :title="t('none')"
+        :text="t('none_hint')"
+      />
     </UiLoading>
     <p v-if="current" class="preview" aria-hidden="true">
       <span class="glyph">{{ inTone(current, skinTone) }}</span>

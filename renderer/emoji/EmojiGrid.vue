@@ -65,7 +65,9 @@ defineExpose({ topRow, scrollTo, keepInView })
         class="row"
         :style="{ insetBlockStart: `${row.index * ROW_PX}px` }"
       >
-        <span v-if="!row.emoji.length" class="caption" aria-hidden="true">{{ t(row.section) }}</span>
+        <span v-if="!row.emoji.length" class="caption" aria-hidden="true">{{
+          t(row.section)
+        }}</span>
         <span
           v-for="(emoji, column) in row.emoji"
           :id="`${id}-${row.index}-${column}`"

@@ -1,0 +1,82 @@
+import { computed, shallowRef, type Ref } from 'vue'
+import type { Message } from '../../protocol/messages'
+import { countCharacters } from '../../protocol/text/fold'
+import { failureOf } from '../bridge/commands'
+import { useAttachments } from '../files/attachments'
+import { runCommand, type Note } from '../slash/commands'
+import { readLine } from '../slash/line'
+import { draftKey, useDrafts } from './drafts'
+import type { Place } from './place'
+import { post } from './posting'
+import { useTyping, type Typing } from './typing'
+
+export interface Composing {
+  text: Ref<string>
+  /** Characters, below zero when the text is too long. */
+  left: Readonly<Ref<number>>
+  sendable: Readonly<Ref<boolean>>
+  /** What the last command had to say, to this user alone. */
+  note: Ref<Note | null>
+  attachments: ReturnType<typeof useAttachments>
+  typing: Typing
+  submit: () => void
+}
+
+/** The draft of one conversation or thread, and its way out as a message or a command. */
+export function useComposing(
+  place: Place,
+  replyTo: () => Message | undefined,
+  sent: () => void,
+): Composing {
+  const { account, channel, thread } = place
+  const key = draftKey(account().id, channel().id, thread?.id)
+  const drafts = useDrafts()
+  const attachments = useAttachments(account, key)
+  const note = shallowRef<Note | null>(null)
+
+  const text = computed({ get: () => drafts.read(key), set: (typed) => drafts.write(key, typed) })
+  const typing = useTyping(place, text)
+  const left = computed(() => account().limits.message_characters - countCharacters(text.value))
+  const sendable = computed(
+    () => (text.value.trim() !== '' || attachments.items.length > 0) && left.value >= 0,
+  )
+
+  function say(typed: string, words: { text: string; action?: true }): void {
+    const quoted = replyTo()
+    const message = {
+      account_id: account().id,
+      channel_id: channel().id,
+      reply_to: quoted && { id: quoted.id, seq: quoted.seq },
+      in_thread: thread && { id: thread.id, seq: thread.seq },
+      ...words,
+    }
+    // Files take a while to become a message, and nobody is typing meanwhile.
+    if (attachments.items.length > 0) typing.stop()
+    else typing.finish()
+    const restoreUploads = attachments.restore
+    post(key, { typed, message, uploads: attachments.take(), restoreUploads })
+    sent()
+  }
+
+  async function obey(typed: string, name: string, argument: string): Promise<void> {
+    const act = (words: string): void => say(typed, { text: words, action: true })
+    try {
+      note.value = await runCommand(name, { account: account(), channel: channel(), argument, act })
+    } catch (error) {
+      drafts.restore(key, [typed])
+      note.value = { text: failureOf(error).message, failed: true }
+    }
+  }
+
+  function submit(): void {
+    if (!sendable.value) return
+    const typed = text.value
+    const line = readLine(typed)
+    text.value = ''
+    note.value = null
+    if (line.kind === 'text') say(typed, { text: line.text })
+    else void obey(typed, line.name, line.argument)
+  }
+
+  return { text, left, sendable, note, attachments, typing, submit }
+}

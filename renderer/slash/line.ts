@@ -1,0 +1,31 @@
+export const COMMAND_NAMES = [
+  'me',
+  'msg',
+  'nick',
+  'afk',
+  'who',
+  'join',
+  'poll',
+  'stars',
+  'help',
+] as const
+
+export type CommandName = (typeof COMMAND_NAMES)[number]
+
+export type Line =
+  | { kind: 'text'; text: string }
+  /** `name` is in lower case, and perhaps not that of any command. */
+  | { kind: 'command'; name: string; argument: string }
+
+export function isCommandName(name: string): name is CommandName {
+  return (COMMAND_NAMES as readonly string[]).includes(name)
+}
+
+/** A command is a slash and one whole word, so a path such as `/usr/bin` is none. */
+export function readLine(typed: string): Line {
+  if (/^\s*\/\//.test(typed)) return { kind: 'text', text: typed.replace('/', '') }
+  const [head, gap, word = ''] = /^\s*\/( *)([a-z]+)(?=\s|$)/i.exec(typed) ?? []
+  const name = word.toLowerCase()
+  if (head === undefined || (gap && !isCommandName(name))) return { kind: 'text', text: typed }
+  return { kind: 'command', name, argument: typed.slice(head.length).trim() }
+}
