@@ -13,8 +13,9 @@ import UiEmblem from '../ui/UiEmblem.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSearch from '../ui/UiSearch.vue'
-import { counted, matches } from '../ui/wording'
+import { matches } from '../ui/wording'
 import { namedChannels } from './conversations'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const navigation = useNavigation()
@@ -25,7 +26,7 @@ const found = computed(() =>
 )
 
 function describe({ member_ids, description }: Channel): string {
-  return [counted(member_ids.length, 'member'), description].filter(Boolean).join(' · ')
+  return [t('members', { count: member_ids.length }), description].filter(Boolean).join(' · ')
 }
 
 async function enter(channel_id: string): Promise<void> {
@@ -36,8 +37,8 @@ async function enter(channel_id: string): Promise<void> {
 </script>
 
 <template>
-  <UiDialog title="Browse channels" @close="closeDialog">
-    <UiSearch v-model="query" label="Find a channel" />
+  <UiDialog :title="t('browse')" @close="closeDialog">
+    <UiSearch v-model="query" :label="t('find')" />
     <ul v-if="found.length">
       <UiRow
         v-for="channel in found"
@@ -52,26 +53,21 @@ async function enter(channel_id: string): Promise<void> {
         <UiButton
           v-if="account.memberships[channel.id]"
           small
-          :aria-label="`Open #${channel.name}`"
+          :aria-label="t('openChannel', { name: channel.name })"
           @click="attempt(enter(channel.id))"
-          >Open</UiButton
+          >{{ t('open') }}</UiButton
         >
         <UiButton
           v-else
           small
           kind="primary"
-          :aria-label="`Join #${channel.name}`"
+          :aria-label="t('joinChannel', { name: channel.name })"
           @click="attempt(enter(channel.id))"
-          >Join</UiButton
+          >{{ t('join') }}</UiButton
         >
       </UiRow>
     </ul>
-    <UiEmptyState
-      v-else
-      :icon="Compass"
-      title="No such channel"
-      text="Try another name, or start it yourself."
-    />
-    <UiButton :icon="Plus" @click="showDialog('new_channel')">Start a channel</UiButton>
+    <UiEmptyState v-else :icon="Compass" :title="t('none')" :text="t('noneHint')" />
+    <UiButton :icon="Plus" @click="showDialog('new_channel')">{{ t('start') }}</UiButton>
   </UiDialog>
 </template>

@@ -8,41 +8,41 @@ import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiSection from '../ui/UiSection.vue'
+import { titleOf } from './conversations'
+import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
+const kind = channel.kind === 'group' ? 'Group' : 'Channel'
 
 function leave(): void {
   const work = (): Promise<unknown> =>
     request(account.id, 'channel.leave', { channel_id: channel.id })
   if (channel.kind === 'public') return attempt(work())
   askFirst({
-    title: `Leave #${channel.name}?`,
-    text:
-      channel.member_ids.length > 1
-        ? 'This channel is private. To come back, a member has to add you again.'
-        : 'You are its last member, so the channel and its messages will be deleted.',
-    verb: 'Leave',
+    title: t('leaveAsk', { title: titleOf(account, channel) }),
+    text: t(channel.member_ids.length > 1 ? `leave${kind}Text` : `leave${kind}Last`),
+    verb: t('leave'),
     work,
   })
 }
 
 function remove(): void {
   askFirst({
-    title: `Delete #${channel.name}?`,
-    text: 'The channel and all its messages are deleted for everyone. This cannot be undone.',
-    verb: 'Delete',
+    title: t('deleteAsk', { title: titleOf(account, channel) }),
+    text: t(`delete${kind}Text`),
+    verb: t('delete'),
     work: () => request(account.id, 'channel.delete', { channel_id: channel.id }),
   })
 }
 </script>
 
 <template>
-  <UiSection title="Done with this channel?">
+  <UiSection :title="t(`doneWith${kind}`)">
     <div class="cluster">
-      <UiButton :icon="LogOut" @click="leave">Leave channel</UiButton>
-      <UiButton v-if="mayManage(account, channel)" :icon="Trash2" @click="remove"
-        >Delete channel</UiButton
-      >
+      <UiButton :icon="LogOut" @click="leave">{{ t(`leave${kind}`) }}</UiButton>
+      <UiButton v-if="mayManage(account, channel)" :icon="Trash2" @click="remove">{{
+        t(`delete${kind}`)
+      }}</UiButton>
     </div>
   </UiSection>
 </template>

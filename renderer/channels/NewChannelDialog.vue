@@ -12,13 +12,14 @@ import UiChoice from '../ui/UiChoice.vue'
 import UiDialog from '../ui/UiDialog.vue'
 import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const navigation = useNavigation()
 
 const kinds = [
-  { value: 'public', label: 'Public', hint: 'Anyone on this server can join', icon: Hash },
-  { value: 'private', label: 'Private', hint: 'Only people who are added', icon: Lock },
+  { value: 'public', label: t('public'), hint: t('publicHint'), icon: Hash },
+  { value: 'private', label: t('private'), hint: t('privateHint'), icon: Lock },
 ] as const
 
 const form = reactive<Required<Params<'channel.create'>>>({
@@ -34,26 +35,26 @@ const action = useAction(async () => {
 </script>
 
 <template>
-  <UiDialog title="New channel" @close="closeDialog">
+  <UiDialog :title="t('new')" @close="closeDialog">
     <UiForm :action>
       <UiField
         v-model="form.name"
         name="name"
-        label="Channel name"
-        placeholder="weekend-plans"
+        :label="t('name')"
+        :placeholder="t('nameExample')"
         focused
       />
       <UiField
         v-model="form.description"
         name="description"
-        label="Description"
-        hint="Optional. Shown at the top of the channel."
+        :label="t('description')"
+        :hint="t('descriptionHint')"
       />
-      <UiChoice v-model="form.kind" label="Who can see it" :options="kinds" />
+      <UiChoice v-model="form.kind" :label="t('visibility')" :options="kinds" />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="action.busy"
-          >Create channel</UiButton
-        ></template
+        ><UiButton kind="primary" type="submit" :busy="action.busy">{{
+          t('create')
+        }}</UiButton></template
       >
     </UiForm>
   </UiDialog>

@@ -32,7 +32,6 @@ export const t = defineWords('channels', {
   leaveGroup: 'Leave group',
   leaveGroupLast: 'You are its last member, so the group and its messages will be deleted.',
   leaveGroupText: 'To come back, a member has to add you again.',
-  markRead: 'Mark as read',
   members: '{count} member | {count} members',
   mute: 'Mute',
   muteForever: 'Until I turn it back on',

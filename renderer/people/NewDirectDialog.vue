@@ -1,34 +1,36 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { Users } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
-import type { User } from '../../protocol/users'
-import { closeDialog } from '../shell/dialogs'
-import { useNavigation } from '../shell/navigation'
-import { attempt } from '../ui/toasts'
+import { closeDialog, showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
 import UiDialog from '../ui/UiDialog.vue'
-import { everyone } from './directory'
+import { messagePerson } from './contact'
+import { shownName } from './directory'
 import PeopleList from './PeopleList.vue'
+import { t } from './words'
 
-const { account } = defineProps<{ account: AccountView }>()
-const navigation = useNavigation()
-
-const users = computed(() => [
-  ...everyone(account).filter(({ id }) => id !== account.me.id),
-  account.me,
-])
-
-function open(user: User): void {
-  attempt(navigation.openDirect(account.id, user.id).then(closeDialog))
-}
+defineProps<{ account: AccountView }>()
 </script>
 
 <template>
-  <UiDialog title="New direct message" @close="closeDialog">
-    <PeopleList v-slot="{ user }" :account :users pickable @pick="open">
-      <UiButton small :aria-label="`Message ${user.username}`" @click.stop="open(user)"
-        >Message</UiButton
-      >
+  <UiDialog :title="t('newDirect')" @close="closeDialog">
+    <PeopleList
+      v-slot="{ user }"
+      class="list"
+      :account
+      pickable
+      @pick="messagePerson(account.id, $event.id)"
+    >
+      <UiButton small :aria-label="t('messagePerson', { name: shownName(user) })">
+        {{ t('message') }}
+      </UiButton>
     </PeopleList>
+    <UiButton :icon="Users" @click="showDialog('new_group')">{{ t('newGroup') }}</UiButton>
   </UiDialog>
 </template>
+
+<style scoped>
+.list {
+  --list-height: 50vh;
+}
+</style>

@@ -1,57 +1,75 @@
 <script setup lang="ts">
-import { Users } from 'lucide-vue-next'
-import { computed, ref } from 'vue'
+import { Users, WifiOff } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
 import type { User } from '../../protocol/users'
-import UiAvatar from '../ui/UiAvatar.vue'
+import UiButton from '../ui/UiButton.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
+import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSearch from '../ui/UiSearch.vue'
-import { matches } from '../ui/wording'
-import { describePerson, presenceOf } from './directory'
+import { describePerson, shownName } from './directory'
+import { usePeopleSearch } from './finding'
+import PersonAvatar from './PersonAvatar.vue'
+import { t } from './words'
 
-const SHOWN = 50
-
-const { users } = defineProps<{ account: AccountView; users: User[]; pickable?: boolean }>()
+const { account, except = [] } = defineProps<{
+  account: AccountView
+  /** The ids of those who are left out. */
+  except?: string[]
+  pickable?: boolean
+}>()
 const emit = defineEmits<{ pick: [user: User] }>()
 defineSlots<{ default(props: { user: User }): unknown }>()
 
-const query = ref('')
-const found = computed(() => users.filter(({ username }) => matches(username, query.value)))
+const { query, found, more } = usePeopleSearch(
+  () => account,
+  () => except,
+)
 
 function pickFirst(event: KeyboardEvent): void {
-  if (!event.isComposing && found.value[0]) emit('pick', found.value[0])
+  const { users } = found.value
+  const first = users.find(({ id }) => id !== account.me.id) ?? users[0]
+  if (event.isComposing || !first) return
+  emit('pick', first)
+  // Typing on then starts the next name.
+  if (event.target instanceof HTMLInputElement) event.target.select()
 }
 </script>
 
 <template>
   <div class="people">
-    <UiSearch v-model="query" label="Find a person" @keydown.enter.prevent="pickFirst" />
-    <ul v-if="found.length">
-      <UiRow
-        v-for="user in found.slice(0, SHOWN)"
-        :key="user.id"
-        as="li"
-        :class="{ pickable }"
-        :title="user.username"
-        :detail="describePerson(account, user)"
-        @click="emit('pick', user)"
-      >
-        <template #lead
-          ><UiAvatar :name="user.username" :presence="presenceOf(account, user.id)"
-        /></template>
-        <slot :user />
-      </UiRow>
-    </ul>
-    <UiEmptyState
-      v-else
-      :icon="Users"
-      title="Nobody by that name"
-      text="Check the spelling, or try part of the name."
+    <UiSearch
+      v-model="query"
+      :label="t('find')"
+      :longest="account.limits.search_characters"
+      @keydown.enter.prevent="pickFirst"
     />
-    <p v-if="found.length > SHOWN" class="fine">
-      {{ found.length - SHOWN }} more. Type a name to find them.
-    </p>
+    <UiNotice v-if="found.remembered" tone="warning" :icon="WifiOff">{{
+      t('remembered')
+    }}</UiNotice>
+    <div class="found">
+      <ul v-if="found.users.length">
+        <UiRow
+          v-for="user in found.users"
+          :key="user.id"
+          as="li"
+          :class="{ pickable }"
+          :title="shownName(user)"
+          :detail="describePerson(account, user)"
+          @click="emit('pick', user)"
+        >
+          <template #lead><PersonAvatar :account :user-id="user.id" show-presence /></template>
+          <slot :user />
+        </UiRow>
+      </ul>
+      <UiEmptyState
+        v-else-if="!found.hasMore"
+        :icon="Users"
+        :title="t('nobody')"
+        :text="t('nobodyHint')"
+      />
+      <UiButton v-if="found.hasMore" kind="link" small @click="more">{{ t('more') }}</UiButton>
+    </div>
   </div>
 </template>
 
@@ -60,6 +78,12 @@ function pickFirst(event: KeyboardEvent): void {
   display: flex;
   flex-direction: column;
   gap: 8px;
+}
+.found {
+  overflow: hidden auto;
+  max-block-size: var(--list-height, none);
+  margin-inline: -8px;
+  padding-inline: 8px;
 }
 .people li.pickable {
   margin-inline: -8px;

@@ -14,7 +14,6 @@ export const t = defineWords('search', {
   lastMonth: '30 days ago',
   lastWeek: 'A week ago',
   more: 'Show older results',
-  narrow: 'Narrow it down',
   none: 'Nothing found',
   noneHint: 'Check the spelling, use fewer words, or take a filter away.',
   offline: 'Search needs the server',

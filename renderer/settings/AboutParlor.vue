@@ -8,31 +8,27 @@ import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
+import { t } from './words'
 
 defineProps<{ view: AppView }>()
 </script>
 
 <template>
-  <UiRow title="Parlor" :detail="`Version ${view.system.version} · MIT licence`">
+  <UiRow :title="t('parlor')" :detail="t('version', { version: view.system.version })">
     <template #lead><img :src="mark" alt="" width="48" height="48" /></template>
   </UiRow>
   <UiNotice v-if="view.system.test_build" tone="warning">
-    <strong>This is a test build.</strong> It lacks a release’s protections, so use it only to try
-    Parlor.
+    <strong>{{ t('testBuild') }}</strong> {{ t('testBuildText') }}
   </UiNotice>
-  <UiSection title="On this computer">
+  <UiSection :title="t('thisComputer')">
     <UiRow
-      title="Hosting"
-      :detail="
-        view.hosting.status.state === 'running'
-          ? 'Your server is running. Quitting stops it for everyone.'
-          : 'No server is running here.'
-      "
+      :title="t('hosting')"
+      :detail="view.hosting.status.state === 'running' ? t('hostingOn') : t('hostingOff')"
     >
-      <UiButton small @click="showDialog('hosting')">Open hosting</UiButton>
+      <UiButton small @click="showDialog('hosting')">{{ t('openHosting') }}</UiButton>
     </UiRow>
-    <UiRow title="Quit" detail="No calls or notifications reach you until you open Parlor again.">
-      <UiButton small @click="attempt(send('app.quit', {}))">Quit Parlor</UiButton>
+    <UiRow :title="t('quit')" :detail="t('quitHint')">
+      <UiButton small @click="attempt(send('app.quit', {}))">{{ t('quitParlor') }}</UiButton>
     </UiRow>
   </UiSection>
 </template>

@@ -2,15 +2,16 @@
 import type { AccountView } from '../../client/bridge'
 import { send } from '../bridge/commands'
 import { useJoining } from '../join/joining'
+import PersonAvatar from '../people/PersonAvatar.vue'
 import { closeDialog } from '../shell/dialogs'
 import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
-import UiAvatar from '../ui/UiAvatar.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
-import { counted } from '../ui/wording'
 import PasswordForm from './PasswordForm.vue'
+import StorageUsed from './StorageUsed.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const joining = useJoining()
@@ -22,15 +23,15 @@ function signOut(): void {
 function remove(): void {
   const { id, server, outbox, hosted } = account
   askFirst({
-    title: `Remove ${server.name}?`,
+    title: t('removeAsk', { server: server.name }),
     text: [
-      outbox.length > 0 && `${counted(outbox.length, 'unsent message')} will be lost.`,
-      'You are signed out, and this app forgets its copy of your conversations. Your account and messages stay on the server.',
-      hosted && 'Hosting goes on until you stop it.',
+      outbox.length > 0 && t('removeUnsent', { count: outbox.length }),
+      t('removeText'),
+      hosted && t('removeHosted'),
     ]
       .filter(Boolean)
       .join(' '),
-    verb: 'Remove',
+    verb: t('remove'),
     work: () => send('account.remove', { account_id: id }),
   })
 }
@@ -38,25 +39,26 @@ function remove(): void {
 
 <template>
   <UiRow :title="account.me.username" :detail="account.me.email">
-    <template #lead><UiAvatar :name="account.me.username" :size="44" /></template>
+    <template #lead><PersonAvatar :account :user-id="account.me.id" :size="44" /></template>
     <UiButton
       v-if="account.status.state === 'signed_out'"
       small
       kind="primary"
       @click="joining.reopen(account)"
-      >Sign in again</UiButton
+      >{{ t('signInAgain') }}</UiButton
     >
-    <UiButton v-else small @click="signOut">Sign out</UiButton>
+    <UiButton v-else small @click="signOut">{{ t('signOut') }}</UiButton>
   </UiRow>
-  <UiSection v-if="account.status.state !== 'signed_out'" title="Password"
+  <UiSection v-if="account.status.state !== 'signed_out'" :title="t('password')"
     ><PasswordForm :account
   /></UiSection>
-  <UiSection title="Server">
+  <StorageUsed v-if="account.status.state !== 'signed_out'" :account />
+  <UiSection :title="t('server')">
     <UiRow
       :title="account.server.name"
-      :detail="account.hosted ? 'Hosted on this computer' : account.address"
+      :detail="account.hosted ? t('hostedHere') : account.address"
     >
-      <UiButton small @click="remove">Remove server</UiButton>
+      <UiButton small @click="remove">{{ t('removeServer') }}</UiButton>
     </UiRow>
   </UiSection>
 </template>

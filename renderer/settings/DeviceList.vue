@@ -12,6 +12,7 @@ import UiLoading from '../ui/UiLoading.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import { formatMoment } from '../ui/wording'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView; storage: SystemView['token_storage'] }>()
 
@@ -29,34 +30,34 @@ async function revoke(device_id: string): Promise<void> {
 
 <template>
   <p class="muted">
-    Where you are signed in to {{ account.server.name }}. Revoking a device signs it out.
+    {{ t('devicesIntro', { server: account.server.name }) }}
   </p>
-  <UiLoading :action="loading" label="Loading devices…">
+  <UiLoading :action="loading" :label="t('loadingDevices')">
     <ul>
       <UiRow
         v-for="device in devices"
         :key="device.id"
         as="li"
         :title="device.name"
-        :detail="device.current ? 'This device' : `Last seen ${formatMoment(device.last_seen_at)}`"
+        :detail="
+          device.current
+            ? t('thisDevice')
+            : t('lastSeen', { time: formatMoment(device.last_seen_at) })
+        "
       >
         <template #lead><UiEmblem :icon="Laptop" :size="34" /></template>
         <UiButton
           v-if="!device.current"
           small
-          :aria-label="`Revoke ${device.name}`"
+          :aria-label="t('revokeDevice', { name: device.name })"
           @click="attempt(revoke(device.id))"
-          >Revoke</UiButton
+          >{{ t('revoke') }}</UiButton
         >
       </UiRow>
     </ul>
   </UiLoading>
   <UiNotice v-if="storage === 'file'" tone="warning" :icon="KeyRound">
-    This computer has no keyring, so your sign-in tokens are kept unencrypted, in a file that only
-    your user can read. Your password is never stored.
+    {{ t('noKeyring') }}
   </UiNotice>
-  <UiNotice v-else :icon="KeyRound"
-    >Your sign-in tokens are encrypted by this computer’s keyring. Your password is never
-    stored.</UiNotice
-  >
+  <UiNotice v-else :icon="KeyRound">{{ t('keyring') }}</UiNotice>
 </template>

@@ -7,19 +7,21 @@ import UiChoice from '../ui/UiChoice.vue'
 import UiSection from '../ui/UiSection.vue'
 import UiSelect from '../ui/UiSelect.vue'
 import UiSwitch from '../ui/UiSwitch.vue'
+import ScopeNote from './ScopeNote.vue'
+import { t } from './words'
 
 defineProps<{ settings: Settings }>()
 
 const themes = [
-  { value: 'system', label: 'System', icon: Monitor },
-  { value: 'light', label: 'Light', icon: Sun },
-  { value: 'dark', label: 'Dark', icon: Moon },
+  { value: 'system', label: t('system'), icon: Monitor },
+  { value: 'light', label: t('light'), icon: Sun },
+  { value: 'dark', label: t('dark'), icon: Moon },
 ] as const
 
 const occasions = [
-  { value: 'all', label: 'All messages' },
-  { value: 'direct', label: 'Direct messages only' },
-  { value: 'none', label: 'No messages' },
+  { value: 'all', label: t('notifyAll') },
+  { value: 'direct', label: t('notifyDirect') },
+  { value: 'none', label: t('notifyNone') },
 ] as const
 
 function update(patch: Partial<Settings>): void {
@@ -28,36 +30,44 @@ function update(patch: Partial<Settings>): void {
 </script>
 
 <template>
+  <ScopeNote :icon="Monitor" :text="t('scopeComputer')" />
   <UiChoice
-    label="Theme"
+    :label="t('theme')"
     :options="themes"
     :model-value="settings.theme"
     @update:model-value="update({ theme: $event })"
   />
-  <UiSection title="Notifications">
+  <UiSection :title="t('notifications')">
     <UiSelect
-      label="Notify me of"
+      :label="t('notify')"
       :options="occasions"
       :model-value="settings.notifications"
       @update:model-value="update({ notifications: $event })"
     />
+    <p class="fine">{{ t(settings.notifications === 'none' ? 'notifyNoneHint' : 'notifyHint') }}</p>
     <UiSwitch
-      label="Show message text"
-      hint="Turn this off if others can see your screen."
+      :label="t('showText')"
+      :hint="t('showTextHint')"
       :model-value="settings.notification_text"
       @update:model-value="update({ notification_text: $event })"
     />
   </UiSection>
-  <UiSection title="On this computer">
+  <UiSection :title="t('thisComputer')">
     <UiSwitch
-      label="Close to tray"
-      hint="Keep ringing, notifying and hosting when the window is closed."
+      :label="t('spelling')"
+      :hint="t('spellingHint')"
+      :model-value="settings.spell_check"
+      @update:model-value="update({ spell_check: $event })"
+    />
+    <UiSwitch
+      :label="t('closeToTray')"
+      :hint="t('closeToTrayHint')"
       :model-value="settings.close_to_tray"
       @update:model-value="update({ close_to_tray: $event })"
     />
     <UiSwitch
-      label="Start at login"
-      hint="Open Parlor when you log in to this computer."
+      :label="t('startAtLogin')"
+      :hint="t('startAtLoginHint')"
       :model-value="settings.start_at_login"
       @update:model-value="update({ start_at_login: $event })"
     />

@@ -8,6 +8,7 @@ import { toast } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 
@@ -15,7 +16,7 @@ const form = reactive({ current_password: '', password: '' })
 const action = useAction(async () => {
   await request(account.id, 'auth.change_password', form)
   Object.assign(form, { current_password: '', password: '' })
-  toast('Password changed. Your other devices are signed out.')
+  toast(t('passwordChanged'))
 })
 </script>
 
@@ -25,18 +26,20 @@ const action = useAction(async () => {
       <UiField
         v-model="form.current_password"
         name="current_password"
-        label="Current password"
+        :label="t('currentPassword')"
         type="password"
         autocomplete="current-password"
       />
       <NewPasswordField
         v-model="form.password"
-        label="New password"
+        :label="t('newPassword')"
         :shortest="account.limits.password_min_characters"
       />
     </div>
     <template #buttons
-      ><div><UiButton type="submit" :busy="action.busy">Change password</UiButton></div></template
+      ><div>
+        <UiButton type="submit" :busy="action.busy">{{ t('changePassword') }}</UiButton>
+      </div></template
     >
   </UiForm>
 </template>

@@ -1,5 +1,13 @@
 <script setup lang="ts">
-import { CircleArrowUp, Info, Laptop, SlidersHorizontal, User } from 'lucide-vue-next'
+import {
+  CircleArrowUp,
+  Info,
+  Laptop,
+  MessageCircle,
+  SlidersHorizontal,
+  Smile,
+  User,
+} from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
 import { closeDialog } from '../shell/dialogs'
@@ -8,32 +16,39 @@ import UiTabs from '../ui/UiTabs.vue'
 import UpdateSettings from '../updates/UpdateSettings.vue'
 import AboutParlor from './AboutParlor.vue'
 import AccountSettings from './AccountSettings.vue'
+import ChatSettings from './ChatSettings.vue'
 import DeviceList from './DeviceList.vue'
 import GeneralSettings from './GeneralSettings.vue'
+import ProfileSettings from './ProfileSettings.vue'
+import { t } from './words'
 
 const { account } = defineProps<{
   view: AppView
   account: AccountView | undefined
-  first: 'general' | 'account' | 'updates'
+  first: 'general' | 'profile' | 'account' | 'updates'
 }>()
 
 const tabs = computed(() => [
-  { name: 'general', label: 'General', icon: SlidersHorizontal },
+  { name: 'general', label: t('general'), icon: SlidersHorizontal },
   ...(account
     ? [
-        { name: 'account', label: 'Account', icon: User },
-        { name: 'devices', label: 'Devices', icon: Laptop },
+        { name: 'profile', label: t('profile'), icon: Smile },
+        { name: 'chat', label: t('chat'), icon: MessageCircle },
+        { name: 'account', label: t('account'), icon: User },
+        { name: 'devices', label: t('devices'), icon: Laptop },
       ]
     : []),
-  { name: 'updates', label: 'Updates', icon: CircleArrowUp },
-  { name: 'about', label: 'About', icon: Info },
+  { name: 'updates', label: t('updates'), icon: CircleArrowUp },
+  { name: 'about', label: t('about'), icon: Info },
 ])
 </script>
 
 <template>
-  <UiDialog title="Settings" wide @close="closeDialog">
-    <UiTabs label="Settings" :tabs :first>
+  <UiDialog :title="t('settings')" wide @close="closeDialog">
+    <UiTabs :label="t('settings')" :tabs :first>
       <template #general><GeneralSettings :settings="view.settings" /></template>
+      <template #profile><ProfileSettings v-if="account" :account /></template>
+      <template #chat><ChatSettings v-if="account" :account /></template>
       <template #account><AccountSettings v-if="account" :account /></template>
       <template #devices
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"

@@ -10,6 +10,7 @@ import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { showDialog } from './dialogs'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const app = useApp()
@@ -32,9 +33,9 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
 <template>
   <div class="banner">
     <UiNotice v-if="status.state === 'signed_out'" tone="warning" :icon="LogOut">
-      <strong>You are signed out.</strong> {{ status.reason }}
+      <strong>{{ t('signedOut') }}</strong> {{ status.reason }}
       <template v-if="!joining.step" #action>
-        <UiButton small kind="primary" @click="joining.reopen(account)">Sign in</UiButton>
+        <UiButton small kind="primary" @click="joining.reopen(account)">{{ t('signIn') }}</UiButton>
       </template>
     </UiNotice>
     <UiNotice
@@ -42,31 +43,31 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
       tone="danger"
       :icon="ShieldAlert"
     >
-      <strong>Parlor refused this server’s certificate.</strong> {{ status.failure.message }}
+      <strong>{{ t('certificate') }}</strong> {{ status.failure.message }}
       <template #action
-        ><UiButton small @click="joining.askForLink()">Paste a new link</UiButton></template
+        ><UiButton small @click="joining.askForLink()">{{ t('pasteLink') }}</UiButton></template
       >
     </UiNotice>
     <UiNotice v-else-if="status.state === 'offline' && hostDown" tone="warning" :icon="WifiOff">
-      <strong>Offline.</strong> Your server is not running. What you write is sent once it is back.
+      <strong>{{ t('offline') }}</strong> {{ t('hostDown') }}
       <template #action
-        ><UiButton small @click="showDialog('hosting')">Open hosting</UiButton></template
+        ><UiButton small @click="showDialog('hosting')">{{ t('openHosting') }}</UiButton></template
       >
     </UiNotice>
     <UiNotice v-else-if="status.state === 'offline'" tone="warning" :icon="WifiOff">
-      <strong>Offline.</strong> {{ status.failure.message }} Parlor keeps trying.
+      <strong>{{ t('offline') }}</strong> {{ status.failure.message }} {{ t('keepsTrying') }}
       <template #action>
         <UiButton
           small
           :busy="connecting"
           @click="attempt(send('account.reconnect', { account_id: account.id }))"
-          >Try now</UiButton
+          >{{ t('tryNow') }}</UiButton
         >
       </template>
     </UiNotice>
-    <UiNotice v-else-if="connecting && slow" :icon="RotateCw"
-      >Connecting to {{ account.server.name }}…</UiNotice
-    >
+    <UiNotice v-else-if="connecting && slow" :icon="RotateCw">{{
+      t('connecting', { server: account.server.name })
+    }}</UiNotice>
   </div>
 </template>
 

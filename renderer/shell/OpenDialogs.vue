@@ -4,6 +4,8 @@ import type { AppView } from '../../client/bridge'
 import BrowseChannelsDialog from '../channels/BrowseChannelsDialog.vue'
 import ChannelSettingsDialog from '../channels/ChannelSettingsDialog.vue'
 import NewChannelDialog from '../channels/NewChannelDialog.vue'
+import GroupSettingsDialog from '../groups/GroupSettingsDialog.vue'
+import NewGroupDialog from '../groups/NewGroupDialog.vue'
 import HostingDialog from '../hosting/HostingDialog.vue'
 import InviteDialog from '../invites/InviteDialog.vue'
 import JoinFlow from '../join/JoinFlow.vue'
@@ -12,11 +14,13 @@ import ServerSettingsDialog from '../owner/ServerSettingsDialog.vue'
 import NewDirectDialog from '../people/NewDirectDialog.vue'
 import PeopleDialog from '../people/PeopleDialog.vue'
 import SettingsDialog from '../settings/SettingsDialog.vue'
+import SwitcherDialog from '../switcher/SwitcherDialog.vue'
 import { confirmation } from '../ui/confirm'
 import ConfirmDialog from '../ui/ConfirmDialog.vue'
 import UiDialog from '../ui/UiDialog.vue'
 import { closeDialog, dialog } from './dialogs'
 import { useNavigation } from './navigation'
+import { t } from './words'
 
 defineProps<{ view: AppView }>()
 
@@ -33,7 +37,9 @@ watch(
 
 <template>
   <SettingsDialog
-    v-if="dialog === 'settings' || dialog === 'account' || dialog === 'updates'"
+    v-if="
+      dialog === 'settings' || dialog === 'profile' || dialog === 'account' || dialog === 'updates'
+    "
     :key="dialog"
     :view
     :account="navigation.account"
@@ -49,8 +55,15 @@ watch(
     <NewChannelDialog v-else-if="dialog === 'new_channel'" :account="navigation.account" />
     <BrowseChannelsDialog v-else-if="dialog === 'browse_channels'" :account="navigation.account" />
     <NewDirectDialog v-else-if="dialog === 'new_direct_message'" :account="navigation.account" />
+    <NewGroupDialog v-else-if="dialog === 'new_group'" :account="navigation.account" />
+    <SwitcherDialog v-else-if="dialog === 'switcher'" />
     <PeopleDialog v-else-if="dialog === 'people'" :account="navigation.account" />
     <ServerSettingsDialog v-else-if="dialog === 'server_settings'" :account="navigation.account" />
+    <GroupSettingsDialog
+      v-else-if="dialog === 'channel_settings' && navigation.channel?.kind === 'group'"
+      :account="navigation.account"
+      :channel="navigation.channel"
+    />
     <ChannelSettingsDialog
       v-else-if="dialog === 'channel_settings' && navigation.channel"
       :account="navigation.account"
@@ -60,7 +73,7 @@ watch(
 
   <UiDialog
     v-if="navigation.account && joining.step"
-    title="Connect to a server"
+    :title="t('connect')"
     untitled
     @close="joining.close"
   >

@@ -1,10 +1,12 @@
 <script setup lang="ts">
+import { watchEffect } from 'vue'
 import { useApp } from '../bridge/app'
 import WelcomeScreen from '../join/WelcomeScreen.vue'
 import { useAction } from '../ui/action'
 import { layers } from '../ui/layers'
 import ToastStack from '../ui/ToastStack.vue'
 import UiLoading from '../ui/UiLoading.vue'
+import { clock } from '../ui/wording'
 import CallSounds from '../voice/CallSounds.vue'
 import IncomingCall from '../voice/IncomingCall.vue'
 import { useIntents } from './intents'
@@ -12,11 +14,13 @@ import { useNavigation } from './navigation'
 import OpenDialogs from './OpenDialogs.vue'
 import ServerScreen from './ServerScreen.vue'
 import { useViewing } from './viewing'
+import { t } from './words'
 
 const app = useApp()
 const navigation = useNavigation()
 useIntents()
 useViewing()
+watchEffect(() => (clock.value = navigation.account?.me.settings.clock ?? 'auto'))
 
 const loading = useAction(app.load)
 void loading.run()
@@ -28,7 +32,7 @@ void loading.run()
     <WelcomeScreen v-else />
     <OpenDialogs :view="app.view" />
   </template>
-  <main v-else class="opening"><UiLoading :action="loading" label="Opening Parlor…" /></main>
+  <main v-else class="opening"><UiLoading :action="loading" :label="t('opening')" /></main>
 
   <CallSounds />
   <!-- Only the topmost dialog takes clicks and keys, so whatever floats above all must be in it. -->

@@ -4,6 +4,7 @@ import { useApp } from '../bridge/app'
 import { useJoining } from '../join/joining'
 import { useNavigation } from './navigation'
 import ServerTile from './ServerTile.vue'
+import { t } from './words'
 
 const app = useApp()
 const navigation = useNavigation()
@@ -11,7 +12,7 @@ const joining = useJoining()
 </script>
 
 <template>
-  <nav class="servers" aria-label="Servers">
+  <nav class="servers" :aria-label="t('servers')">
     <ServerTile
       v-for="account in app.accounts"
       :key="account.id"
@@ -21,8 +22,8 @@ const joining = useJoining()
     />
     <button
       class="add"
-      aria-label="Add a server"
-      title="Add a server"
+      :aria-label="t('addServer')"
+      :title="t('addServer')"
       @click="joining.go('choose')"
     >
       <Plus :size="19" aria-hidden="true" />

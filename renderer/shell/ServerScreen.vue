@@ -12,6 +12,7 @@ import CallPanel from '../voice/CallPanel.vue'
 import ConnectionBanner from './ConnectionBanner.vue'
 import { useNavigation } from './navigation'
 import ServerRail from './ServerRail.vue'
+import { t } from './words'
 
 defineProps<{ account: AccountView }>()
 const navigation = useNavigation()
@@ -27,7 +28,7 @@ const listOnly = computed(() => narrow.value && navigation.pane === 'list')
       <UpdateNotice />
     </div>
     <CallPanel class="call" />
-    <OwnStrip class="own" :account />
+    <OwnStrip :key="account.id" class="own" :account />
     <main>
       <ConversationPane
         v-if="navigation.channel"
@@ -41,8 +42,8 @@ const listOnly = computed(() => narrow.value && navigation.pane === 'list')
         <ConnectionBanner :account />
         <UiEmptyState
           :icon="LoaderCircle"
-          title="No conversations yet"
-          text="They appear as soon as Parlor has reached the server."
+          :title="t('noConversations')"
+          :text="t('noConversationsHint')"
         />
       </template>
     </main>

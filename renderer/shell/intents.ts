@@ -4,23 +4,25 @@ import { send } from '../bridge/commands'
 import { markAllRead } from '../channels/reading'
 import { useJoining } from '../join/joining'
 import { mayInvite } from '../people/roles'
+import { useSearch } from '../search/search'
 import { attempt, toast } from '../ui/toasts'
 import { useCall } from '../voice/call'
-import { closeDialog, showDialog, type DialogName } from './dialogs'
+import { closeDialog, dialog, showDialog, type DialogName } from './dialogs'
 import { useNavigation } from './navigation'
+import { t } from './words'
 
 /** Does what the menu, the shortcuts, the tray and notifications ask for. */
 export function useIntents(): void {
   const app = useApp()
   const navigation = useNavigation()
   const joining = useJoining()
+  const search = useSearch()
   const { phone } = useCall()
 
   function showForServer(name: DialogName): void {
     const { account } = navigation
-    if (!account) toast('Host or join a server first.')
-    else if (name === 'invite' && !mayInvite(account))
-      toast('Only the owner and admins can invite people.')
+    if (!account) toast(t('noServer'))
+    else if (name === 'invite' && !mayInvite(account)) toast(t('mayNotInvite'))
     else showDialog(name)
   }
 
@@ -28,9 +30,19 @@ export function useIntents(): void {
     switch (intent.name) {
       case 'open_conversation':
         closeDialog()
-        return navigation.open(intent.account_id, intent.channel_id)
+        return intent.seq
+          ? navigation.reveal(intent.account_id, intent.channel_id, intent.seq)
+          : navigation.open(intent.account_id, intent.channel_id)
       case 'open_link':
-        return joining.askForLink(intent.link)
+        return navigation.openMessageLink(intent.link)
+          ? closeDialog()
+          : joining.askForLink(intent.link)
+      case 'switcher':
+        return dialog.value === 'switcher' ? closeDialog() : showForServer('switcher')
+      case 'search':
+        if (!navigation.account) return toast(t('noServer'))
+        closeDialog()
+        return search.begin()
       case 'open_server': {
         const account = app.accounts[intent.index]
         return account && navigation.openServer(account.id)
@@ -41,6 +53,7 @@ export function useIntents(): void {
         return joining.go('choose')
       case 'new_channel':
       case 'new_direct_message':
+      case 'new_group':
       case 'invite':
         return showForServer(intent.name)
       case 'settings':

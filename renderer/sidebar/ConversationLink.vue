@@ -1,59 +1,87 @@
 <script setup lang="ts">
-import { CircleAlert, Hash, Lock } from 'lucide-vue-next'
+import { BellOff, CheckCheck, CircleAlert, Pencil } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { send } from '../bridge/commands'
+import { alertItems } from '../channels/alerts'
+import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
-import { presenceOf } from '../people/directory'
+import { markThreadsRead } from '../channels/reading'
+import { useDrafts } from '../composer/drafts'
+import { describePresence, presenceOf } from '../people/directory'
 import { useNavigation } from '../shell/navigation'
-import UiAvatar from '../ui/UiAvatar.vue'
+import type { MenuItem } from '../ui/menu'
+import { attempt } from '../ui/toasts'
 import UiBadge from '../ui/UiBadge.vue'
+import UiMenu from '../ui/UiMenu.vue'
+import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
+const drafts = useDrafts()
 
-const direct = computed(() => channel.kind === 'dm')
-const name = computed(() => (direct.value ? titleOf(account, channel) : channel.name))
-const unread = computed(() => account.memberships[channel.id]?.unread ?? 0)
+const name = computed(() => channel.name || titleOf(account, channel))
+const current = computed(() => navigation.channel?.id === channel.id)
+const badge = computed(() => account.badges[channel.id] ?? { unread: 0, urgent: 0, muted: false })
+const draft = computed(() => !current.value && drafts.hasDraft(account.id, channel.id))
 const unsent = computed(() =>
   account.outbox.some(({ channel_id, failure }) => failure && channel_id === channel.id),
 )
-const presence = computed(() =>
-  direct.value ? presenceOf(account, partnerOf(account, channel)) : undefined,
-)
-const description = computed(() =>
-  [
-    presence.value,
-    channel.kind === 'private' && 'private',
-    unsent.value && 'a message was not sent',
+const description = computed(() => {
+  const { urgent, muted } = badge.value
+  const presence = channel.kind === 'dm' && presenceOf(account, partnerOf(account, channel))
+  return [
+    presence && describePresence(presence),
+    (channel.kind === 'private' || channel.kind === 'group') && t(channel.kind),
+    urgent && t('urgent', { count: urgent }),
+    muted && t('muted'),
+    draft.value && t('draft'),
+    unsent.value && t('unsent'),
   ]
     .filter(Boolean)
-    .join(', '),
-)
+    .join(', ')
+})
+
+async function markRead(): Promise<void> {
+  const { id: account_id, memberships, threads } = account
+  const seq = memberships[channel.id]?.last_seq ?? 0
+  await send('history.mark_read', { account_id, channel_id: channel.id, seq })
+  await markThreadsRead(
+    account_id,
+    Object.values(threads).filter(({ channel_id }) => channel_id === channel.id),
+  )
+}
+
+// A function, so that a long sidebar words no menu until one is opened.
+function items(): MenuItem[] {
+  return [
+    { label: t('markRead'), icon: CheckCheck, choose: () => attempt(markRead()) },
+    ...alertItems(account, channel.id),
+  ]
+}
 </script>
 
 <template>
   <li>
-    <button
-      :class="{ unread }"
-      :aria-current="navigation.channel?.id === channel.id"
-      :aria-label="unread ? `${name}, ${unread} unread` : name"
-      :aria-description="description"
-      @click="navigation.open(account.id, channel.id)"
-    >
-      <UiAvatar v-if="direct" :name :size="22" :presence />
-      <component
-        :is="channel.kind === 'private' ? Lock : Hash"
-        v-else
-        :size="16"
-        aria-hidden="true"
-      />
-      <span class="truncate"
-        ><bdi>{{ name }}</bdi></span
+    <UiMenu :items context>
+      <button
+        :class="{ unread: badge.unread, quiet: badge.muted }"
+        :aria-current="current"
+        :aria-label="badge.unread ? t('unread', { name, count: badge.unread }) : name"
+        :aria-description="description"
+        @click="navigation.open(account.id, channel.id)"
       >
-      <CircleAlert v-if="unsent" class="unsent" :size="15" aria-hidden="true" />
-      <UiBadge v-if="unread" :count="unread" />
-    </button>
+        <ChannelEmblem class="lead" :account :channel :size="22" />
+        <span class="truncate"
+          ><bdi>{{ name }}</bdi></span
+        >
+        <Pencil v-if="draft" :size="13" aria-hidden="true" />
+        <BellOff v-if="badge.muted" :size="13" aria-hidden="true" />
+        <CircleAlert v-if="unsent" class="unsent" :size="15" aria-hidden="true" />
+        <UiBadge v-if="badge.urgent" :count="badge.urgent" />
+      </button>
+    </UiMenu>
   </li>
 </template>
 
@@ -71,6 +99,10 @@ button {
   color: var(--muted);
   font-weight: 490;
 }
+.quiet {
+  color: var(--faint);
+  font-weight: 400;
+}
 button:hover {
   background: var(--hover);
   color: var(--text);
@@ -85,8 +117,8 @@ button[aria-current='true'] {
   color: var(--text);
   font-weight: 660;
 }
-svg {
-  margin-inline: 3px;
+.quiet .lead {
+  opacity: 0.45;
 }
 .truncate {
   flex: 1;

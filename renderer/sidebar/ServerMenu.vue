@@ -7,6 +7,7 @@ import { showDialog, type DialogName } from '../shell/dialogs'
 import type { MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import UiMenu from '../ui/UiMenu.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 
@@ -15,19 +16,19 @@ function opens(label: string, icon: MenuItem['icon'], name: DialogName): MenuIte
 }
 
 const items = computed<MenuItem[]>(() => [
-  opens('People', Users, 'people'),
-  { label: 'Mark all as read', icon: CheckCheck, choose: () => attempt(markAllRead(account)) },
+  opens(t('people'), Users, 'people'),
+  { label: t('markAllRead'), icon: CheckCheck, choose: () => attempt(markAllRead(account)) },
   ...(account.me.role === 'owner'
-    ? [opens('Server settings', SlidersHorizontal, 'server_settings')]
+    ? [opens(t('serverSettings'), SlidersHorizontal, 'server_settings')]
     : []),
-  ...(account.hosted ? [opens('Hosting', House, 'hosting')] : []),
-  opens('Your account', User, 'account'),
+  ...(account.hosted ? [opens(t('hosting'), House, 'hosting')] : []),
+  opens(t('account'), User, 'account'),
 ])
 </script>
 
 <template>
   <UiMenu class="bar" :items>
-    <button class="server" :aria-label="`${account.server.name}: server menu`">
+    <button class="server" :aria-label="t('serverMenu', { server: account.server.name })">
       <span class="truncate" dir="auto">{{ account.server.name }}</span>
       <ChevronDown :size="16" class="muted" aria-hidden="true" />
     </button>

@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { Compass, Plus, UserPlus } from 'lucide-vue-next'
+import { Compass, Plus, Search, UserPlus, Users } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
+import { useApp } from '../bridge/app'
 import { listConversations } from '../channels/conversations'
 import { mayInvite } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
@@ -10,52 +11,56 @@ import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import ConversationLink from './ConversationLink.vue'
 import ServerMenu from './ServerMenu.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
+const app = useApp()
 const navigation = useNavigation()
 const listed = computed(() => listConversations(account, navigation.channel?.id))
 </script>
 
 <template>
-  <nav class="conversations" aria-label="Conversations">
+  <nav class="conversations" :aria-label="t('conversations')">
     <ServerMenu :account />
     <div class="lists">
+      <button class="switch" :aria-label="t('switchTo')" @click="showDialog('switcher')">
+        <Search :size="15" aria-hidden="true" />
+        <span class="truncate">{{ t('switchTo') }}</span>
+        <kbd>{{ t(app.view?.system.platform === 'darwin' ? 'switchKeyMac' : 'switchKey') }}</kbd>
+      </button>
       <UiButton
         v-if="mayInvite(account)"
         class="invite"
         small
         :icon="UserPlus"
         @click="showDialog('invite')"
-        >Invite people</UiButton
+        >{{ t('invite') }}</UiButton
       >
 
       <div class="heading">
-        <h2 class="caption">Channels</h2>
-        <UiIconButton
-          :icon="Compass"
-          label="Browse channels"
-          @click="showDialog('browse_channels')"
-        />
-        <UiIconButton :icon="Plus" label="New channel" @click="showDialog('new_channel')" />
+        <h2 class="caption">{{ t('channels') }}</h2>
+        <UiIconButton :icon="Compass" :label="t('browse')" @click="showDialog('browse_channels')" />
+        <UiIconButton :icon="Plus" :label="t('newChannel')" @click="showDialog('new_channel')" />
       </div>
-      <ul aria-label="Channels">
+      <ul :aria-label="t('channels')">
         <ConversationLink v-for="channel in listed.channels" :key="channel.id" :account :channel />
       </ul>
 
       <div class="heading">
-        <h2 class="caption">Direct messages</h2>
+        <h2 class="caption">{{ t('directs') }}</h2>
+        <UiIconButton :icon="Users" :label="t('newGroup')" @click="showDialog('new_group')" />
         <UiIconButton
           :icon="Plus"
-          label="New direct message"
+          :label="t('newDirect')"
           @click="showDialog('new_direct_message')"
         />
       </div>
-      <ul v-if="listed.directs.length" aria-label="Direct messages">
+      <ul v-if="listed.directs.length" :aria-label="t('directs')">
         <ConversationLink v-for="channel in listed.directs" :key="channel.id" :account :channel />
       </ul>
-      <UiButton v-else class="first" kind="link" small @click="showDialog('new_direct_message')"
-        >Write to someone</UiButton
-      >
+      <UiButton v-else class="first" kind="link" small @click="showDialog('new_direct_message')">{{
+        t('writeToSomeone')
+      }}</UiButton>
     </div>
   </nav>
 </template>
@@ -70,9 +75,29 @@ const listed = computed(() => listConversations(account, navigation.channel?.id)
   overflow-y: auto;
   padding: 0 8px 12px;
 }
+.switch {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  inline-size: 100%;
+  block-size: 30px;
+  margin-block-start: 10px;
+  padding-inline: 11px 9px;
+  border-radius: var(--radius);
+  background: var(--hover);
+  color: var(--muted);
+  font-size: var(--text-sm);
+}
+.switch:hover {
+  color: var(--text);
+}
+kbd {
+  margin-inline-start: auto;
+  font: var(--text-xs) var(--font);
+}
 .invite {
   inline-size: 100%;
-  margin-block-start: 12px;
+  margin-block-start: 8px;
 }
 .heading {
   display: flex;

@@ -10,10 +10,11 @@ import {
   DropdownMenuRoot,
   DropdownMenuTrigger,
 } from 'reka-ui'
+import { toValue } from 'vue'
 import type { MenuItem } from './menu'
 
 const { context, align = 'start' } = defineProps<{
-  items: MenuItem[]
+  items: MenuItem[] | (() => MenuItem[])
   /** Opens by the right button or the menu key, and leaves a click to its trigger. */
   context?: boolean
   align?: 'start' | 'end'
@@ -46,7 +47,7 @@ function select(item: MenuItem): void {
         :collision-padding="8"
         @close-auto-focus="afterClosing"
       >
-        <template v-for="(item, index) in items" :key="item.label">
+        <template v-for="(item, index) in toValue(items)" :key="item.label">
           <div v-if="index && item.section !== undefined" class="rule" role="separator" />
           <div v-if="item.section" class="caption">{{ item.section }}</div>
           <MenuEntry

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Search } from 'lucide-vue-next'
 
-defineProps<{ label: string }>()
+defineProps<{ label: string; longest?: number }>()
 const model = defineModel<string>({ required: true })
 </script>
 
@@ -14,6 +14,7 @@ const model = defineModel<string>({ required: true })
       role="searchbox"
       dir="auto"
       spellcheck="false"
+      :maxlength="longest"
       :aria-label="label"
       :placeholder="label"
     />

@@ -1,0 +1,27 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('groups', {
+  create: 'Create group',
+  description: 'Description',
+  full: 'A group holds at most {count} people.',
+  members: '{count} member | {count} members',
+  name: 'Group name',
+  nameHint: 'Optional. Only the people in a group can see it.',
+  new: 'New group',
+  nickname: 'Nickname',
+  nicknameFor: 'Set a nickname for {name}',
+  nicknameHint: 'Everyone in this group sees it. Leave it empty to take it away.',
+  overview: 'Overview',
+  people: 'People',
+  pickSomeone: 'Pick at least one person.',
+  picked: 'Picked',
+  picture: 'Group picture',
+  remove: 'Remove',
+  removeAsk: 'Remove {name}?',
+  removePerson: 'Remove {name}',
+  removeText: 'They can no longer read or write in {group}, until a member adds them again.',
+  save: 'Save',
+  saveNickname: 'Save nickname',
+  settings: 'Group settings',
+  settingsFor: 'Settings for {name}',
+})

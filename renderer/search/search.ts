@@ -1,0 +1,77 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowReactive, watch } from 'vue'
+import type { Message } from '../../protocol/messages'
+import { onPush } from '../bridge/app'
+import { request } from '../bridge/commands'
+import { useNavigation } from '../shell/navigation'
+import { useAnswers } from '../ui/answers'
+import { askable } from './filters'
+
+/** Bounds the messages that a search holds in memory. */
+const MOST_PAGES = 20
+
+/** Lives apart from its panel, which is drawn anew whenever a hit opens another conversation. */
+export const useSearch = defineStore('search', () => {
+  const navigation = useNavigation()
+  const query = ref('')
+  const wantsFocus = ref(false)
+  const scrolled = ref(0)
+  /** Newer copies of hits. One may overtake the page that holds the older. */
+  const changed = shallowReactive(new Map<string, Message>())
+
+  const open = computed(() => navigation.panel?.name === 'search')
+  const sought = computed(() => askable(query.value))
+  const online = computed(() => navigation.account?.status.state === 'online')
+
+  const answers = useAnswers(
+    () => (open.value && online.value && sought.value) || null,
+    (after) =>
+      request(navigation.account?.id ?? '', 'message.search', {
+        query: sought.value,
+        time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+        after,
+      }),
+  )
+  const answered = computed(
+    () => new Map(answers.pages.flatMap(({ messages }) => messages.map((one) => [one.id, one]))),
+  )
+
+  const hits = computed(() =>
+    [...answered.value.values()]
+      .map((hit) => {
+        const newer = changed.get(hit.id)
+        return newer && newer.revision > hit.revision ? newer : hit
+      })
+      .filter(({ deleted, channel_id }) => !deleted && navigation.account?.memberships[channel_id]),
+  )
+  const older = computed(() => {
+    if (!answers.pages.at(-1)?.next) return 'none'
+    return answers.pages.length < MOST_PAGES ? 'offered' : 'too_many'
+  })
+
+  onPush((push) => {
+    if (push.type !== 'account_update' || push.account_id !== navigation.account?.id) return
+    if (push.history_reset) void answers.ask()
+    for (const message of push.messages) {
+      if (answers.awaited || answered.value.has(message.id)) changed.set(message.id, message)
+    }
+  })
+
+  watch(answered, (kept) => {
+    for (const id of changed.keys()) if (!kept.has(id)) changed.delete(id)
+  })
+  watch(sought, () => (scrolled.value = 0))
+  watch(open, (opened) => (wantsFocus.value = opened), { flush: 'sync' })
+  watch(
+    () => navigation.account?.id,
+    () => (query.value = ''),
+  )
+
+  function begin(): void {
+    navigation.pane = 'conversation'
+    navigation.panel = { name: 'search' }
+    wantsFocus.value = true
+  }
+
+  return { query, sought, online, answers, hits, older, wantsFocus, scrolled, begin }
+})
