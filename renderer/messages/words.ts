@@ -25,14 +25,12 @@ export const t = defineWords('messages', {
 
   reactedBy: '{names} reacted with {emoji}',
   others: '{count} other | {count} others',
-  replies: '{count} reply | {count} replies',
-  newReplies: '{count} new',
-  lastReply: 'Last reply {moment}',
   inThread: 'in a thread',
 
   actions: 'Message actions',
   more: 'More actions',
   react: 'Add reaction',
+  reactToo: 'Add another reaction',
   reply: 'Reply',
   thread: 'Reply in thread',
   edit: 'Edit',

@@ -1,18 +1,31 @@
 <script setup lang="ts">
-import { ArrowLeft, Hash, Lock, Phone, SlidersHorizontal, Users } from 'lucide-vue-next'
+import {
+  ArrowLeft,
+  ChartBar,
+  MessagesSquare,
+  Phone,
+  Pin,
+  Search,
+  SlidersHorizontal,
+  Users,
+} from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import AlertsMenu from '../channels/AlertsMenu.vue'
+import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
-import { describePerson, presenceOf } from '../people/directory'
+import { describePerson, nameOf } from '../people/directory'
 import { mayManage } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
-import { useNavigation } from '../shell/navigation'
+import { useNavigation, type Panel } from '../shell/navigation'
+import { unreadThreadsIn } from '../threads/following'
 import { narrow } from '../ui/screen'
-import UiAvatar from '../ui/UiAvatar.vue'
+import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { useCall } from '../voice/call'
+import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
@@ -24,6 +37,21 @@ const partner = computed(() =>
 const about = computed(() =>
   partner.value ? describePerson(account, partner.value) : channel.description,
 )
+const threads = computed(() => unreadThreadsIn(account, channel.id).length)
+const buttons = computed(() => {
+  const shared = channel.kind !== 'dm'
+  const all = [
+    { name: 'pins', icon: Pin, offered: true },
+    { name: 'polls', icon: ChartBar, offered: shared || channel.polls_enabled },
+    { name: 'members', icon: Users, offered: shared },
+    { name: 'search', icon: Search, offered: true },
+  ] as const
+  return all.filter(({ offered }) => offered)
+})
+
+function toggle(name: Exclude<Panel['name'], 'thread'>): void {
+  navigation.panel = navigation.panel?.name === name ? null : { name }
+}
 </script>
 
 <template>
@@ -31,50 +59,50 @@ const about = computed(() =>
     <UiIconButton
       v-if="narrow"
       :icon="ArrowLeft"
-      label="Back to conversations"
+      :label="t('back')"
       @click="navigation.pane = 'list'"
     />
-    <UiAvatar
-      v-if="partner"
-      :name="partner.username"
-      :size="26"
-      :presence="presenceOf(account, partner.id)"
-    />
-    <component
-      :is="channel.kind === 'private' ? Lock : Hash"
-      v-else
-      :size="18"
-      class="muted"
-      aria-hidden="true"
-    />
+    <ChannelEmblem :account :channel :size="partner || channel.kind === 'group' ? 26 : 18" />
     <h1 class="truncate" dir="auto">{{ channel.name || titleOf(account, channel) }}</h1>
     <p class="fine truncate" :title="about">
       <bdi>{{ about }}</bdi>
     </p>
 
-    <template v-if="channel.kind !== 'dm'">
+    <UiButton
+      v-if="partner && partner.id !== account.me.id"
+      small
+      :icon="Phone"
+      :aria-label="t('callPerson', { name: nameOf(account, partner.id) })"
+      :disabled="account.status.state !== 'online' || phone.engaged"
+      @click="phone.dial(account.id, partner.id)"
+      >{{ t('call') }}</UiButton
+    >
+    <div class="tools">
+      <span v-if="threads" class="threads">
+        <UiIconButton
+          :icon="MessagesSquare"
+          :label="t('threads', { count: threads })"
+          :aria-pressed="navigation.panel?.name === 'threads'"
+          @click="toggle('threads')"
+        />
+        <UiBadge class="count" :count="threads" />
+      </span>
+      <AlertsMenu :account :channel />
       <UiIconButton
-        v-if="!channel.permanent || mayManage(account, channel)"
+        v-if="channel.kind !== 'dm' && (!channel.permanent || mayManage(account, channel))"
         :icon="SlidersHorizontal"
-        label="Channel settings"
+        :label="t(channel.kind === 'group' ? 'groupSettings' : 'channelSettings')"
         @click="showDialog('channel_settings')"
       />
       <UiIconButton
-        :icon="Users"
-        label="Members"
-        :aria-pressed="navigation.membersShown"
-        @click="navigation.membersShown = !navigation.membersShown"
+        v-for="{ name, icon } in buttons"
+        :key="name"
+        :icon
+        :label="t(name)"
+        :aria-pressed="navigation.panel?.name === name"
+        @click="toggle(name)"
       />
-    </template>
-    <UiButton
-      v-else-if="partner && partner.id !== account.me.id"
-      small
-      :icon="Phone"
-      :aria-label="`Call ${partner.username}`"
-      :disabled="account.status.state !== 'online' || phone.engaged"
-      @click="phone.dial(account.id, partner.id)"
-      >Call</UiButton
-    >
+    </div>
   </header>
 </template>
 
@@ -94,5 +122,18 @@ h1 {
 p {
   flex: 1;
   padding-inline-start: 4px;
+}
+.tools {
+  display: flex;
+  gap: 2px;
+}
+.threads {
+  position: relative;
+}
+.count {
+  position: absolute;
+  inset-block-start: -4px;
+  inset-inline-end: -4px;
+  pointer-events: none;
 }
 </style>

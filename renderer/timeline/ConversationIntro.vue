@@ -3,12 +3,13 @@ import { Hash, Link, Lock, UserPlus } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { titleOf } from '../channels/conversations'
 import { mayInvite } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
-import UiAvatar from '../ui/UiAvatar.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
+import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 
@@ -16,31 +17,35 @@ const title = computed(() => titleOf(account, channel))
 const alone = computed(() => channel.member_ids.length === 1)
 const about = computed(() => {
   if (channel.kind === 'dm') {
-    return alone.value
-      ? 'A place for notes to yourself.'
-      : `This is the start of your conversation with ${title.value}.`
+    return alone.value ? t('introSelf') : t('introDirect', { title: title.value })
   }
   if (channel.description) return channel.description
-  if (channel.permanent) return `This is ${title.value}, where everyone on the server meets.`
-  return channel.kind === 'private'
-    ? 'This channel is private: only people who are added can see it.'
-    : 'Anyone on the server can join this channel.'
+  if (channel.permanent) return t('introGeneral', { title: title.value })
+  if (channel.kind === 'group') return t('introGroup')
+  return channel.kind === 'private' ? t('introPrivate') : t('introPublic')
 })
 </script>
 
 <template>
   <div class="intro">
-    <UiAvatar v-if="channel.kind === 'dm'" :name="title" :size="52" />
+    <ChannelEmblem
+      v-if="channel.kind === 'dm' || channel.kind === 'group'"
+      :account
+      :channel
+      :size="52"
+    />
     <UiEmblem v-else :icon="channel.kind === 'private' ? Lock : Hash" />
-    <h2>{{ channel.permanent ? `Welcome to ${account.server.name}` : title }}</h2>
+    <h2 dir="auto">
+      {{ channel.permanent ? t('welcome', { server: account.server.name }) : title }}
+    </h2>
     <p class="muted" dir="auto">{{ about }}</p>
     <div v-if="alone && channel.permanent && mayInvite(account)" class="invitation">
       <p>
-        <strong>It’s only you so far.</strong><br />Send one link, and the others can walk right in.
+        <strong>{{ t('alone') }}</strong><br />{{ t('aloneAdvice') }}
       </p>
-      <UiButton kind="primary" :icon="Link" @click="showDialog('invite')"
-        >Get an invite link</UiButton
-      >
+      <UiButton kind="primary" :icon="Link" @click="showDialog('invite')">{{
+        t('getInvite')
+      }}</UiButton>
     </div>
     <UiButton
       v-else-if="alone && channel.kind !== 'dm' && !channel.permanent"
@@ -48,7 +53,7 @@ const about = computed(() => {
       small
       :icon="UserPlus"
       @click="showDialog('channel_settings')"
-      >Add people</UiButton
+      >{{ t('addPeople') }}</UiButton
     >
   </div>
 </template>

@@ -1,36 +1,63 @@
 <script setup lang="ts">
-import { useTemplateRef } from 'vue'
+import { useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import MessageComposer from '../composer/MessageComposer.vue'
+import PinsPanel from '../messages/PinsPanel.vue'
 import MembersPanel from '../people/MembersPanel.vue'
+import PinnedPoll from '../polls/PinnedPoll.vue'
+import PollDialogs from '../polls/PollDialogs.vue'
+import PollsPanel from '../polls/PollsPanel.vue'
+import SearchPanel from '../search/SearchPanel.vue'
 import { useNavigation } from '../shell/navigation'
-import { narrow } from '../ui/screen'
+import ThreadPanel from '../threads/ThreadPanel.vue'
+import UnreadThreads from '../threads/UnreadThreads.vue'
+import StarsEffect from '../typing/StarsEffect.vue'
+import ConversationBody from './ConversationBody.vue'
 import ConversationHeader from './ConversationHeader.vue'
-import MessageTimeline from './MessageTimeline.vue'
 import StrandedMessage from './StrandedMessage.vue'
+
+const PANELS = {
+  members: MembersPanel,
+  pins: PinsPanel,
+  polls: PollsPanel,
+  search: SearchPanel,
+  threads: UnreadThreads,
+}
 
 defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
-const timeline = useTemplateRef<{ afterSending: () => void }>('timeline')
+const body = useTemplateRef<{ focus: () => void }>('body')
+
+// A panel that closes takes the focus with it.
+watch(
+  () => navigation.panel,
+  () => document.activeElement === document.body && body.value?.focus(),
+  { flush: 'post' },
+)
 </script>
 
 <template>
   <ConversationHeader :account :channel />
   <slot />
   <StrandedMessage :account />
-  <div class="panes" :class="{ narrow }">
+  <div class="panes" :class="{ covered: navigation.panelCovers }">
     <div class="talk">
-      <MessageTimeline ref="timeline" :account :channel />
-      <MessageComposer :account :channel @sent="timeline?.afterSending()" />
+      <PinnedPoll :account :channel />
+      <ConversationBody ref="body" :account :channel />
     </div>
-    <MembersPanel
-      v-if="navigation.membersShown && channel.kind !== 'dm'"
-      class="side"
-      :account
-      :channel
-    />
+    <div v-if="navigation.panel" class="side" :class="`for-${navigation.panel.name}`">
+      <ThreadPanel
+        v-if="navigation.panel.name === 'thread'"
+        :key="navigation.panel.id"
+        :account
+        :channel
+        :thread="{ id: navigation.panel.id, seq: navigation.panel.seq }"
+      />
+      <component :is="PANELS[navigation.panel.name]" v-else :account :channel />
+    </div>
+    <StarsEffect :account :channel />
   </div>
+  <PollDialogs />
 </template>
 
 <style scoped>
@@ -47,12 +74,23 @@ const timeline = useTemplateRef<{ afterSending: () => void }>('timeline')
   min-inline-size: 0;
 }
 .side {
+  display: grid;
   flex: none;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+  inline-size: clamp(340px, 30vw, 460px);
+}
+.for-members {
   inline-size: clamp(200px, 20vw, 240px);
 }
-.narrow .side {
+
+/* Hidden and not removed, so that it keeps its place. */
+.covered .talk {
+  visibility: hidden;
+}
+.covered .side {
   position: absolute;
   inset: 0;
   inline-size: auto;
+  background: var(--surface);
 }
 </style>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { LoaderCircle } from 'lucide-vue-next'
 import UiButton from '../ui/UiButton.vue'
+import { t } from './words'
 
 defineProps<{ trouble: string | undefined; online: boolean }>()
 defineEmits<{ retry: [] }>()
@@ -10,10 +11,12 @@ defineEmits<{ retry: [] }>()
   <p class="edge fine">
     <template v-if="trouble">
       {{ trouble }}
-      <UiButton v-if="online" kind="link" small @click="$emit('retry')">Try again</UiButton>
+      <UiButton v-if="online" kind="link" small @click="$emit('retry')">{{
+        t('tryAgain')
+      }}</UiButton>
     </template>
     <template v-else
-      ><LoaderCircle :size="15" class="spinning" aria-hidden="true" /> Loading messages…</template
+      ><LoaderCircle :size="15" class="spinning" aria-hidden="true" />{{ t('loading') }}</template
     >
   </p>
 </template>

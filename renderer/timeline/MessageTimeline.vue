@@ -1,87 +1,184 @@
 <script setup lang="ts">
 import { useTimestamp } from '@vueuse/core'
 import { ArrowDown } from 'lucide-vue-next'
-import { computed } from 'vue'
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { partnerOf, titleOf } from '../channels/conversations'
-import { nameOf } from '../people/directory'
+import type { Message } from '../../protocol/messages'
+import { titleOf } from '../channels/conversations'
+import { mayEdit } from '../messages/actions'
+import MessageRow from '../messages/MessageRow.vue'
+import LiveRows from '../typing/LiveRows.vue'
 import UiButton from '../ui/UiButton.vue'
-import { counted, formatDay } from '../ui/wording'
-import CallRecord from '../voice/CallRecord.vue'
+import { formatDay } from '../ui/wording'
 import ConversationIntro from './ConversationIntro.vue'
 import HistoryEdge from './HistoryEdge.vue'
-import MessageRow from './MessageRow.vue'
+import { useRevealing } from './revealing'
+import type { Row } from './rows'
+import type { ThreadPlace } from './source'
 import { useTimeline } from './timeline'
 import TimelineDivider from './TimelineDivider.vue'
+import UnreadBar from './UnreadBar.vue'
+import { t } from './words'
 
-const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
-const {
-  rows,
-  messages,
-  loading,
-  stalled,
-  hasOlder,
-  hasNewer,
-  following,
-  resume,
-  jumpToLatest,
-  afterSending,
-} = useTimeline(() => account, channel.id)
+const { account, channel, thread, root } = defineProps<{
+  account: AccountView
+  channel: Channel
+  thread?: ThreadPlace
+  root?: Message
+}>()
+const emit = defineEmits<{ reply: [message: Message]; leave: [] }>()
 
+const editingId = ref<string>()
+const focusedKey = ref<string>()
+const timeline = useTimeline({
+  account: () => account,
+  channel_id: channel.id,
+  thread,
+  root: () => root,
+  inUse: ({ key, message }) =>
+    key === focusedKey.value || (message !== undefined && message.id === editingId.value),
+})
+const { rows, drawn, sight, following, show, jumpToLatest, jumpToUnread, retry } = timeline
+const { run, loading, stalled, hasOlder, hasNewer } = timeline.paging
+const { count: unread, skipped, markAll, dropLine } = timeline.unread
+const flashing = useRevealing(account.id, channel.id, thread?.id, show)
+
+const scroller = useTemplateRef<HTMLElement>('scroller')
 const now = useTimestamp({ interval: 60_000 })
-const unread = computed(() => account.memberships[channel.id]?.unread ?? 0)
 const online = computed(() => account.status.state === 'online')
+const label = computed(() =>
+  thread ? t('repliesInThread') : t('messagesIn', { title: titleOf(account, channel) }),
+)
+const replies = computed(() =>
+  root?.thread?.count ? t('replies', { count: root.thread.count }) : t('noReplies'),
+)
 
-defineExpose({ afterSending })
+function quotedBy({ message, pending }: Row): Message | undefined {
+  const seq = (message ?? pending)?.reply_to?.seq
+  return seq === undefined ? undefined : run.value.messages.find((one) => one.seq === seq)
+}
+
+async function focusRow(row: Row | undefined): Promise<void> {
+  if (!row) return
+  focusedKey.value = row.key
+  await nextTick()
+  const selector = `[data-row="${CSS.escape(row.key)}"] > [tabindex]`
+  const element = scroller.value?.querySelector<HTMLElement>(selector)
+  element?.focus({ preventScroll: true })
+  element?.scrollIntoView({ block: 'nearest' })
+}
+
+function onKeydown(event: KeyboardEvent): void {
+  const target = event.target as HTMLElement
+  const key = target.parentElement?.dataset.row
+  if ((!key && target !== scroller.value) || event.altKey || event.shiftKey) return
+  const index = rows.value.findIndex((row) => row.key === key)
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key]
+  if (step && index < 0) {
+    const seenTo = following.value ? Infinity : (sight.value?.to ?? Infinity)
+    void focusRow(rows.value.filter(({ seq }) => seq <= seenTo).at(-1))
+  } else if (step === 1 && index === rows.value.length - 1 && !hasNewer.value) emit('leave')
+  else if (step) void focusRow(rows.value[index + step])
+  else if (event.key === 'End') {
+    scroller.value?.focus()
+    jumpToLatest()
+  } else if (event.key === 'Escape') emit('leave')
+  else return
+  event.preventDefault()
+  event.stopPropagation()
+}
+
+function editLast(): void {
+  const last = rows.value.filter(({ message }) => message && mayEdit(account, message)).at(-1)
+  if (!last?.message) return
+  editingId.value = last.message.id
+  const { from = 0, to = 0 } = sight.value ?? {}
+  if (last.seq < from || last.seq > to) void show(last.seq)
+}
+
+function stopEditing(): void {
+  editingId.value = undefined
+  emit('leave')
+}
+
+watch(rows, (all) => {
+  const edited = all.find(({ message }) => message?.id === editingId.value)?.message
+  if (editingId.value && (!edited || edited.deleted)) stopEditing()
+})
+
+function markRead(): void {
+  markAll()
+  dropLine()
+  emit('leave')
+}
+
+function afterSending(): void {
+  jumpToLatest()
+  dropLine()
+}
+
+defineExpose({ afterSending, editLast })
 </script>
 
 <template>
   <div class="timeline">
+    <UnreadBar
+      v-if="skipped"
+      :count="unread"
+      :capped="unread >= account.limits.unread_count"
+      @jump="(scroller?.focus(), jumpToUnread())"
+      @read="markRead"
+    />
+    <!-- Rows also enter the DOM by scrolling, and those are no news to announce. -->
     <div
       ref="scroller"
       class="scroller"
       role="log"
       tabindex="0"
-      :aria-label="`Messages in ${titleOf(account, channel)}`"
-      :aria-busy="loading !== null"
+      :aria-label="label"
+      :aria-live="following ? 'polite' : 'off'"
+      :aria-busy="loading"
+      :data-held="run.messages.length"
+      @keydown="onKeydown"
     >
-      <div ref="content" class="content">
-        <HistoryEdge v-if="hasOlder" :trouble="stalled.older" :online @retry="resume" />
-        <ConversationIntro v-else-if="messages.length || !hasNewer" :account :channel />
+      <div ref="content" class="content" :class="{ thread }">
+        <HistoryEdge v-if="hasOlder" :trouble="stalled.older" :online @retry="retry" />
+        <ConversationIntro v-else-if="!thread && (run.to || !hasNewer)" :account :channel />
 
-        <template v-for="row in rows" :key="row.key">
-          <TimelineDivider
-            v-if="row.startsDay || row.startsUnread"
-            :day="row.startsDay ? formatDay(row.time, now) : ''"
-            :unread="row.startsUnread"
-          />
-          <CallRecord
-            v-if="row.call"
-            :record="row.call"
-            :time="row.time"
-            :outgoing="row.author_id === account.me.id"
-            :account
-            :peer-id="partnerOf(account, channel)"
-          />
-          <MessageRow
-            v-else
-            :account-id="account.id"
-            :author="nameOf(account, row.author_id)"
-            :text="row.text"
-            :time="row.time"
-            :pending="row.pending"
-            :starts-run="row.startsRun"
-            :online
-          />
-        </template>
+        <div ref="list" class="list" :style="{ paddingBlockEnd: `${drawn.gap}px` }">
+          <div
+            v-for="{ row, gap } in drawn.rows"
+            :key="row.key"
+            :data-row="row.key"
+            :style="{ marginBlockStart: `${gap}px` }"
+            @focusin="focusedKey = row.key"
+          >
+            <TimelineDivider
+              v-if="row.startsDay || row.startsUnread"
+              :day="row.startsDay ? formatDay(row.time, now) : ''"
+              :unread="row.startsUnread"
+            />
+            <MessageRow
+              :account
+              :channel
+              :message="row.message"
+              :pending="row.pending"
+              :quoted="quotedBy(row)"
+              :starts-run="row.startsRun"
+              :in-thread="thread !== undefined"
+              :editing="editingId !== undefined && row.message?.id === editingId"
+              :flashing="row.seq === flashing"
+              @reply="emit('reply', $event)"
+              @edit="editingId = $event.id"
+              @edited="stopEditing"
+            />
+            <p v-if="row.seq === thread?.seq" class="replies caption">{{ replies }}</p>
+          </div>
+        </div>
 
-        <HistoryEdge
-          v-if="hasNewer"
-          :trouble="messages.length ? stalled.newer : stalled.latest"
-          :online
-          @retry="resume"
-        />
+        <HistoryEdge v-if="hasNewer" :trouble="stalled.newer" :online @retry="retry" />
+        <LiveRows v-else :account :channel :thread-id="thread?.id" />
       </div>
     </div>
     <UiButton
@@ -90,9 +187,9 @@ defineExpose({ afterSending })
       small
       :kind="unread ? 'primary' : 'plain'"
       :icon="ArrowDown"
-      @click="jumpToLatest"
+      @click="(jumpToLatest(), emit('leave'))"
     >
-      Jump to latest{{ unread ? ` · ${counted(unread, 'new message')}` : '' }}
+      {{ unread && !skipped ? t('jumpToLatestUnread', { count: unread }) : t('jumpToLatest') }}
     </UiButton>
   </div>
 </template>
@@ -111,17 +208,37 @@ defineExpose({ afterSending })
   overflow: hidden auto;
   overflow-anchor: none;
   outline-offset: -2px;
+  scroll-padding-block: 24px;
 }
 .content {
   display: flex;
   flex-direction: column;
   justify-content: flex-end;
   min-block-size: 100%;
-  padding-block-end: 14px;
+  padding-block-end: 4px;
+}
+.thread {
+  justify-content: flex-start;
+}
+.list,
+.list > div {
+  display: flow-root;
+}
+.replies {
+  display: flex;
+  align-items: center;
+  gap: 12px;
+  margin: 12px 20px 0;
+}
+.replies::after {
+  content: '';
+  flex: 1;
+  border-block-start: 1px solid var(--line);
 }
 .jump {
   position: absolute;
-  inset-block-end: 12px;
+  z-index: 2;
+  inset-block-end: 8px;
   box-shadow: var(--shadow);
 }
 </style>

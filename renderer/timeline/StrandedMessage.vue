@@ -5,6 +5,7 @@ import { send } from '../bridge/commands'
 import { attempt, toast } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
+import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 
@@ -15,24 +16,24 @@ const entry = computed(() =>
 
 async function copy(text: string): Promise<void> {
   await send('app.copy', { text })
-  toast('Text copied.')
+  toast(t('textCopied'))
 }
 </script>
 
 <template>
   <UiNotice v-if="entry" class="stranded" tone="danger">
-    <strong>Not sent: you are no longer in that conversation.</strong>
+    <strong>{{ t('stranded') }}</strong>
     <p class="truncate">
       <bdi>{{ entry.text }}</bdi>
     </p>
     <template #action>
-      <UiButton small @click="attempt(copy(entry.text))">Copy text</UiButton>
+      <UiButton small @click="attempt(copy(entry.text))">{{ t('copyText') }}</UiButton>
       <UiButton
         small
         @click="
           attempt(send('outbox.discard', { account_id: account.id, client_id: entry.client_id }))
         "
-        >Discard</UiButton
+        >{{ t('discard') }}</UiButton
       >
     </template>
   </UiNotice>

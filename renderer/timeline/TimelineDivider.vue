@@ -1,10 +1,12 @@
 <script setup lang="ts">
+import { t } from './words'
+
 defineProps<{ day: string; unread: boolean }>()
 </script>
 
 <template>
-  <p class="divider caption" :class="{ unread }">
-    {{ [day, unread && 'New'].filter(Boolean).join(' · ') }}
+  <p class="divider caption" :class="{ unread }" :data-unread-line="unread || undefined">
+    {{ unread ? t(day ? 'newOnDay' : 'new', { day }) : day }}
   </p>
 </template>
 

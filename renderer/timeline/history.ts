@@ -1,37 +1,66 @@
 import type { Message } from '../../protocol/messages'
 
-/* A run is a stretch of one channel's messages, oldest first, with no gap in `seq`. */
-
-export const PAGE = 60
+export const PAGE = 100
 export const HELD = 400
 
-export function firstSeq(run: Message[]): number {
-  return run[0]?.seq ?? 0
+/**
+ * All that one timeline has between two `seq`s of its channel, both included, oldest first. The
+ * bounds are kept apart from the messages, since a long stretch may hold nothing that is shown.
+ */
+export interface Run {
+  messages: Message[]
+  from: number
+  to: number
 }
 
-export function lastSeq(run: Message[]): number {
-  return run.at(-1)?.seq ?? 0
+/** A deleted message keeps its place only for the sake of its thread. */
+export function isShown({ deleted, thread }: Message): boolean {
+  return !deleted || Boolean(thread?.count)
 }
 
-/** Adds whatever adjoins the run, at either end. Messages beyond a gap are left to be fetched. */
-export function extend(run: Message[], arrivals: Message[]): Message[] {
-  const bySeq = new Map(arrivals.map((message) => [message.seq, message]))
-  const walk = (from: number, step: number): Message[] => {
-    const found: Message[] = []
-    for (let next = bySeq.get(from); next; next = bySeq.get(next.seq + step)) found.push(next)
-    return found
+export function newerCopy(held: Message | undefined, arrived: Message): Message {
+  return held && held.revision >= arrived.revision ? held : arrived
+}
+
+function withCopies(messages: Message[], arrivals: Message[]): Message[] {
+  if (arrivals.length === 0) return messages
+  const bySeq = new Map(messages.map((message) => [message.seq, message]))
+  for (const one of arrivals) bySeq.set(one.seq, newerCopy(bySeq.get(one.seq), one))
+  return [...bySeq.values()].sort((a, b) => a.seq - b.seq)
+}
+
+/** Adds a page that touches the run. One beyond a gap is left to be fetched again. */
+export function joined(run: Run, page: Run): Run {
+  if (page.from > run.to + 1 || page.to < run.from - 1) return run
+  return {
+    messages: withCopies(run.messages, page.messages),
+    from: Math.min(run.from, page.from),
+    to: Math.max(run.to, page.to),
   }
-  const older = walk(firstSeq(run) - 1, -1).reverse()
-  const newer = walk(lastSeq(run) + 1, 1)
-  return older.length || newer.length ? [...older, ...run, ...newer] : run
 }
 
-/** Takes in the latest page, which replaces the run if a gap lies between the two. */
-export function withLatest(run: Message[], page: Message[]): Message[] {
-  return firstSeq(page) > lastSeq(run) + 1 ? page : extend(run, page)
+/** `pushed` is of the whole channel: what belongs elsewhere still proves that nothing was missed. */
+export function withPushed(run: Run, pushed: Message[], belongs: (one: Message) => boolean): Run {
+  const seqs = new Set(pushed.map(({ seq }) => seq))
+  let { to } = run
+  while (seqs.has(to + 1)) to++
+  const inside = pushed.filter((one) => one.seq >= run.from && one.seq <= to && belongs(one))
+  if (inside.length === 0 && to === run.to) return run
+  return { messages: withCopies(run.messages, inside), from: run.from, to }
 }
 
-export function bounded(run: Message[], keep: 'oldest' | 'newest'): Message[] {
-  if (run.length <= HELD) return run
-  return keep === 'oldest' ? run.slice(0, HELD) : run.slice(-HELD)
+/**
+ * Lets go of what is farthest from the reader. Tombstones only fend off stale copies, so they go
+ * first, and a stretch of them never crowds out what can be read.
+ */
+export function bounded(run: Run, readerSeq: number): Run {
+  if (run.messages.length <= HELD) return run
+  const shown = run.messages.filter(isShown)
+  const reader = shown.filter(({ seq }) => seq < readerSeq).length
+  const start = Math.max(0, Math.min(reader - HELD / 2, shown.length - HELD))
+  return {
+    messages: shown.slice(start, start + HELD),
+    from: (shown[start - 1]?.seq ?? run.from - 1) + 1,
+    to: (shown[start + HELD]?.seq ?? run.to + 1) - 1,
+  }
 }

@@ -1,29 +1,38 @@
 import type { OutboxEntry } from '../../client/view'
 import type { Message } from '../../protocol/messages'
+import { isNews } from '../../protocol/text/unread'
 import { sameDay } from '../ui/wording'
-import { describeRecord } from '../voice/outcomes'
 
 const RUN_MS = 5 * 60 * 1000
 
+/** Has either a `message` or, until the server has acknowledged it, a `pending` entry. */
 export interface Row {
   /** Stays the same when one's own message passes from the outbox into the channel. */
   key: string
+  /** Infinite while pending. */
+  seq: number
   author_id: string
-  text: string
   time: number
-  call?: Message['call']
-  /** Set until the server has acknowledged it. */
+  message?: Message
   pending?: OutboxEntry
   startsDay: boolean
   startsUnread: boolean
   startsRun: boolean
 }
 
+function standsAlone({ message, pending }: Pick<Row, 'message' | 'pending'>): boolean {
+  return Boolean(
+    message?.call ?? message?.notice ?? message?.deleted ?? (message ?? pending)?.action,
+  )
+}
+
+/** `rootId` names the message that a thread hangs from, when the rows are that thread's. */
 export function toRows(
   messages: Message[],
   outbox: OutboxEntry[],
   meId: string,
-  readSeq: number,
+  unreadFrom: number,
+  rootId?: string,
 ): Row[] {
   const rows: Row[] = []
   const keys = new Set<string>()
@@ -35,24 +44,26 @@ export function toRows(
     const startsDay = !previous || !sameDay(previous.time, row.time)
     const continues =
       previous?.author_id === row.author_id &&
-      !previous.call &&
-      !row.call &&
+      !(rootId && previous.message?.id === rootId) &&
+      !standsAlone(previous) &&
+      !standsAlone(row) &&
+      !(row.message ?? row.pending)?.reply_to &&
       Math.abs(row.time - previous.time) < RUN_MS
     rows.push({ ...row, startsDay, startsRun: startsDay || row.startsUnread || !continues })
   }
 
   const firstUnread = messages.find(
-    ({ seq, author_id, call }) =>
-      seq > readSeq && author_id !== meId && (!call || describeRecord(call, false).missed),
+    (one) => one.seq >= unreadFrom && one.id !== rootId && isNews(one, meId),
   )
   for (const message of messages) {
-    const { author_id, client_id, seq, text, created_at: time, call } = message
+    const { author_id, client_id, seq, created_at: time } = message
     const key = author_id === meId && client_id ? `own:${client_id}` : `seq:${seq}`
-    add({ key, author_id, text, time, call, startsUnread: message === firstUnread })
+    add({ key, seq, author_id, time, message, startsUnread: message === firstUnread })
   }
   for (const pending of outbox) {
-    const { client_id, text, created_at: time } = pending
-    add({ key: `own:${client_id}`, author_id: meId, text, time, pending, startsUnread: false })
+    const { client_id, created_at: time } = pending
+    const key = `own:${client_id}`
+    add({ key, seq: Infinity, author_id: meId, time, pending, startsUnread: false })
   }
   return rows
 }

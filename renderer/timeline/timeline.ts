@@ -1,106 +1,181 @@
-import { computed, ref, useTemplateRef, watch, watchEffect, type ComputedRef, type Ref } from 'vue'
+import { computed, nextTick, onBeforeUnmount, ref, watch, watchEffect } from 'vue'
+import type { ComputedRef, Ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
-import { onPush, useApp } from '../bridge/app'
+import type { Message } from '../../protocol/messages'
+import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
+import { onMessages } from '../messages/lookup'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
-import { lastSeq } from './history'
+import { HELD, isShown } from './history'
 import { usePaging, type Paging } from './paging'
+import { leaveAt, placeIn } from './places'
 import { toRows, type Row } from './rows'
-import { useScrolling } from './scrolling'
+import { useScrolling, type Anchor, type Scrolling } from './scrolling'
+import { sourceOf, type ThreadPlace } from './source'
+import { useUnread, type Unread } from './unread'
+import { useRowWindow, type RowWindow } from './window'
 
-export interface Timeline extends Paging {
-  rows: ComputedRef<Row[]>
-  following: Ref<boolean>
-  jumpToLatest: () => void
-  afterSending: () => void
+/** Clear of the bar that counts the unread. */
+const UNREAD_OFFSET_PX = 48
+
+export interface TimelineOptions {
+  account: () => AccountView
+  channel_id: string
+  thread?: ThreadPlace
+  /** The message that the thread hangs from. */
+  root: () => Message | undefined
+  /** Whether a row has to stay in the DOM, wherever the reader scrolls. */
+  inUse: (row: Row) => boolean
 }
 
-/** Expects template refs named `scroller` and `content`. */
-export function useTimeline(account: () => AccountView, channel_id: string): Timeline {
+export interface Timeline {
+  paging: Paging
+  unread: Unread
+  rows: ComputedRef<Row[]>
+  drawn: RowWindow['drawn']
+  sight: Scrolling['sight']
+  following: Ref<boolean>
+  /** Brings the message, or the next that is shown, to the upper part of the screen. */
+  show: (seq: number) => Promise<void>
+  jumpToUnread: () => void
+  jumpToLatest: () => void
+  retry: () => void
+}
+
+/** The messages of a channel, or of one thread, as far as they are held, drawn and read. */
+export function useTimeline(options: TimelineOptions): Timeline {
+  const { account, channel_id, thread, root, inUse } = options
   const app = useApp()
   const navigation = useNavigation()
   const account_id = account().id
-  const membership = computed(() => account().memberships[channel_id])
+  const meId = account().me.id
+  const name = `${account_id}/${thread?.id ?? channel_id}`
   const following = ref(true)
+  /** While the run is being replaced, what is on screen says nothing of what the reader wants. */
+  const travelling = ref(true)
+  let latestJourney = 0
 
-  const paging = usePaging({
-    fetch: (before_seq, limit) =>
-      send('history.page', { account_id, channel_id, before_seq, limit }),
-    newest: () => membership.value?.last_seq ?? 0,
-    following: () => following.value,
+  const source = sourceOf(account, channel_id, thread)
+  const paging: Paging = usePaging({
+    ...source,
+    reader: () => (following.value ? Infinity : (scrolling.place()?.seq ?? Infinity)),
   })
-  const { messages, loading, stalled, hasOlder, hasNewer, load } = paging
-  const { nearTop, nearBottom, toBottom } = useScrolling(
-    useTemplateRef<HTMLElement>('scroller'),
-    useTemplateRef<HTMLElement>('content'),
-    following,
-    () => !hasNewer.value,
-  )
+  const { run, loading, stalled, hasOlder, hasNewer } = paging
 
-  // The line stays where reading left off, although the read marker moves on at once.
-  const unreadAfter = ref(membership.value?.unread ? membership.value.read_seq : Infinity)
+  const unread: Unread = useUnread({
+    marker: () => (thread ? account().threads[thread.id] : account().memberships[channel_id]),
+    countLimit: () => account().limits.unread_count,
+    meId,
+    run: () => run.value,
+    hasOlder: () => hasOlder.value,
+    sight: () => (travelling.value ? null : scrolling.sight.value),
+    watched: () =>
+      app.view?.system.attended === true &&
+      !navigation.covered &&
+      (thread !== undefined || !navigation.panelCovers),
+    following: () => following.value,
+    mark: (seq) =>
+      attempt(send('history.mark_read', { account_id, channel_id, thread_id: thread?.id, seq })),
+  })
+
   const outbox = computed(() => account().outbox)
   const rows = computed(() => {
-    const shown = following.value || !hasNewer.value
-    const pending = outbox.value.filter((entry) => shown && entry.channel_id === channel_id)
-    return toRows(messages.value, pending, account().me.id, unreadAfter.value)
+    const first = !hasOlder.value || stalled.value.older ? root() : undefined
+    const messages = [...(first ? [first] : []), ...run.value.messages.filter(isShown)]
+    const pending = outbox.value.filter(
+      (entry) => entry.channel_id === channel_id && entry.in_thread?.id === thread?.id,
+    )
+    const atEnd = following.value || !hasNewer.value
+    return toRows(messages, atEnd ? pending : [], meId, unread.lineFrom.value, thread?.id)
   })
+  const rowWindow = useRowWindow(
+    () => rows.value,
+    () => following.value,
+    inUse,
+  )
+  const scrolling: Scrolling = useScrolling({
+    rows: () => rows.value,
+    rowWindow,
+    following,
+    reach: () => run.value.to,
+    holdsLatest: () => !hasNewer.value && !travelling.value,
+    arrived: unread.markAll,
+  })
+
+  /** Goes to a place, or without one to the end. */
+  async function travel(place: Anchor | undefined, reload = false): Promise<void> {
+    const journey = ++latestJourney
+    const { from, to } = run.value
+    const held = place ? from <= place.seq && place.seq <= to : !hasNewer.value
+    if (reload || travelling.value || !held) {
+      travelling.value = true
+      following.value = !place
+      await paging.open(place && Math.max(place.seq, source.oldest - 1))
+      await nextTick()
+      if (journey !== latestJourney) return
+    }
+    if (place) scrolling.goTo(place)
+    else scrolling.toEnd()
+    await nextTick()
+    if (journey === latestJourney) travelling.value = false
+  }
+
+  const here = (): Anchor | undefined => (following.value ? undefined : scrolling.place())
 
   function jumpToLatest(): void {
-    toBottom()
-    if (hasNewer.value) void load('latest')
+    unread.markAll()
+    void travel(undefined)
   }
 
-  function afterSending(): void {
-    unreadAfter.value = Infinity
-    jumpToLatest()
+  // What the cache gave in the server's absence may have holes, so it is loaded afresh.
+  function retry(): void {
+    if (stalled.value.older ?? stalled.value.newer) void travel(here(), true)
   }
 
-  onPush((push) => {
-    if (push.type === 'account' && push.account.id === account_id) paging.reset()
-    if (push.type !== 'account_update' || push.account_id !== account_id) return
-    if (push.history_reset) {
-      following.value = true
-      paging.reset()
-    }
-    const own = push.messages.filter((message) => message.channel_id === channel_id)
-    if (own.length) paging.receive(own)
+  onMessages(account_id, channel_id, (messages, reset) => {
+    if (!reset) return paging.receive(messages)
+    unread.forget()
+    void travel(here(), true)
   })
-
   watch(
     () => account().status.state === 'online',
-    (online) => online && paging.resume(),
+    (online) => online && retry(),
   )
 
-  void load('latest')
   watchEffect(
     () => {
-      if (loading.value || !messages.value.length) return
-      const far = (membership.value?.last_seq ?? 0) - lastSeq(messages.value) > 200
-      if (hasNewer.value && following.value && far && !stalled.value.latest) void load('latest')
-      else if (hasNewer.value && nearBottom.value && !stalled.value.newer) void load('newer')
-      else if (hasOlder.value && nearTop.value) void load('older')
+      if (loading.value || travelling.value) return
+      const newer = hasNewer.value && rowWindow.nearEnd.value && !stalled.value.newer
+      if (newer && following.value && source.newest() - run.value.to > HELD) void travel(undefined)
+      else if (newer) void paging.load('newer')
+      else if (hasOlder.value && rowWindow.nearStart.value && !stalled.value.older) {
+        void paging.load('older')
+      }
     },
     { flush: 'post' },
   )
 
-  const watched = computed(
-    () => app.view?.system.attended && !navigation.covered && following.value,
-  )
-  watch(
-    () => membership.value?.unread,
-    (unread, before) => {
-      if (unread && !before && !watched.value) unreadAfter.value = membership.value?.read_seq ?? 0
-    },
-  )
-
-  const seenSeq = computed(() => (watched.value ? lastSeq(messages.value) : 0))
-  watch(seenSeq, (seq) => {
-    if (membership.value && seq > membership.value.read_seq) {
-      attempt(send('history.mark_read', { account_id, channel_id, seq }))
-    }
+  void travel(placeIn(name))
+  onBeforeUnmount(() => {
+    if (!travelling.value) leaveAt(name, here())
   })
 
-  return { ...paging, rows, following, jumpToLatest, afterSending }
+  return {
+    paging,
+    unread,
+    rows,
+    drawn: rowWindow.drawn,
+    sight: scrolling.sight,
+    following,
+    show: (seq) => travel({ seq, edge: 'top', offset: rowWindow.viewportHeight.value / 3 }),
+    jumpToUnread: () =>
+      void travel({
+        seq: Math.max(unread.readSeq.value + 1, source.oldest),
+        edge: 'top',
+        offset: UNREAD_OFFSET_PX,
+      }),
+    jumpToLatest,
+    retry,
+  }
 }

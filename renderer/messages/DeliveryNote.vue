@@ -4,6 +4,7 @@ import type { OutboxEntry } from '../../client/view'
 import { send } from '../bridge/commands'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
+import { t } from './words'
 
 const { accountId, entry } = defineProps<{
   accountId: string
@@ -19,15 +20,15 @@ function decide(command: 'outbox.retry' | 'outbox.discard'): void {
 <template>
   <p v-if="entry.failure" class="note cluster failed">
     <CircleAlert :size="14" aria-hidden="true" />
-    Not sent. {{ entry.failure.message }}
-    <UiButton kind="link" small @click="decide('outbox.retry')">Retry</UiButton>
-    <UiButton kind="link" small @click="decide('outbox.discard')">Discard</UiButton>
+    {{ t('notSent', { reason: entry.failure.message }) }}
+    <UiButton kind="link" small @click="decide('outbox.retry')">{{ t('retry') }}</UiButton>
+    <UiButton kind="link" small @click="decide('outbox.discard')">{{ t('discard') }}</UiButton>
   </p>
   <p v-else-if="!online" class="note cluster muted">
-    <Clock :size="13" aria-hidden="true" />Waiting for connection
+    <Clock :size="13" aria-hidden="true" />{{ t('waiting') }}
   </p>
   <!-- Out of the flow, so that the timeline does not jump when it goes a moment later. -->
-  <Clock v-else class="sending muted" :size="13" role="img" aria-label="Sending" />
+  <Clock v-else class="sending muted" :size="13" role="img" :aria-label="t('sending')" />
 </template>
 
 <style scoped>
@@ -40,7 +41,7 @@ function decide(command: 'outbox.retry' | 'outbox.discard'): void {
 }
 .sending {
   position: absolute;
-  inset-block-end: 6px;
-  inset-inline-end: 14px;
+  inset-block-end: 4px;
+  inset-inline-end: -18px;
 }
 </style>

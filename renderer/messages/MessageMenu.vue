@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import {
+  DropdownMenuContent,
+  DropdownMenuItem,
+  DropdownMenuRoot,
+  DropdownMenuTrigger,
+} from 'reka-ui'
+import { computed } from 'vue'
+import type { MessageAction } from './actions'
+import { t } from './words'
+
+const { at } = defineProps<{ actions: MessageAction[]; at: { x: number; y: number } }>()
+const emit = defineEmits<{ close: [chosen?: MessageAction] }>()
+
+const point = computed(() => ({ left: `${at.x}px`, top: `${at.y}px` }))
+</script>
+
+<template>
+  <Teleport to="body">
+    <div class="anchor">
+      <DropdownMenuRoot open :modal="false" @update:open="emit('close')">
+        <DropdownMenuTrigger as-child>
+          <button class="point" tabindex="-1" :style="point" :aria-label="t('actions')" />
+        </DropdownMenuTrigger>
+        <DropdownMenuContent
+          class="menu arriving"
+          align="start"
+          :collision-padding="8"
+          @close-auto-focus.prevent
+        >
+          <DropdownMenuItem
+            v-for="action in actions"
+            :key="action.name"
+            class="item"
+            :class="action.name"
+            @select.prevent="emit('close', action)"
+          >
+            <component :is="action.icon" :size="16" aria-hidden="true" />{{ action.label }}
+            <kbd aria-hidden="true">{{ action.key }}</kbd>
+          </DropdownMenuItem>
+        </DropdownMenuContent>
+      </DropdownMenuRoot>
+    </div>
+  </Teleport>
+</template>
+
+<style scoped>
+.point {
+  position: fixed;
+}
+.anchor :deep(.menu) {
+  z-index: 5;
+  min-inline-size: 210px;
+  padding: 5px;
+  border: 1px solid var(--line);
+  border-radius: var(--radius-lg);
+  outline: 0;
+  background: var(--raised);
+  box-shadow: var(--shadow);
+}
+.anchor :deep(.item) {
+  display: flex;
+  align-items: center;
+  gap: 10px;
+  padding: 5px 10px;
+  border-radius: var(--radius);
+  outline: 0;
+  cursor: pointer;
+}
+.anchor :deep(.delete) {
+  color: var(--danger);
+}
+.anchor :deep(.item[data-highlighted]) {
+  background: var(--accent-fill);
+  color: var(--on-fill);
+}
+kbd {
+  margin-inline-start: auto;
+  color: var(--muted);
+  font: var(--text-xs) var(--font);
+  text-transform: capitalize;
+}
+[data-highlighted] kbd {
+  color: inherit;
+}
+</style>

@@ -1,0 +1,91 @@
+import {
+  Copy,
+  Link,
+  MessagesSquare,
+  Pencil,
+  Pin,
+  PinOff,
+  Reply,
+  SmilePlus,
+  Trash2,
+} from 'lucide-vue-next'
+import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
+import type { Message } from '../../protocol/messages'
+import { formatMessageLink } from '../../protocol/text/message-link'
+import { request, send } from '../bridge/commands'
+import { mayManage } from '../people/roles'
+import { useNavigation } from '../shell/navigation'
+import { askFirst } from '../ui/confirm'
+import type { MenuItem } from '../ui/menu'
+import { attempt, toast } from '../ui/toasts'
+import { t } from './words'
+
+type ActionName =
+  'react' | 'reply' | 'thread' | 'edit' | 'pin' | 'unpin' | 'copyLink' | 'copyText' | 'delete'
+
+export interface MessageAction extends MenuItem {
+  name: ActionName
+  /** Chooses it while the message has the focus. */
+  key: string
+}
+
+/** What only the row that shows the message can do. */
+export type RowActions = Record<'react' | 'reply' | 'edit', () => void>
+
+export function mayEdit({ me }: AccountView, message: Message): boolean {
+  const { author_id, deleted, notice, call, poll_id } = message
+  return author_id === me.id && !deleted && !notice && !call && !poll_id
+}
+
+export function react(account: AccountView, message: Message, emoji: string, on: boolean): void {
+  attempt(request(account.id, 'message.react', { message_id: message.id, emoji, on }))
+}
+
+function copy(text: string, done: string): void {
+  attempt(send('app.copy', { text }).then(() => toast(done)))
+}
+
+/** What this user may do with a message, in the order in which it is offered. */
+export function actionsFor(
+  account: AccountView,
+  channel: Channel,
+  message: Message,
+  inThread: boolean,
+  row: RowActions,
+): MessageAction[] {
+  const { id: message_id, seq, text } = message
+  if (message.deleted || message.notice || message.call) return []
+
+  const pinned = message.pinned_at !== undefined
+  const link = formatMessageLink({ server_id: account.server.id, channel_id: channel.id, seq })
+  const pin = (): void => attempt(request(account.id, 'message.pin', { message_id, on: !pinned }))
+  const openThread = (): void => {
+    useNavigation().panel = { name: 'thread', id: message_id, seq }
+  }
+  const remove = (): void =>
+    askFirst({
+      title: t('deleteTitle'),
+      text: t(message.thread?.count ? 'deleteTextThread' : 'deleteText'),
+      verb: t('delete'),
+      work: () => request(account.id, 'message.delete', { message_id }),
+    })
+  const mayDelete = message.author_id === account.me.id || mayManage(account, channel)
+
+  const all: (Omit<MessageAction, 'label'> | false)[] = [
+    { name: 'react', key: '+', icon: SmilePlus, choose: row.react },
+    { name: 'reply', key: 'r', icon: Reply, choose: row.reply },
+    !inThread && { name: 'thread', key: 't', icon: MessagesSquare, choose: openThread },
+    mayEdit(account, message) && { name: 'edit', key: 'e', icon: Pencil, choose: row.edit },
+    { name: pinned ? 'unpin' : 'pin', key: 'p', icon: pinned ? PinOff : Pin, choose: pin },
+    { name: 'copyLink', key: 'l', icon: Link, choose: () => copy(link, t('linkCopied')) },
+    text !== '' && {
+      name: 'copyText',
+      key: 'c',
+      icon: Copy,
+      choose: () => copy(text, t('textCopied')),
+    },
+    mayDelete && { name: 'delete', key: 'Delete', icon: Trash2, choose: remove },
+  ]
+  return all.flatMap((action) => (action ? { ...action, label: t(action.name) } : []))
+}
