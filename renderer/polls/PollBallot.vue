@@ -80,7 +80,7 @@ watch([() => poll.kind, () => poll.state], () => (ticked.value = null))
           <Pin v-if="poll.pinned && !untitled" :size="13" role="img" :aria-label="t('pinned')" />
         </div>
       </div>
-      <UiMenu v-if="moderator" :items="moderatorMenu(account, channel, poll)">
+      <UiMenu v-if="moderator" align="end" :items="moderatorMenu(account, channel, poll)">
         <UiIconButton :icon="Ellipsis" :label="t('manage')" />
       </UiMenu>
     </div>

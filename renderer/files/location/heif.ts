@@ -115,7 +115,9 @@ async function cleanSequence(photo: Surgery, parent: Box): Promise<void> {
 
 /** HEIC and AVIF. Their parts are found by offset, so nothing may move. */
 export async function cleanHeif(photo: Surgery): Promise<void> {
-  for (const box of await boxesIn(photo, { start: 0, end: photo.size })) {
+  const boxes = await boxesIn(photo, { start: 0, end: photo.size })
+  ensure(boxes.some(({ type }) => type === 'meta' || type === 'moov'))
+  for (const box of boxes) {
     if (box.type === 'meta') await cleanItems(photo, box)
     else if (box.type === 'moov') await cleanSequence(photo, box)
     // Among the rest are a motion photo's film and makers' trailers.
