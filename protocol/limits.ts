@@ -23,9 +23,11 @@ export const limits = {
   reactions_per_message: 30,
   pins_per_channel: 100,
   search_characters: 500,
+  search_words: 32,
   search_page: 100,
   searches_per_minute: 120,
   typing_per_second: 5,
+  typing_burst: 15,
   /** Typing that is not renewed within this time has stopped. */
   typing_ms: 8 * SECOND,
   effects_per_minute: 6,
@@ -38,6 +40,11 @@ export const limits = {
   file_name_characters: 255,
   /** An upload that nothing uses is deleted after this time. */
   unused_file_ms: DAY,
+  unused_files: 500,
+  uploads_at_once: 8,
+  downloads_at_once: 100,
+  /** A transfer in which no byte moves for this long is cut off. */
+  transfer_stall_ms: MINUTE,
 
   group_members: 100,
   status_characters: 140,
@@ -59,6 +66,9 @@ export const limits = {
 
   sends_per_second: 5,
   send_burst: 30,
+  /** Edits, deletions, reactions, votes and the like, each of which many people are told of. */
+  changes_per_second: 10,
+  change_burst: 100,
   requests_per_second: 50,
   request_burst: 200,
   /** Message text in pages and snapshots, where a small request can cost the server a lot. */

@@ -5,6 +5,7 @@ import { MemoryPresence } from './cluster/presence'
 import { MemoryRates } from './cluster/rates'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
+import { Shelf } from './features/files/shelf'
 import { Post } from './features/mail/post'
 import { serverInfo } from './features/settings/settings'
 import { beginRun } from './features/sync/cursors'
@@ -37,5 +38,6 @@ export async function assemble(
 
   const parts = { store, limits, log, runId, presence: new MemoryPresence() }
   const switchboard = new Switchboard(new MemoryLiveCalls(), parts)
-  return { services: { ...parts, links, allowances, post, switchboard }, info }
+  const shelf = new Shelf(options.data, log)
+  return { services: { ...parts, links, allowances, post, switchboard, shelf }, info }
 }

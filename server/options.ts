@@ -14,7 +14,7 @@ export interface ServerOptions {
   name?: string
   /** False lifts rate and connection caps. */
   rateLimit?: boolean
-  /** Shorter times and smaller counts, for tests. The limits within schemas stay as they are. */
+  /** In place of the usual ones. The limits within schemas stay as they are. */
   limits?: Partial<Limits>
   /** A certificate's files, or true for the server's own certificate even on loopback. */
   tls?: boolean | { certFile: string; keyFile: string }

@@ -9,6 +9,7 @@ import { Dispatcher } from './dispatch/dispatcher'
 import { handlers } from './features'
 import { ownerInviteCode } from './features/invites/invites'
 import { watchForNewcomers } from './features/users/newcomers'
+import { keepHouse } from './housekeeping'
 import { isWildcard, Links, urlOf, type Binding } from './links'
 import type { ServerOptions } from './options'
 import type { Services } from './services'
@@ -98,7 +99,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     await store.read((unit) => services.switchboard.endAll(unit))
     await store.settled()
   })
-  undo.push(watchForNewcomers(services))
+  undo.push(watchForNewcomers(services), keepHouse(services))
 
   return {
     url: urlOf(isWildcard(address) ? { ...binding, host: '127.0.0.1' } : binding),

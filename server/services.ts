@@ -2,6 +2,7 @@ import type { Limits } from '../protocol/limits'
 import type { Presence } from './cluster/presence'
 import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
+import type { Shelf } from './features/files/shelf'
 import type { Post } from './features/mail/post'
 import type { Links } from './links'
 import type { Log } from './log'
@@ -19,4 +20,5 @@ export interface Services {
   presence: Presence
   switchboard: Switchboard
   post: Post
+  shelf: Shelf
 }

@@ -5,6 +5,7 @@ export type Audience =
   | { kind: 'everyone' }
   | { kind: 'channel'; channelId: string }
   | { kind: 'user'; userId: string; exceptSocket?: string }
+  | { kind: 'users'; userIds: string[] }
   | { kind: 'socket'; userId: string; socketId: string }
 
 /** Plain data, so that it can travel between servers. */

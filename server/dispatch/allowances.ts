@@ -13,6 +13,10 @@ interface Allowance extends Rate {
 export type AllowanceName =
   | 'requests_per_second'
   | 'sends_per_second'
+  | 'changes_per_second'
+  | 'typing_per_second'
+  | 'effects_per_minute'
+  | 'searches_per_minute'
   | 'history_characters_per_second'
   | 'refusals_per_minute'
   | 'calls_per_minute'
@@ -40,6 +44,24 @@ function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
       `You are sending too fast: the limit is ${limits.sends_per_second} messages a second.`,
       limits.send_burst,
     ),
+    changes_per_second: allow(
+      limits.changes_per_second,
+      SECOND,
+      `You are making changes too fast: the limit is ${limits.changes_per_second} a second.`,
+      limits.change_burst,
+    ),
+    typing_per_second: allow(
+      limits.typing_per_second,
+      SECOND,
+      'Too many typing updates.',
+      limits.typing_burst,
+    ),
+    effects_per_minute: allow(
+      limits.effects_per_minute,
+      MINUTE,
+      'You have played too many effects.',
+    ),
+    searches_per_minute: allow(limits.searches_per_minute, MINUTE, 'You are searching too fast.'),
     history_characters_per_second: allow(
       limits.history_characters_per_second,
       SECOND,

@@ -11,6 +11,11 @@ export interface Request<Params> {
   services: Services
 }
 
+/** A turn of the store, with the rest of the server at hand. */
+export interface Work extends Unit {
+  services: Services
+}
+
 /** What each mode adds to a request. */
 interface Modes {
   /** Permission and handler run in one savepoint of a shared commit. */

@@ -19,7 +19,7 @@ interface Acting {
   actor: Actor
 }
 
-interface InChannel extends Acting {
+export interface InChannel extends Acting {
   channel: ChannelRow
   /** Null if the actor is not a member. */
   readSeq: number | null
@@ -43,8 +43,35 @@ export async function findActor(db: Db, identity: Identity | null): Promise<Acto
   return actor
 }
 
-function isAdmin({ role }: Actor): boolean {
+function isAdmin({ role }: Pick<Actor, 'role'>): boolean {
   return role === 'owner' || role === 'admin'
+}
+
+/** Whether someone who sees a channel may change it, and moderate in it. */
+export function mayKeep(
+  user: Pick<Actor, 'id' | 'role'>,
+  { created_by }: Pick<ChannelRow, 'created_by'>,
+): boolean {
+  return isAdmin(user) || created_by === user.id
+}
+
+async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
+  const channel = await db
+    .selectFrom('channels')
+    .leftJoin('members', (join) =>
+      join.onRef('channel_id', '=', 'channels.id').on('user_id', '=', actor.id),
+    )
+    .selectAll('channels')
+    .select('read_seq')
+    .where('id', '=', id)
+    .executeTakeFirst()
+  return channel ? { actor, channel, readSeq: channel.read_seq } : null
+}
+
+/** Null unless the actor is a member: to others, whatever is in a channel does not exist. */
+export async function findJoined(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
+  const found = await findChannel(db, actor, id)
+  return found?.readSeq === null ? null : found
 }
 
 function actorRule(allowed: (actor: Actor) => boolean, refusal = ''): Rule<unknown, Acting> {
@@ -64,22 +91,13 @@ function channelRule(
   return {
     public: false,
     async grant(db, actor, { channel_id }) {
-      const channel = await db
-        .selectFrom('channels')
-        .leftJoin('members', (join) =>
-          join.onRef('channel_id', '=', 'channels.id').on('user_id', '=', actor.id),
-        )
-        .selectAll('channels')
-        .select('read_seq')
-        .where('id', '=', channel_id)
-        .executeTakeFirst()
+      const found = await findChannel(db, actor, channel_id)
       // A hidden channel must look like one that does not exist, whatever the actor's role.
-      if (!channel || (channel.kind !== 'public' && channel.read_seq === null)) {
+      if (!found || (found.channel.kind !== 'public' && found.readSeq === null)) {
         throw new ParlorError('not_found', 'That channel does not exist, or you are not in it.', {
           field: 'channel_id',
         })
       }
-      const found: InChannel = { actor, channel, readSeq: channel.read_seq }
       if (!allowed(found)) throw new ParlorError('forbidden', refusal)
       return found
     },
@@ -97,6 +115,6 @@ export const channelMembers = channelRule(
   'Join the channel first.',
 )
 export const channelKeepers = channelRule(
-  ({ actor, channel }) => isAdmin(actor) || channel.created_by === actor.id,
+  ({ actor, channel }) => mayKeep(actor, channel),
   'Only the channel’s creator, an admin or the owner can do that.',
 )

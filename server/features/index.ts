@@ -5,12 +5,19 @@ import { registrationHandlers } from './auth/registration-handlers'
 import { signInHandlers } from './auth/sign-in-handlers'
 import { callHandlers } from './calls/handlers'
 import { channelHandlers } from './channels/handlers'
+import { fileHandlers } from './files/handlers'
+import { groupHandlers } from './groups/handlers'
 import { inviteHandlers } from './invites/handlers'
 import { mailHandlers } from './mail/handlers'
 import { messageHandlers } from './messages/handlers'
+import { pollHandlers } from './polls/handlers'
+import { searchHandlers } from './search/handlers'
 import { settingsHandlers } from './settings/handlers'
 import { syncHandlers } from './sync/handlers'
+import { threadHandlers } from './threads/handlers'
+import { typingHandlers } from './typing/handlers'
 import { userHandlers } from './users/handlers'
+import { profileHandlers } from './users/profile-handlers'
 
 const declared = [
   ...settingsHandlers,
@@ -20,8 +27,15 @@ const declared = [
   ...passwordHandlers,
   ...inviteHandlers,
   ...userHandlers,
+  ...profileHandlers,
   ...channelHandlers,
+  ...groupHandlers,
   ...messageHandlers,
+  ...threadHandlers,
+  ...typingHandlers,
+  ...searchHandlers,
+  ...fileHandlers,
+  ...pollHandlers,
   ...syncHandlers,
   ...callHandlers,
 ]

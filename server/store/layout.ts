@@ -8,7 +8,8 @@ export const PENDING_FOLDER = 'restore-pending'
 /** A restore that is still being unpacked and checked. */
 export const STAGING_FOLDER = 'restore.tmp'
 
-const UPLOADS_FOLDER = 'files'
+export const UPLOADS_FOLDER = 'files'
+
 const LOCAL_NAMES = [BACKUPS_FOLDER, PENDING_FOLDER, STAGING_FOLDER, 'logs', 'lost+found']
 
 /** Whether a name at the top of the data folder belongs to the place, and not to the server. */

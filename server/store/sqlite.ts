@@ -69,6 +69,20 @@ export function withDatabase<Result>(file: string, work: (database: Database) =>
   }
 }
 
+/** Does not wait for a reader in another process, such as a backup. */
+function emptyLog(database: Database): boolean {
+  try {
+    database.exec('pragma busy_timeout = 0')
+    return (
+      (database.prepare('pragma wal_checkpoint(truncate)').get() as { busy: number }).busy === 0
+    )
+  } catch {
+    return false
+  } finally {
+    database.exec(`pragma busy_timeout = ${BUSY_WAIT_MS}`)
+  }
+}
+
 export function openSqlite(file: string): Engine {
   let database: Database | undefined
   try {
@@ -80,7 +94,9 @@ export function openSqlite(file: string): Engine {
     opened.exec('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on')
     // On macOS a plain fsync leaves the data in the drive's cache.
     opened.exec('pragma fullfsync = on')
-    return { db, beginWrite: 'begin immediate', beginRead: 'begin', explain }
+    opened.exec('pragma secure_delete = on')
+    const scrub = (): boolean => emptyLog(opened)
+    return { db, beginWrite: 'begin immediate', beginRead: 'begin', explain, scrub }
   } catch (error) {
     database?.close()
     throw explain(error)

@@ -11,6 +11,8 @@ export interface Engine {
   beginRead: string
   /** Turns a fault of the disk or the database into a sentence, and passes others through. */
   explain(error: unknown): unknown
+  /** Wipes earlier versions of rows from the disk. False if that cannot be done just now. */
+  scrub(): boolean
 }
 
 /** One piece of work. What it announces takes effect after the commit, or not at all. */
@@ -20,6 +22,8 @@ export interface Unit {
   emit: (to: Audience, event: ServerEvent) => void
   publish: (note: Note) => void
   afterCommit: (effect: () => void) => void
+  /** What this work deleted or replaced must not stay on the disk. */
+  scrub: () => void
 }
 
 interface Job {
@@ -29,6 +33,7 @@ interface Job {
 }
 
 const JOBS_PER_TURN = 256
+const SCRUB_RETRY_MS = 1000
 
 /**
  * The queue in front of the database. Work must not wait for anything slow, or for the store
@@ -39,6 +44,8 @@ export class Store {
   private readonly reads: Job[] = []
   private draining: Promise<void> | null = null
   private closed = false
+  private scrubWanted = false
+  private scrubRetry: NodeJS.Timeout | undefined
 
   constructor(
     private readonly engine: Engine,
@@ -62,6 +69,7 @@ export class Store {
   async close(): Promise<void> {
     while (this.draining) await this.draining
     this.closed = true
+    clearTimeout(this.scrubRetry)
     await this.engine.db.destroy()
   }
 
@@ -99,7 +107,17 @@ export class Store {
       for (const job of jobs) job.reject(this.engine.explain(error))
       return
     }
+    if (this.scrubWanted) this.scrub()
     for (const settle of outcomes) settle()
+  }
+
+  private scrub(): void {
+    this.scrubWanted = false
+    clearTimeout(this.scrubRetry)
+    if (this.engine.scrub()) return
+    this.scrubRetry = setTimeout(() => {
+      this.read(({ scrub }) => Promise.resolve(scrub())).catch(() => undefined)
+    }, SCRUB_RETRY_MS)
   }
 
   private async attempt(job: Job): Promise<() => void> {
@@ -113,6 +131,7 @@ export class Store {
         publish,
         emit: (to, event) => publish({ kind: 'event', to, event }),
         afterCommit: (effect) => void effects.push(effect),
+        scrub: () => void (this.scrubWanted = true),
       })
       await this.run('release savepoint job')
       return () => {

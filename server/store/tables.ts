@@ -1,8 +1,10 @@
 import type { Kysely } from 'kysely'
 import type { EndReason } from '../../protocol/calls'
-import type { Channel } from '../../protocol/channels'
+import type { Channel, Membership } from '../../protocol/channels'
+import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
-import type { Role } from '../../protocol/users'
+import type { ThreadMarker } from '../../protocol/threads'
+import type { OwnUser, Role } from '../../protocol/users'
 
 /** SQLite has no booleans. */
 type Flag = 0 | 1
@@ -14,8 +16,10 @@ export interface ServerRow {
   joining: ServerInfo['joining']
   /** JSON. */
   smtp: string | null
-  /** The last position given to a message. Deleting messages does not lower it. */
+  /** The last position given to a message or a change of one. Nothing lowers it. */
   position: number
+  /** Messages up to this `number` are in the search index. */
+  indexed: number
   /** Where the server last ran, for links that are made from the command line. */
   link_url: string | null
   link_pin: string | null
@@ -38,6 +42,15 @@ export interface UserRow {
   created_at: number
   /** 0 until a running server has told its clients of this account. */
   announced: Flag
+  display_name: string | null
+  /** The name and any display name, each on a line, after `foldLoosely`. */
+  search_key: string
+  picture_id: string | null
+  color: string | null
+  status_text: string
+  availability: OwnUser['availability']
+  /** JSON, of those that the user has set. */
+  settings: string
 }
 
 export interface DeviceRow {
@@ -94,19 +107,31 @@ export interface ChannelRow {
   created_at: number
   last_seq: number
   last_message_at: number | null
+  picture_id: string | null
+  polls_enabled: Flag
+  /** How many of its messages outside threads are `news`. */
+  news_count: number
 }
 
 export interface MemberRow {
   channel_id: string
   user_id: string
   read_seq: number
+  /** How many of the channel's `news_count` this member has read or written. */
+  known_count: number
+  nickname: string | null
+  notify: Membership['notify']
+  muted_until: number | null
 }
 
 export interface MessageRow {
   id: string
   channel_id: string
   seq: number
+  /** Its place in the log, which each change moves to the end: the protocol's `revision`. */
   position: number
+  /** Its first `position`, by which the search index knows it. */
+  number: number
   author_id: string
   client_id: string | null
   text: string
@@ -115,6 +140,64 @@ export interface MessageRow {
   call_duration_ms: number | null
   /** Whether it counts as unread for everyone but its author. */
   news: Flag
+  thread_id: string | null
+  pinned_at: number | null
+  /** JSON: the message's optional fields, or null if it has none. */
+  details: string | null
+}
+
+export const ANY_MEMBER = '*'
+export const NO_THREAD = ''
+
+/** For counting only. A message that names everyone has one row, for `ANY_MEMBER`. */
+export interface MentionRow {
+  channel_id: string
+  seq: number
+  user_id: string
+  /** Or `NO_THREAD`. */
+  thread_id: string
+  author_id: string
+}
+
+/** Its counts do not stop at `unread_count`, so that a deletion can lower them. */
+export interface FollowerRow extends ThreadMarker {
+  user_id: string
+}
+
+export interface FileRow {
+  id: string
+  owner_id: string
+  size: number
+  created_at: number
+  complete: Flag
+  /** The message, user or group that uses it. Null while it is unused. */
+  holder_id: string | null
+  /** Whose members may have it. Null for a profile picture, which anyone may. */
+  channel_id: string | null
+  /** JSON: what the sender said of it. */
+  description: string
+}
+
+export interface PollRow {
+  id: string
+  channel_id: string
+  created_by: string
+  created_at: number
+  question: string
+  kind: Poll['kind']
+  state: Poll['state']
+  pinned: Flag
+  /** Whether it has had its message in the channel. */
+  posted: Flag
+  /** These two are JSON. */
+  options: string
+  results: string
+}
+
+export interface VoteRow {
+  poll_id: string
+  user_id: string
+  option_id: string
 }
 
 export interface Tables {
@@ -129,6 +212,11 @@ export interface Tables {
   channels: ChannelRow
   members: MemberRow
   messages: MessageRow
+  mentions: MentionRow
+  followers: FollowerRow
+  files: FileRow
+  polls: PollRow
+  votes: VoteRow
 }
 
 export type Db = Kysely<Tables>

@@ -77,6 +77,8 @@ export class FanOut {
         return this.byChannel.of(to.channelId)
       case 'user':
         return [...this.byUser.of(to.userId)].filter((one) => one.listener.id !== to.exceptSocket)
+      case 'users':
+        return to.userIds.flatMap((userId) => [...this.byUser.of(userId)])
       case 'socket': {
         const entry = this.bySocket.get(to.socketId)
         return entry?.userId === to.userId ? [entry] : []

@@ -1,18 +1,19 @@
 import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import { Hono } from 'hono'
 import type { IncomingMessage, RequestListener } from 'node:http'
-import { MESSAGES_PATH, SOCKET_PATH } from '../../protocol/envelope'
-import { hasCode, ParlorError } from '../../protocol/errors'
+import { FILES_PATH, MESSAGES_PATH, SOCKET_PATH } from '../../protocol/envelope'
+import { ParlorError } from '../../protocol/errors'
 import { decodeText } from '../decode-text'
-import type { Identity } from '../dispatch/caller'
 import { readFrame, type Answer, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
-import { markSeen, requireDevice } from '../features/auth/devices'
 import type { Services } from '../services'
 import { admit, type Exposure } from './admission'
+import { identify } from './bearer'
 import { frameLimit, frameTooLarge } from './frames'
 import { headFor } from './statuses'
+import { Transfers } from './transfers'
 
-const SEEN_EVERY_MS = 60_000
+const REQUEST_MS = 60_000
+const FILE_URL = new RegExp(`^${FILES_PATH}/([^/?]+)(?:\\?|$)`)
 
 function respond(answer: Answer): Response {
   const head = headFor(answer.type === 'error' ? answer.payload : null)
@@ -21,20 +22,6 @@ function respond(answer: Answer): Response {
 
 function refuse({ failure }: ParlorError): Response {
   return respond({ type: 'error', payload: failure })
-}
-
-/** A dead token makes a stranger, who can still call public methods such as `auth.login`. */
-async function identify(services: Services, authorization = ''): Promise<Identity | null> {
-  const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1]
-  if (!token) return null
-  try {
-    const device = await services.store.read(({ db }) => requireDevice(db, token))
-    if (Date.now() - device.last_seen_at > SEEN_EVERY_MS) markSeen(services, device.id)
-    return { userId: device.user_id, deviceId: device.id }
-  } catch (error) {
-    if (hasCode(error, 'unauthenticated')) return null
-    throw error
-  }
 }
 
 /** Null as soon as the body is known to be larger than `most`. The rest is not kept. */
@@ -67,6 +54,12 @@ async function readRequest(
   return { content: new ParlorError('malformed', 'The request is not valid UTF-8.') }
 }
 
+/** Only an upload may take its time, as long as its bytes keep coming. */
+function setDeadline(request: IncomingMessage): void {
+  const timer = setTimeout(() => request.complete || request.socket.destroy(), REQUEST_MS).unref()
+  request.on('close', () => clearTimeout(timer))
+}
+
 export function httpListener(
   services: Services,
   dispatcher: Dispatcher,
@@ -95,5 +88,11 @@ export function httpListener(
   })
 
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false })
-  return (request, response) => void listener(request, response)
+  const transfers = new Transfers(services, dispatcher, exposure)
+  return (request, response) => {
+    const { method = '', url = '' } = request
+    const fileId = ['GET', 'HEAD', 'PUT'].includes(method) ? FILE_URL.exec(url)?.[1] : undefined
+    if (!fileId || method !== 'PUT') setDeadline(request)
+    void (fileId ? transfers.serve(request, response, fileId) : listener(request, response))
+  }
 }

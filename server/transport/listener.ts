@@ -9,7 +9,6 @@ import { addressKey } from './admission'
 import type { Certificate } from './certificate'
 
 const HEAD_MS = 15_000
-const REQUEST_MS = 60_000
 
 export class PortTaken extends ParlorError {}
 
@@ -32,7 +31,8 @@ export interface Listening {
 
 export async function listen(options: ListenOptions): Promise<Listening> {
   const { host, port, certificate, connectionsPerAddress } = options
-  const timeouts = { headersTimeout: HEAD_MS, requestTimeout: REQUEST_MS }
+  // One time for every body would cut off large uploads, so `httpListener` sets its own.
+  const timeouts = { headersTimeout: HEAD_MS, requestTimeout: 0 }
   const server = certificate
     ? createHttpsServer({
         ...timeouts,

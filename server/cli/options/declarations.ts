@@ -1,9 +1,11 @@
 import { closest, distance } from 'fastest-levenshtein'
 import { DEFAULT_PORT } from '../../../protocol/envelope'
 import { email, label } from '../../../protocol/fields'
+import { limits } from '../../../protocol/limits'
 import { validate } from '../../../protocol/validate'
 import {
   parseHost,
+  parseMegabytes,
   parsePath,
   parsePort,
   parsePublicUrl,
@@ -64,6 +66,18 @@ export const declarations = {
     help: 'the sender of mail',
     argument: 'address',
     parse: (text: string): string => validate(email, text),
+  },
+  upload_mb: {
+    help: 'the largest file that can be sent',
+    argument: 'megabytes',
+    fallback: String(limits.upload_bytes / 1e6),
+    parse: parseMegabytes,
+  },
+  quota_mb: {
+    help: 'the room for each user’s files',
+    argument: 'megabytes',
+    fallback: String(limits.quota_bytes / 1e6),
+    parse: parseMegabytes,
   },
   log_dir: {
     help: 'log to rotating files here, instead of standard error',

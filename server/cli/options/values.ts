@@ -24,6 +24,11 @@ export function parsePort(text: string): number {
   throw new Error('A port is a whole number from 0 to 65535.')
 }
 
+export function parseMegabytes(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text) * 1e6
+  throw new Error('Give a whole number of megabytes, such as 200.')
+}
+
 export function parseHost(text: string): string {
   const host = text.replace(/^\[(.*)\]$/, '$1')
   if (/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) return host.toLowerCase()

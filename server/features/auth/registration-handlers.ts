@@ -8,6 +8,8 @@ import { digest, newSecret } from '../../secrets'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import type { Db, InviteRow, RegistrationRow } from '../../store/tables'
+import { findGeneral } from '../channels/channels'
+import { postNotice } from '../channels/notices'
 import { requireInvite } from '../invites/invites'
 import { verificationLetter } from '../mail/letters'
 import { readSettings } from '../settings/settings'
@@ -49,7 +51,11 @@ async function enrol(
       .where('id', '=', invite.id)
       .execute()
   }
-  return signIn(unit, request, user)
+  const signedIn = await signIn(unit, request, user)
+  const general = await findGeneral(unit.db)
+  const notice = { kind: 'joined', user_id: user.id } as const
+  await postNotice(unit, request.services.runId, general.id, user.id, notice)
+  return signedIn
 }
 
 async function requireRegistration(db: Db, id: string): Promise<RegistrationRow> {

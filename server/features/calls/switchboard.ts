@@ -47,7 +47,7 @@ export class Switchboard {
       until: unit.now + limits.ringing_ms,
     }
     const busy = await this.calls.byUser(calleeId)
-    const online = await presence.isOnline(calleeId)
+    const online = (await presence.activityOf(calleeId)) !== undefined
     await this.carryOut(unit, place(call, busy ? 'busy' : online ? null : 'offline'))
     return call.id
   }

@@ -1,20 +1,35 @@
 import type { SelectQueryBuilder } from 'kysely'
 import type { Channel } from '../../../protocol/channels'
+import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
 import type { Audience } from '../../cluster/bus'
 import { Groups } from '../../groups'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
-import type { ChannelRow, Db, Tables } from '../../store/tables'
+import type { ChannelRow, Db, MemberRow, Tables } from '../../store/tables'
 
 export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> &
   Partial<Pick<ChannelRow, 'description' | 'permanent' | 'created_by' | 'pair_key'>>
 
-function toChannel(row: ChannelRow, memberIds: Iterable<string>): Channel {
-  const { id, kind, name, description, created_by, created_at } = row
-  const permanent = row.permanent === 1
-  const member_ids = [...memberIds].sort()
-  return { id, kind, name, description, permanent, created_by, created_at, member_ids }
+type Member = Pick<MemberRow, 'user_id' | 'nickname'>
+
+function toChannel(row: ChannelRow, members: Member[]): Channel {
+  const { id, kind, name, description, created_by, created_at, picture_id } = row
+  const nicknames: Channel['nicknames'] = {}
+  for (const { user_id, nickname } of members) if (nickname) nicknames[user_id] = nickname
+  return {
+    id,
+    kind,
+    name,
+    description,
+    permanent: row.permanent === 1,
+    created_by,
+    created_at,
+    member_ids: members.map(({ user_id }) => user_id).sort(),
+    picture_id,
+    nicknames,
+    polls_enabled: row.polls_enabled === 1,
+  }
 }
 
 /** Everyone who can see the channel. */
@@ -33,6 +48,9 @@ export async function insertChannel({ db, now }: Unit, given: NewChannel): Promi
     created_at: now,
     last_seq: 0,
     last_message_at: null,
+    picture_id: null,
+    polls_enabled: 0,
+    news_count: 0,
     ...given,
   }
   await db.insertInto('channels').values(row).execute()
@@ -51,13 +69,36 @@ export function findGeneral(db: Db): Promise<ChannelRow> {
 export async function describeChannel(db: Db, row: ChannelRow): Promise<Channel> {
   const members = await db
     .selectFrom('members')
-    .select('user_id')
+    .select(['user_id', 'nickname'])
     .where('channel_id', '=', row.id)
     .execute()
-  return toChannel(
-    row,
-    members.map(({ user_id }) => user_id),
-  )
+  return toChannel(row, members)
+}
+
+/** Stores what people can change of a channel, and tells those who see it. */
+export async function updateChannel({ db, emit }: Unit, row: ChannelRow): Promise<Channel> {
+  const { name, description, picture_id, polls_enabled } = row
+  const changes = { name, name_key: fold(name), description, picture_id, polls_enabled }
+  await db.updateTable('channels').set(changes).where('id', '=', row.id).execute()
+  const channel = await describeChannel(db, row)
+  emit(viewersOf(row), { type: 'channel.updated', payload: { channel } })
+  return channel
+}
+
+/** In the order given, each once. */
+export async function membersAmong(
+  db: Db,
+  channelId: string,
+  userIds: string[],
+): Promise<string[]> {
+  if (userIds.length === 0) return []
+  const members = await db
+    .selectFrom('members')
+    .select('user_id')
+    .where('channel_id', '=', channelId)
+    .where('user_id', 'in', userIds)
+    .execute()
+  return [...new Set(userIds)].filter((id) => members.some(({ user_id }) => user_id === id))
 }
 
 function visibleTo(db: Db, userId: string): SelectQueryBuilder<Tables, 'channels', object> {
@@ -77,18 +118,42 @@ export async function visibleChannels(db: Db, userId: string): Promise<Channel[]
     .execute()
   const pairs = await db
     .selectFrom('members')
-    .select(['channel_id', 'user_id'])
+    .select(['channel_id', 'user_id', 'nickname'])
     .where('channel_id', 'in', visible.select('id'))
     .execute()
-  const members = new Groups<string>()
-  for (const { channel_id, user_id } of pairs) members.add(channel_id, user_id)
-  return rows.map((row) => toChannel(row, members.of(row.id)))
+  const members = new Groups<Member>()
+  for (const pair of pairs) members.add(pair.channel_id, pair)
+  return rows.map((row) => toChannel(row, [...members.of(row.id)]))
+}
+
+/** Other people’s hidden channels do not count, as nobody else could delete them to make room. */
+export async function checkRoom(db: Db, userId: string, most: number): Promise<void> {
+  const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
+  const { count } = await db
+    .selectFrom('channels')
+    .select((row) => row.fn.countAll().as('count'))
+    .where('kind', '!=', 'dm')
+    .where((row) =>
+      row.or([
+        row('kind', '=', 'public'),
+        row.and([row('kind', '=', 'private'), row('id', 'in', joined)]),
+        row('created_by', '=', userId),
+      ]),
+    )
+    .executeTakeFirstOrThrow()
+  if (Number(count) < most) return
+  throw new ParlorError(
+    'limit_exceeded',
+    `You can have at most ${most} channels, counting all public ones and the groups that you made. Delete one first.`,
+    { limit: 'channels' },
+  )
 }
 
 /** Hidden channels do not count, or a refusal would give their names away. */
 export async function seesChannelNamed(db: Db, userId: string, name: string): Promise<boolean> {
   const found = await visibleTo(db, userId)
     .select('id')
+    .where('kind', '!=', 'group')
     .where('name_key', '=', fold(name))
     .executeTakeFirst()
   return found !== undefined

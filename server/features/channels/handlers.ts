@@ -9,8 +9,9 @@ import {
 } from '../../dispatch/permissions'
 import type { ChannelRow, Db } from '../../store/tables'
 import { requireUser } from '../users/users'
-import { describeChannel, seesChannelNamed, viewersOf, visibleChannels } from './channels'
-import { addMember, countUnread, openChannel, openDirect, removeMember } from './members'
+import { checkRoom, seesChannelNamed, updateChannel, viewersOf, visibleChannels } from './channels'
+import { addMember, eraseChannel, openChannel, openDirect, removeMember } from './members'
+import { markRead } from './unread'
 
 function refuseDirect({ kind }: ChannelRow, deed: string): void {
   if (kind === 'dm') throw new ParlorError('forbidden', `A direct conversation cannot be ${deed}.`)
@@ -30,25 +31,6 @@ async function checkNameFree(db: Db, userId: string, name: string): Promise<void
   })
 }
 
-/** Other people’s hidden channels do not count, as nobody else could delete them to make room. */
-async function checkRoom(db: Db, userId: string, most: number): Promise<void> {
-  const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
-  const { count } = await db
-    .selectFrom('channels')
-    .select((row) => row.fn.countAll().as('count'))
-    .where('kind', 'in', ['public', 'private'])
-    .where((row) =>
-      row.or([row('kind', '=', 'public'), row('id', 'in', joined), row('created_by', '=', userId)]),
-    )
-    .executeTakeFirstOrThrow()
-  if (Number(count) < most) return
-  throw new ParlorError(
-    'limit_exceeded',
-    `You can have at most ${most} channels, counting all public ones. Delete one first.`,
-    { limit: 'channels' },
-  )
-}
-
 export const channelHandlers = [
   reads('channel.list', signedIn, async ({ db, actor }) => ({
     channels: await visibleChannels(db, actor.id),
@@ -61,56 +43,67 @@ export const channelHandlers = [
     return { channel: await openChannel(request, { ...params, created_by: actor.id }, [actor.id]) }
   }),
 
-  writes('channel.update', channelKeepers, async ({ db, actor, params, channel: row, emit }) => {
+  writes('channel.update', channelKeepers, async (request) => {
+    const { db, actor, params, channel: row } = request
     const { name = row.name, description = row.description } = params
-    refuseDirect(row, 'renamed or described')
+    refuseDirect(row, 'changed')
     if (name !== row.name) refuseFixed(row, 'renamed')
-    const changes = { name, name_key: fold(name), description }
-    if (changes.name_key !== row.name_key) await checkNameFree(db, actor.id, name)
-    await db.updateTable('channels').set(changes).where('id', '=', row.id).execute()
-    const channel = await describeChannel(db, { ...row, ...changes })
-    emit(viewersOf(row), { type: 'channel.updated', payload: { channel } })
-    return { channel }
+    if (row.kind !== 'group' && fold(name) !== row.name_key) await checkNameFree(db, actor.id, name)
+    const polls_enabled = (params.polls_enabled ?? row.polls_enabled) ? 1 : 0
+    return { channel: await updateChannel(request, { ...row, name, description, polls_enabled }) }
   }),
 
-  writes('channel.delete', channelKeepers, async ({ db, channel, emit }) => {
+  writes('channel.delete', channelKeepers, async (request) => {
+    const { channel, emit } = request
     refuseFixed(channel, 'deleted')
-    await db.deleteFrom('channels').where('id', '=', channel.id).execute()
+    await eraseChannel(request, channel)
     emit(viewersOf(channel), { type: 'channel.deleted', payload: { channel_id: channel.id } })
     return {}
   }),
 
-  writes('channel.join', channelViewers, async (request) => ({
-    channel: await addMember(request, request.channel, request.actor.id),
-  })),
+  writes(
+    'channel.join',
+    channelViewers,
+    async (request) => ({
+      channel: await addMember(request, request.actor),
+    }),
+    'changes_per_second',
+  ),
 
-  writes('channel.invite', channelMembers, async (request) => {
-    refuseDirect(request.channel, 'opened to others')
-    const user = await requireUser(request.db, request.params.user_id)
-    return { channel: await addMember(request, request.channel, user.id) }
-  }),
+  writes(
+    'channel.invite',
+    channelMembers,
+    async (request) => {
+      refuseDirect(request.channel, 'opened to others')
+      const user = await requireUser(request.db, request.params.user_id)
+      return { channel: await addMember(request, user) }
+    },
+    'changes_per_second',
+  ),
 
   writes('channel.leave', channelViewers, async (request) => {
     refuseFixed(request.channel, 'left')
-    if (request.readSeq !== null) await removeMember(request, request.channel, request.actor.id)
+    await removeMember(request, request.actor.id)
     return {}
   }),
 
   writes('channel.mark_read', channelMembers, async (request) => {
-    const { db, actor, channel, params, readSeq } = request
-    const read_seq = Math.min(params.seq, channel.last_seq)
-    if (read_seq <= (readSeq ?? 0)) return {}
-    await db
+    const { actor, channel, params, readSeq } = request
+    const [from, to] = [readSeq ?? 0, Math.min(params.seq, channel.last_seq)]
+    if (to > from) await markRead(request, channel, actor.id, from, to)
+    return {}
+  }),
+
+  writes('channel.set_alerts', channelMembers, async ({ db, actor, params, emit }) => {
+    const { channel_id, notify, muted_until } = params
+    if (notify === undefined && muted_until === undefined) return {}
+    const payload = await db
       .updateTable('members')
-      .set({ read_seq })
-      .where('channel_id', '=', channel.id)
-      .where('user_id', '=', actor.id)
-      .execute()
-    const unread = await countUnread(db, actor.id, channel.id, read_seq)
-    request.emit(
-      { kind: 'user', userId: actor.id },
-      { type: 'channel.read', payload: { channel_id: channel.id, read_seq, unread } },
-    )
+      .set({ notify, muted_until })
+      .where((row) => row.and({ channel_id, user_id: actor.id }))
+      .returning(['channel_id', 'notify', 'muted_until'])
+      .executeTakeFirstOrThrow()
+    emit({ kind: 'user', userId: actor.id }, { type: 'channel.alerts_set', payload })
     return {}
   }),
 

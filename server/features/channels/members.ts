@@ -1,50 +1,25 @@
 import type { Channel, Membership } from '../../../protocol/channels'
-import { limits } from '../../../protocol/limits'
+import { ParlorError } from '../../../protocol/errors'
+import type { Work } from '../../dispatch/handler'
+import type { InChannel } from '../../dispatch/permissions'
+import { removeChannelEntries } from '../../store/full-text'
 import type { Unit } from '../../store/store'
-import type { ChannelRow, Db } from '../../store/tables'
+import type { ChannelRow, Db, UserRow } from '../../store/tables'
+import { discardFiles } from '../files/files'
+import { pollsSeenBy } from '../polls/views'
 import { describeChannel, insertChannel, viewersOf, type NewChannel } from './channels'
-
-export async function countUnread(
-  db: Db,
-  userId: string,
-  channelId: string,
-  readSeq: number,
-): Promise<number> {
-  const news = db
-    .selectFrom('messages')
-    .select('seq')
-    .where('channel_id', '=', channelId)
-    .where('seq', '>', readSeq)
-    .where('author_id', '!=', userId)
-    .where('news', '=', 1)
-    .limit(limits.unread_count)
-  const { count } = await db
-    .selectFrom(news.as('unread'))
-    .select((row) => row.fn.countAll().as('count'))
-    .executeTakeFirstOrThrow()
-  return Number(count)
-}
-
-export async function membershipsOf(db: Db, userId: string): Promise<Membership[]> {
-  const rows = await db
-    .selectFrom('members')
-    .innerJoin('channels', 'channels.id', 'channel_id')
-    .select(['channel_id', 'read_seq', 'last_seq', 'last_message_at'])
-    .where('user_id', '=', userId)
-    .execute()
-  const memberships: Membership[] = []
-  for (const row of rows) {
-    const behind = row.read_seq < row.last_seq
-    const unread = behind ? await countUnread(db, userId, row.channel_id, row.read_seq) : 0
-    memberships.push({ ...row, unread })
-  }
-  return memberships
-}
+import { postNotice } from './notices'
 
 async function insertMember(db: Db, row: ChannelRow, user_id: string): Promise<boolean> {
   const inserted = await db
     .insertInto('members')
-    .values({ channel_id: row.id, user_id, read_seq: row.last_seq })
+    .values({
+      channel_id: row.id,
+      user_id,
+      read_seq: row.last_seq,
+      known_count: row.news_count,
+      notify: 'default',
+    })
     .onConflict((conflict) => conflict.doNothing())
     .returning('user_id')
     .executeTakeFirst()
@@ -53,35 +28,82 @@ async function insertMember(db: Db, row: ChannelRow, user_id: string): Promise<b
 
 function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: string): void {
   const { id: channel_id, last_seq, last_message_at } = row
-  const membership = { channel_id, read_seq: last_seq, unread: 0, last_seq, last_message_at }
+  const membership: Membership = {
+    channel_id,
+    read_seq: last_seq,
+    unread: 0,
+    mentions: 0,
+    notify: 'default',
+    muted_until: null,
+    last_seq,
+    last_message_at,
+  }
   emit({ kind: 'user', userId }, { type: 'channel.joined', payload: { channel, membership } })
 }
 
+export function checkGroupSize(size: number, most: number): void {
+  if (size <= most) return
+  throw new ParlorError(
+    'limit_exceeded',
+    `A group can have at most ${most} people. Use a private channel for more.`,
+    {
+      limit: 'group_members',
+    },
+  )
+}
+
 /** Changes nothing if they are a member already. */
-export async function addMember(unit: Unit, row: ChannelRow, userId: string): Promise<Channel> {
-  const added = await insertMember(unit.db, row, userId)
-  const channel = await describeChannel(unit.db, row)
-  if (added) {
-    const payload = { channel_id: row.id, user_id: userId }
-    unit.emit(viewersOf(row), { type: 'channel.member_added', payload })
-    welcome(unit, row, channel, userId)
+export async function addMember(
+  work: Work & InChannel,
+  user: Pick<UserRow, 'id' | 'role'>,
+): Promise<Channel> {
+  const { db, emit, actor, channel: row, services } = work
+  const added = await insertMember(db, row, user.id)
+  const channel = await describeChannel(db, row)
+  if (!added) return channel
+  if (row.kind === 'group') checkGroupSize(channel.member_ids.length, services.limits.group_members)
+
+  const payload = { channel_id: row.id, user_id: user.id }
+  emit(viewersOf(row), { type: 'channel.member_added', payload })
+  welcome(work, row, channel, user.id)
+  for (const poll of await pollsSeenBy(db, user, { channel_id: row.id })) {
+    emit({ kind: 'user', userId: user.id }, { type: 'poll.updated', payload: { poll } })
   }
+  const kind = user.id === actor.id ? 'joined' : 'added'
+  await postNotice(work, services.runId, row.id, actor.id, { kind, user_id: user.id })
   return channel
 }
 
-export async function removeMember(unit: Unit, row: ChannelRow, userId: string): Promise<void> {
-  const { db, emit } = unit
+export async function eraseChannel(work: Work, { id, last_seq }: ChannelRow): Promise<void> {
+  await removeChannelEntries(work.db, id, last_seq)
+  await discardFiles(work, { channel_id: id })
+  await work.db.deleteFrom('channels').where('id', '=', id).execute()
+  work.scrub()
+}
+
+/** Changes nothing if they are no member. */
+export async function removeMember(work: Work & InChannel, user_id: string): Promise<Channel> {
+  const { db, emit, actor, channel: row, services } = work
   const channel_id = row.id
-  await db
+  const member = { channel_id, user_id }
+  const removed = await db
     .deleteFrom('members')
-    .where('channel_id', '=', channel_id)
-    .where('user_id', '=', userId)
+    .where((one) => one.and(member))
+    .returning('user_id')
+    .executeTakeFirst()
+  const channel = await describeChannel(db, row)
+  if (!removed) return channel
+
+  await db
+    .deleteFrom('followers')
+    .where((one) => one.and(member))
     .execute()
-  emit(viewersOf(row), { type: 'channel.member_removed', payload: { channel_id, user_id: userId } })
-  emit({ kind: 'user', userId }, { type: 'channel.left', payload: { channel_id } })
-  if (row.kind === 'private' && (await describeChannel(db, row)).member_ids.length === 0) {
-    await db.deleteFrom('channels').where('id', '=', channel_id).execute()
-  }
+  emit(viewersOf(row), { type: 'channel.member_removed', payload: member })
+  emit({ kind: 'user', userId: user_id }, { type: 'channel.left', payload: { channel_id } })
+  const kind = user_id === actor.id ? 'left' : 'removed'
+  if (row.kind !== 'public' && channel.member_ids.length === 0) await eraseChannel(work, row)
+  else await postNotice(work, services.runId, channel_id, actor.id, { kind, user_id })
+  return channel
 }
 
 export async function openChannel(

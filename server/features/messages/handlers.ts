@@ -1,32 +1,65 @@
 import { reads, writes } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
-import { appendMessage, pageBefore, toMessage } from './messages'
+import { messageReaders } from './access'
+import { deleteMessage, editMessage, pin, react } from './changes'
+import { pageBefore } from './messages'
 import { metered } from './metering'
+import { toMessage } from './rows'
+import { sendMessage } from './send'
 
 export const messageHandlers = [
   writes(
     'message.send',
     channelMembers,
-    async (request) => {
-      const { db, actor, params, services } = request
-      const stored = await db
-        .selectFrom('messages')
-        .selectAll()
-        .where('channel_id', '=', params.channel_id)
-        .where('author_id', '=', actor.id)
-        .where('client_id', '=', params.client_id)
-        .executeTakeFirst()
-      if (stored) return { message: toMessage(stored) }
-      const draft = { ...params, author_id: actor.id }
-      return { message: await appendMessage(request, services.runId, draft) }
-    },
+    async (request) => ({ message: await sendMessage(request, request.actor.id, request.params) }),
     'sends_per_second',
   ),
 
-  reads('message.list', channelMembers, ({ db, actor, channel, params, services }) => {
-    const before = params.before_seq ?? channel.last_seq + 1
+  reads('message.list', channelMembers, ({ db, actor, params, services }) => {
+    const { channel_id, before_seq, limit } = params
     return metered(services, actor.id, async () => ({
-      messages: (await pageBefore(db, channel.id, before, params.limit)).map(toMessage),
+      messages: (await pageBefore(db, { channel_id }, before_seq, limit)).map(toMessage),
     }))
   }),
+
+  writes(
+    'message.edit',
+    messageReaders,
+    async (request) => ({ message: await editMessage(request, request.params.text) }),
+    'changes_per_second',
+  ),
+
+  writes(
+    'message.delete',
+    messageReaders,
+    async (request) => ({ message: await deleteMessage(request) }),
+    'changes_per_second',
+  ),
+
+  writes(
+    'message.react',
+    messageReaders,
+    async (request) => ({ message: await react(request, request.params.emoji, request.params.on) }),
+    'changes_per_second',
+  ),
+
+  writes(
+    'message.pin',
+    messageReaders,
+    async (request) => ({ message: await pin(request, request.params.on) }),
+    'changes_per_second',
+  ),
+
+  reads('pin.list', channelMembers, ({ db, actor, channel, services }) =>
+    metered(services, actor.id, async () => {
+      const rows = await db
+        .selectFrom('messages')
+        .selectAll()
+        .where('channel_id', '=', channel.id)
+        .where('pinned_at', 'is not', null)
+        .orderBy('pinned_at', 'desc')
+        .execute()
+      return { messages: rows.map(toMessage) }
+    }),
+  ),
 ]

@@ -1,63 +1,122 @@
-import { countsAsUnread, type Message } from '../../../protocol/messages'
+import { ParlorError } from '../../../protocol/errors'
+import type { Message } from '../../../protocol/messages'
+import { countsAsUnread } from '../../../protocol/text/unread'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db, MessageRow } from '../../store/tables'
 import { formatCursor } from '../sync/cursors'
+import { SOMEONE_ELSE, toMessage, toRow } from './rows'
 
-type Draft = Omit<Message, 'id' | 'seq' | 'created_at'>
+export type Draft = Omit<Message, 'id' | 'seq' | 'revision' | 'created_at'>
 
-export function toMessage(row: MessageRow): Message {
-  const { id, channel_id, seq, author_id, client_id, text, created_at, call_reason } = row
-  const message: Message = { id, channel_id, seq, author_id, client_id, text, created_at }
-  if (call_reason) message.call = { reason: call_reason, duration_ms: row.call_duration_ms }
-  return message
-}
+type Change = 'message.created' | 'message.updated' | 'message.deleted'
 
-export async function appendMessage(unit: Unit, runId: string, draft: Draft): Promise<Message> {
-  const { db, now } = unit
+async function nextPosition(db: Db): Promise<number> {
   const { position } = await db
     .updateTable('server')
     .set((row) => ({ position: row('position', '+', 1) }))
     .returning('position')
     .executeTakeFirstOrThrow()
+  return position
+}
+
+export function announce({ emit }: Unit, runId: string, type: Change, message: Message): void {
+  const payload = { message, cursor: formatCursor(runId, message.revision) }
+  emit({ kind: 'channel', channelId: message.channel_id }, { type, payload })
+}
+
+/** Tells nobody yet. */
+export async function insertMessage({ db, now }: Unit, draft: Draft, id: string): Promise<Message> {
+  const revision = await nextPosition(db)
+  const message: Message = { id, seq: 0, revision, created_at: now, ...draft }
+  const news = Number(countsAsUnread(message, SOMEONE_ELSE))
   const { last_seq } = await db
     .updateTable('channels')
-    .set((row) => ({ last_seq: row('last_seq', '+', 1), last_message_at: now }))
+    .set((row) => ({
+      last_seq: row('last_seq', '+', 1),
+      last_message_at: now,
+      news_count: row('news_count', '+', news),
+    }))
     .where('id', '=', draft.channel_id)
     .returning('last_seq')
     .executeTakeFirstOrThrow()
-
-  const message: Message = { id: newId(), seq: last_seq, created_at: now, ...draft }
-  const { call, ...columns } = message
+  message.seq = last_seq
   await db
     .insertInto('messages')
-    .values({
-      ...columns,
-      position,
-      call_reason: call?.reason ?? null,
-      call_duration_ms: call?.duration_ms ?? null,
-      news: countsAsUnread(message, 'anyone else') ? 1 : 0,
-    })
+    .values({ ...toRow(message), number: revision })
     .execute()
-  unit.emit(
-    { kind: 'channel', channelId: draft.channel_id },
-    { type: 'message.created', payload: { message, cursor: formatCursor(runId, position) } },
+  if (news) {
+    await db
+      .updateTable('members')
+      .set((row) => ({ known_count: row('known_count', '+', 1) }))
+      .where('channel_id', '=', draft.channel_id)
+      .where('user_id', '=', draft.author_id)
+      .execute()
+  }
+  return message
+}
+
+/** For what the server writes itself: calls, notices and polls. */
+export async function appendMessage(unit: Unit, runId: string, draft: Draft): Promise<Message> {
+  const message = await insertMessage(unit, draft, newId())
+  announce(unit, runId, 'message.created', message)
+  return message
+}
+
+/** Stores a changed message at the end of the log, where a catch-up finds it. */
+export async function reviseMessage(
+  unit: Unit,
+  runId: string,
+  changed: Message,
+  type: Change = 'message.updated',
+): Promise<Message> {
+  const message = { ...changed, revision: await nextPosition(unit.db) }
+  const { position, text, details, news, pinned_at, call_reason, call_duration_ms } = toRow(message)
+  await unit.db
+    .updateTable('messages')
+    .set({ position, text, details, news, pinned_at, call_reason, call_duration_ms })
+    .where('id', '=', message.id)
+    .execute()
+  announce(unit, runId, type, message)
+  return message
+}
+
+export function noSuchMessage(field: string): ParlorError {
+  return new ParlorError(
+    'not_found',
+    'That message does not exist, or you are not in its channel.',
+    { field },
   )
+}
+
+export async function findMessage(db: Db, id: string): Promise<Message | undefined> {
+  const row = await db.selectFrom('messages').selectAll().where('id', '=', id).executeTakeFirst()
+  return row && toMessage(row)
+}
+
+export async function requireMessage(
+  db: Db,
+  channelId: string,
+  id: string,
+  field: string,
+): Promise<Message> {
+  const message = await findMessage(db, id)
+  if (message?.channel_id !== channelId) throw noSuchMessage(field)
   return message
 }
 
 /** Oldest first. */
 export async function pageBefore(
   db: Db,
-  channelId: string,
-  beforeSeq: number,
+  within: { channel_id: string } | { thread_id: string },
+  beforeSeq: number | null | undefined,
   limit: number,
 ): Promise<MessageRow[]> {
   const rows = await db
     .selectFrom('messages')
     .selectAll()
-    .where('channel_id', '=', channelId)
-    .where('seq', '<', beforeSeq)
+    .where((row) => row.and(within))
+    .where('seq', '<', beforeSeq ?? Number.MAX_SAFE_INTEGER)
     .orderBy('seq', 'desc')
     .limit(limit)
     .execute()

@@ -26,7 +26,7 @@ export async function foundServer(unit: Unit): Promise<void> {
   if (await unit.db.selectFrom('server').select('id').executeTakeFirst()) return
   await unit.db
     .insertInto('server')
-    .values({ id: newId(), name: 'Parlor', joining: 'invite', position: 0 })
+    .values({ id: newId(), name: 'Parlor', joining: 'invite', position: 0, indexed: 0 })
     .execute()
   await insertChannel(unit, { kind: 'public', name: GENERAL, permanent: 1 })
 }

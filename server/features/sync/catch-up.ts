@@ -1,3 +1,4 @@
+import { sql } from 'kysely'
 import type { Membership } from '../../../protocol/channels'
 import type { Limits } from '../../../protocol/limits'
 import type { Db, MessageRow } from '../../store/tables'
@@ -6,7 +7,7 @@ import { pageBefore } from '../messages/messages'
 const RECENT_CHANNELS = 30
 const RECENT_MESSAGES = 30
 
-/** All that was stored in a user's channels after a position, or null if that is too much. */
+/** All that was stored or changed in a user's channels after a position, or null if that is too much. */
 export async function missedMessages(
   db: Db,
   userId: string,
@@ -19,7 +20,7 @@ export async function missedMessages(
     .where('channel_id', 'in', joined)
     .where('position', '>', position)
   const sizes = await missed
-    .select((row) => row.fn<number>('length', ['text']).as('characters'))
+    .select(sql<number>`length(text) + coalesce(length(details), 0)`.as('characters'))
     .limit(limits.catch_up_messages + 1)
     .execute()
   const characters = sizes.reduce((sum, size) => sum + size.characters, 0)
@@ -40,10 +41,13 @@ export async function recentMessages(
     .slice(0, RECENT_CHANNELS)
   const rows: MessageRow[] = []
   let characters = 0
-  for (const { channel_id, last_seq } of active) {
+  for (const { channel_id } of active) {
     if (characters > limits.catch_up_characters) break
-    const page = await pageBefore(db, channel_id, last_seq + 1, RECENT_MESSAGES)
-    characters += page.reduce((sum, { text }) => sum + text.length, 0)
+    const page = await pageBefore(db, { channel_id }, null, RECENT_MESSAGES)
+    characters += page.reduce(
+      (sum, { text, details }) => sum + text.length + (details?.length ?? 0),
+      0,
+    )
     rows.push(...page)
   }
   return rows.sort((a, b) => a.position - b.position)

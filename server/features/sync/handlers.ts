@@ -4,14 +4,16 @@ import { signedIn } from '../../dispatch/permissions'
 import type { Services } from '../../services'
 import type { Db } from '../../store/tables'
 import { visibleChannels } from '../channels/channels'
-import { membershipsOf } from '../channels/members'
-import { toMessage } from '../messages/messages'
+import { membershipsOf } from '../channels/unread'
 import { metered } from '../messages/metering'
+import { toMessage } from '../messages/rows'
+import { pollsSeenBy } from '../polls/views'
 import { readSettings, serverInfo } from '../settings/settings'
-import { requireUser, toOwnUser, USER_COLUMNS } from '../users/users'
+import { unreadThreads } from '../threads/followers'
+import { requireUser, toOwnUser, toUser, USER_COLUMNS } from '../users/users'
 import { missedMessages, recentMessages } from './catch-up'
 import { formatCursor, positionOf } from './cursors'
-import { arrive } from './presence'
+import { changingPresence, statusOf } from './presence'
 
 async function takeSnapshot(
   db: Db,
@@ -23,15 +25,28 @@ async function takeSnapshot(
   const memberships = await membershipsOf(db, userId)
   const since = cursor ? await positionOf(db, cursor, position) : null
   const missed = since === null ? null : await missedMessages(db, userId, since, limits)
-  const online = new Set([...(await presence.online()), userId])
+  const me = toOwnUser(await requireUser(db, userId))
+  const users = await db
+    .selectFrom('users')
+    .select([...USER_COLUMNS, 'availability'])
+    .orderBy('username_key')
+    .execute()
+  const online = await presence.online()
   return {
     cursor: formatCursor(runId, position),
     server: await serverInfo(db, post),
-    me: toOwnUser(await requireUser(db, userId)),
-    users: await db.selectFrom('users').select(USER_COLUMNS).orderBy('username_key').execute(),
-    presence: [...online].map((user_id) => ({ user_id, status: 'online' })),
+    me,
+    users: users.map(toUser),
+    presence: users
+      .filter(({ id }) => online.has(id))
+      .map(({ id, availability }) => ({
+        user_id: id,
+        status: statusOf(online.get(id), availability),
+      })),
     channels: await visibleChannels(db, userId),
     memberships,
+    threads: await unreadThreads(db, userId),
+    polls: await pollsSeenBy(db, me),
     resumed: missed !== null,
     messages: (missed ?? (await recentMessages(db, memberships, limits))).map(toMessage),
   }
@@ -40,10 +55,12 @@ async function takeSnapshot(
 export const syncHandlers = [
   onSocket('sync.start', signedIn, async (request) => {
     const { db, actor, params, services, socket } = request
-    const snapshot = await metered(services, actor.id, () =>
-      takeSnapshot(db, services, actor.id, params.cursor),
-    )
-    await arrive(request, services, actor.id, socket.id)
+    const snapshot = await metered(services, actor.id, async () => {
+      await changingPresence(request, services, actor.id, () =>
+        services.presence.arrive(actor.id, socket.id),
+      )
+      return takeSnapshot(db, services, actor.id, params.cursor)
+    })
     request.afterCommit(() => {
       socket.holdEvents()
       socket.subscribe(snapshot.memberships.map(({ channel_id }) => channel_id))

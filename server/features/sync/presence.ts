@@ -1,5 +1,9 @@
+import type { Presence } from '../../../protocol/users'
+import type { Activity } from '../../cluster/presence'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
+import type { UserRow } from '../../store/tables'
+import { requireUser } from '../users/users'
 
 export interface Departure {
   userId: string
@@ -8,15 +12,30 @@ export interface Departure {
   clean: boolean
 }
 
-export async function arrive(
-  { emit }: Unit,
+export function statusOf(
+  activity: Activity | undefined,
+  availability: UserRow['availability'],
+): Presence['status'] {
+  if (!activity) return 'offline'
+  if (availability !== 'auto') return availability
+  return activity === 'idle' ? 'away' : 'online'
+}
+
+/** Makes a change, and tells everyone if the user's status is another after it. */
+export async function changingPresence<Result>(
+  { db, emit }: Unit,
   { presence }: Services,
-  userId: string,
-  socketId: string,
-): Promise<void> {
-  if (!(await presence.arrive(userId, socketId))) return
-  const payload = { user_id: userId, status: 'online' } as const
-  emit({ kind: 'everyone' }, { type: 'presence.changed', payload })
+  user_id: string,
+  change: () => Promise<Result>,
+): Promise<Result> {
+  const look = async (): Promise<Presence['status']> =>
+    statusOf(await presence.activityOf(user_id), (await requireUser(db, user_id)).availability)
+  const before = await look()
+  const result = await change()
+  const status = await look()
+  if (status !== before)
+    emit({ kind: 'everyone' }, { type: 'presence.changed', payload: { user_id, status } })
+  return result
 }
 
 /** A socket closed or was signed out. Takes its turn in the store, to stay in step with snapshots. */
@@ -25,11 +44,9 @@ export function depart(services: Services, departure: Departure): void {
   const { userId, socketId } = departure
   store
     .read(async (unit) => {
-      const wentOffline = await presence.depart(userId, socketId)
-      await switchboard.socketLeft(unit, departure, wentOffline)
-      if (!wentOffline) return
-      const payload = { user_id: userId, status: 'offline' } as const
-      unit.emit({ kind: 'everyone' }, { type: 'presence.changed', payload })
+      await changingPresence(unit, services, userId, async () => {
+        await switchboard.socketLeft(unit, departure, await presence.depart(userId, socketId))
+      })
     })
     .catch((error: unknown) => log.warn({ err: error }, 'Could not see a socket off'))
 }

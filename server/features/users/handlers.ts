@@ -1,20 +1,35 @@
-import { reads } from '../../dispatch/handler'
+import { sql } from 'kysely'
+import type { Reply } from '../../../protocol/contract'
+import { foldLoosely } from '../../../protocol/text/fold'
+import { reads, type Request } from '../../dispatch/handler'
 import { signedIn } from '../../dispatch/permissions'
+import type { Unit } from '../../store/store'
 import { toUser, USER_COLUMNS } from './users'
 
+async function pageOfPeople({
+  db,
+  params,
+  services,
+}: Unit & Request<{ after?: string; limit?: number; query?: string }>): Promise<
+  Reply<'user.list'>
+> {
+  const limit = params.limit ?? services.limits.user_page
+  const wanted = foldLoosely(params.query ?? '').replace(/[!%_]/g, '!$&')
+  const rows = await db
+    .selectFrom('users')
+    .select([...USER_COLUMNS, 'username_key'])
+    .where('username_key', '>', params.after ?? '')
+    .where(sql<boolean>`search_key like ${`%${wanted}%`} escape '!'`)
+    .orderBy('username_key')
+    .limit(limit + 1)
+    .execute()
+  const page = rows.slice(0, limit)
+  return { users: page.map(toUser), next: rows.length > limit ? page.at(-1)!.username_key : null }
+}
+
 export const userHandlers = [
-  reads('user.list', signedIn, async ({ db, params, services }) => {
-    const limit = params.limit ?? services.limits.user_page
-    const rows = await db
-      .selectFrom('users')
-      .select([...USER_COLUMNS, 'username_key'])
-      .where('username_key', '>', params.after ?? '')
-      .orderBy('username_key')
-      .limit(limit + 1)
-      .execute()
-    const page = rows.slice(0, limit)
-    return { users: page.map(toUser), next: rows.length > limit ? page.at(-1)!.username_key : null }
-  }),
+  reads('user.list', signedIn, pageOfPeople),
+  reads('user.search', signedIn, pageOfPeople),
 
   reads('contact.list', signedIn, async ({ db, actor }) => ({
     users: await db
@@ -29,7 +44,7 @@ export const userHandlers = [
       .where('mine.user_id', '=', actor.id)
       .where('theirs.user_id', '!=', actor.id)
       .where('kind', '=', 'dm')
-      .orderBy('latest.position', 'desc')
+      .orderBy('latest.number', 'desc')
       .execute(),
   })),
 ]

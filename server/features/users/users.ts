@@ -1,6 +1,11 @@
 import { ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/text/fold'
-import type { OwnUser, User } from '../../../protocol/users'
+import { fold, foldLoosely } from '../../../protocol/text/fold'
+import {
+  DEFAULT_SETTINGS,
+  type AccountSettings,
+  type OwnUser,
+  type User,
+} from '../../../protocol/users'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db, UserRow } from '../../store/tables'
@@ -8,14 +13,32 @@ import { findGeneral } from '../channels/channels'
 
 export type NewAccount = Pick<UserRow, 'username' | 'email' | 'password_hash' | 'role'>
 
-export const USER_COLUMNS = ['users.id', 'username', 'role', 'users.created_at'] as const
+export const USER_COLUMNS = [
+  'users.id',
+  'username',
+  'role',
+  'users.created_at',
+  'display_name',
+  'users.picture_id',
+  'color',
+  'status_text',
+] as const
 
-export function toUser({ id, username, role, created_at }: User): User {
-  return { id, username, role, created_at }
+export function toUser(user: User): User {
+  const { id, username, role, created_at, display_name, picture_id, color, status_text } = user
+  return { id, username, role, created_at, display_name, picture_id, color, status_text }
 }
 
 export function toOwnUser(row: UserRow): OwnUser {
-  return { ...toUser(row), email: row.email }
+  const settings = {
+    ...DEFAULT_SETTINGS,
+    ...(JSON.parse(row.settings) as Partial<AccountSettings>),
+  }
+  return { ...toUser(row), email: row.email, availability: row.availability, settings }
+}
+
+export function searchKey(username: string, displayName: string | null): string {
+  return (displayName ? [username, displayName] : [username]).map(foldLoosely).join('\n')
 }
 
 export async function requireUser(db: Db, id: string): Promise<UserRow> {
@@ -67,12 +90,25 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     role,
     created_at: now,
     announced: 0,
+    display_name: null,
+    search_key: searchKey(username, null),
+    picture_id: null,
+    color: null,
+    status_text: '',
+    availability: 'auto',
+    settings: '{}',
   }
   await db.insertInto('users').values(user).execute()
   const general = await findGeneral(db)
   await db
     .insertInto('members')
-    .values({ channel_id: general.id, user_id: user.id, read_seq: general.last_seq })
+    .values({
+      channel_id: general.id,
+      user_id: user.id,
+      read_seq: general.last_seq,
+      known_count: general.news_count,
+      notify: 'default',
+    })
     .execute()
   return user
 }

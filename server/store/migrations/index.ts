@@ -2,11 +2,12 @@ import { ParlorError } from '../../../protocol/errors'
 import { withDatabase } from '../sqlite'
 import type { Db } from '../tables'
 import { firstTables } from './001-first-tables'
+import { messaging } from './002-messaging'
 
 export type Migration = (db: Db) => Promise<void>
 
 /** Append only: a migration's place in the list is its number. */
-export const migrations: Migration[] = [firstTables]
+export const migrations: Migration[] = [firstTables, messaging]
 
 function refuseNewer(version: number, known: Migration[]): number {
   if (version <= known.length) return version

@@ -1,0 +1,119 @@
+import { ParlorError } from '../../../protocol/errors'
+import { EMPTY_MESSAGE, type Message } from '../../../protocol/messages'
+import type { Work } from '../../dispatch/handler'
+import { mayKeep } from '../../dispatch/permissions'
+import { withdrawNews } from '../channels/unread'
+import { discardFiles } from '../files/files'
+import { reindex } from '../search/indexing'
+import { withdrawReply } from '../threads/followers'
+import { requireRoot, withoutReply } from '../threads/threads'
+import type { AtMessage } from './access'
+import { reviseMessage } from './messages'
+
+type Change = Work & AtMessage
+
+function refuseDeleted({ deleted }: Message): void {
+  if (deleted) throw new ParlorError('conflict', 'That message has been deleted.')
+}
+
+export async function editMessage(change: Change, text: string): Promise<Message> {
+  const { db, now, actor, message, services } = change
+  refuseDeleted(message)
+  if (message.author_id !== actor.id) {
+    throw new ParlorError('forbidden', 'Only its author can edit a message.')
+  }
+  if (message.notice || message.call || message.poll_id) {
+    throw new ParlorError('forbidden', 'Notices, calls and polls cannot be edited as messages.')
+  }
+  if (text.trim() === '' && !message.files) {
+    throw new ParlorError('invalid_request', EMPTY_MESSAGE, { field: 'text' })
+  }
+  if (text === message.text) return message
+  const edited = await reviseMessage(change, services.runId, { ...message, text, edited_at: now })
+  await reindex(db, message.id)
+  change.scrub()
+  return edited
+}
+
+function tombstoneOf(message: Message): Message {
+  const { id, channel_id, seq, revision, author_id, client_id, created_at } = message
+  const place = { id, channel_id, seq, revision, author_id, client_id, created_at }
+  return { ...place, text: '', deleted: true, in_thread: message.in_thread, thread: message.thread }
+}
+
+export async function deleteMessage(change: Change): Promise<Message> {
+  const { db, actor, channel, message, services } = change
+  const { runId } = services
+  if (message.author_id !== actor.id && (channel.kind === 'dm' || !mayKeep(actor, channel))) {
+    throw new ParlorError('forbidden', 'You cannot delete other people’s messages here.')
+  }
+  if (message.deleted) return message
+
+  const tombstone = await reviseMessage(change, runId, tombstoneOf(message), 'message.deleted')
+  await reindex(db, message.id)
+  await db
+    .deleteFrom('mentions')
+    .where('channel_id', '=', channel.id)
+    .where('seq', '=', message.seq)
+    .execute()
+  if (message.files) await discardFiles(change, { holder_id: message.id })
+  await withdrawNews(change, message)
+  if (message.in_thread) {
+    await withdrawReply(change, message.in_thread.id, message)
+    const root = await requireRoot(db, channel.id, message.in_thread.id)
+    await reviseMessage(change, runId, await withoutReply(db, root))
+  }
+  change.scrub()
+  return tombstone
+}
+
+export async function react(change: Change, emoji: string, on: boolean): Promise<Message> {
+  const { actor, message, services } = change
+  const earlier = message.reactions ?? []
+  const known = earlier.find((reaction) => reaction.emoji === emoji)
+  if ((known?.user_ids.includes(actor.id) ?? false) === on) return message
+  refuseDeleted(message)
+  const most = services.limits.reactions_per_message
+  if (!known && earlier.length >= most) {
+    throw new ParlorError(
+      'limit_exceeded',
+      `A message can have at most ${most} different reactions.`,
+      {
+        limit: 'reactions_per_message',
+      },
+    )
+  }
+  const others = known?.user_ids.filter((id) => id !== actor.id) ?? []
+  const changed = { emoji, user_ids: on ? [...others, actor.id] : others }
+  const all = known ? earlier.map((one) => (one === known ? changed : one)) : [...earlier, changed]
+  const left = all.filter(({ user_ids }) => user_ids.length > 0)
+  const reactions = left.length > 0 ? left : undefined
+  return reviseMessage(change, services.runId, { ...message, reactions })
+}
+
+export async function pin(change: Change, on: boolean): Promise<Message> {
+  const { db, now, message, services } = change
+  if ((message.pinned_at !== undefined) === on) return message
+  refuseDeleted(message)
+  if (!on) return reviseMessage(change, services.runId, { ...message, pinned_at: undefined })
+
+  const { count, latest } = await db
+    .selectFrom('messages')
+    .select(({ fn }) => [fn.countAll().as('count'), fn.max('pinned_at').as('latest')])
+    .where('channel_id', '=', message.channel_id)
+    .where('pinned_at', 'is not', null)
+    .executeTakeFirstOrThrow()
+  const most = services.limits.pins_per_channel
+  if (Number(count) >= most) {
+    throw new ParlorError(
+      'limit_exceeded',
+      `A conversation can have at most ${most} pins. Unpin a message first.`,
+      {
+        limit: 'pins_per_channel',
+      },
+    )
+  }
+  // Two pins within a millisecond still have an order.
+  const pinned_at = Math.max(now, Number(latest) + 1)
+  return reviseMessage(change, services.runId, { ...message, pinned_at })
+}

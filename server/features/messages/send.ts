@@ -1,0 +1,46 @@
+import type { ParsedParams } from '../../../protocol/contract'
+import type { Message } from '../../../protocol/messages'
+import type { Work } from '../../dispatch/handler'
+import { newId } from '../../secrets'
+import { attachFiles } from '../files/files'
+import { noteReply } from '../threads/followers'
+import { requireRoot, withReply } from '../threads/threads'
+import { findMentions, recordMentions } from './mentions'
+import { announce, insertMessage, requireMessage, reviseMessage, type Draft } from './messages'
+import { toMessage } from './rows'
+
+export async function sendMessage(
+  work: Work,
+  author_id: string,
+  params: ParsedParams<'message.send'>,
+): Promise<Message> {
+  const { db, services } = work
+  const { channel_id, client_id, text, action, reply_to, thread_id, file_ids } = params
+  const stored = await db
+    .selectFrom('messages')
+    .selectAll()
+    .where('channel_id', '=', channel_id)
+    .where('author_id', '=', author_id)
+    .where('client_id', '=', client_id)
+    .executeTakeFirst()
+  if (stored) return toMessage(stored)
+
+  const answered = reply_to ? await requireMessage(db, channel_id, reply_to, 'reply_to') : undefined
+  const root = thread_id ? await requireRoot(db, channel_id, thread_id) : undefined
+  const mentions = await findMentions(db, params, answered, services.limits.mentions_per_message)
+  const id = newId()
+  const draft: Draft = { channel_id, author_id, client_id, text, ...mentions }
+  if (action) draft.action = true
+  if (answered) draft.reply_to = { id: answered.id, seq: answered.seq }
+  if (root) draft.in_thread = { id: root.id, seq: root.seq }
+  if (file_ids?.length) {
+    draft.files = await attachFiles(db, author_id, file_ids, { holder_id: id, channel_id })
+  }
+
+  const message = await insertMessage(work, draft, id)
+  await recordMentions(db, message)
+  if (root) await noteReply(work, root, message)
+  announce(work, services.runId, 'message.created', message)
+  if (root) await reviseMessage(work, services.runId, withReply(root, message))
+  return message
+}

@@ -1,0 +1,29 @@
+import { reads } from '../../dispatch/handler'
+import { channelMembers } from '../../dispatch/permissions'
+import { requireRoot } from '../threads/threads'
+
+export const typingHandlers = [
+  reads(
+    'typing.update',
+    channelMembers,
+    async ({ db, actor, channel, params, emit }) => {
+      const root = params.thread_id ? await requireRoot(db, channel.id, params.thread_id) : null
+      const text = params.active ? params.text : undefined
+      const payload = { ...params, thread_id: root?.id, text, user_id: actor.id }
+      emit({ kind: 'channel', channelId: channel.id }, { type: 'typing.changed', payload })
+      return {}
+    },
+    'typing_per_second',
+  ),
+
+  reads(
+    'effect.play',
+    channelMembers,
+    ({ actor, channel, params, emit }) => {
+      const payload = { ...params, user_id: actor.id }
+      emit({ kind: 'channel', channelId: channel.id }, { type: 'effect.played', payload })
+      return Promise.resolve({})
+    },
+    'effects_per_minute',
+  ),
+]

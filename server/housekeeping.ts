@@ -1,0 +1,37 @@
+import { sweepFiles } from './features/files/sweep'
+import { catchUpIndex } from './features/search/indexing'
+import type { Services } from './services'
+
+const INDEX_EVERY_MS = 2000
+const SWEEP_EVERY_MS = 60 * 60_000
+
+/** Does the work that no request waits for, now and from time to time. Returns the way to stop. */
+export function keepHouse(services: Services): () => void {
+  const { store, limits, log } = services
+  const timers = new Set<NodeJS.Timeout>()
+  let stopped = false
+
+  const repeat = async (
+    chore: () => Promise<void>,
+    everyMs: number,
+    failure: string,
+  ): Promise<void> => {
+    await chore().catch((error: unknown) => stopped || log.warn({ err: error }, failure))
+    if (stopped) return
+    const timer = setTimeout(() => {
+      timers.delete(timer)
+      void repeat(chore, everyMs, failure)
+    }, everyMs)
+    timers.add(timer)
+  }
+
+  // A crash may have come between a deletion and its scrubbing.
+  store.read(({ scrub }) => Promise.resolve(scrub())).catch(() => undefined)
+  void repeat(() => catchUpIndex(store), INDEX_EVERY_MS, 'Could not index new messages')
+  const sweepMs = Math.min(SWEEP_EVERY_MS, limits.unused_file_ms)
+  void repeat(() => sweepFiles(services), sweepMs, 'Could not sweep up unused files')
+  return () => {
+    stopped = true
+    timers.forEach(clearTimeout)
+  }
+}

@@ -1,0 +1,54 @@
+import type { FileHandle } from 'node:fs/promises'
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http'
+import { pipeline } from 'node:stream/promises'
+import { ParlorError } from '../../protocol/errors'
+import type { StoredFile } from '../../protocol/files'
+import { safeType } from '../../protocol/text/file-kinds'
+
+export class BeyondTheEnd extends ParlorError {
+  constructor(readonly size: number) {
+    super('invalid_request', `That range is beyond the file’s ${size} bytes.`)
+  }
+}
+
+/** Null for the whole file, which is also the answer to several ranges or an unreadable one. */
+function rangeOf(header = '', size: number): { start: number; end: number } | null {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/i.exec(header.trim()) ?? []
+  if ((!first && !last) || (first && last && Number(last) < Number(first))) return null
+  const start = first ? Number(first) : Math.max(0, size - Number(last))
+  if (start >= size) throw new BeyondTheEnd(size)
+  return { start, end: first && last ? Math.min(Number(last), size - 1) : size - 1 }
+}
+
+function disposition(name: string): string {
+  const flat = name.replace(/[\p{Cc}/\\\u202A-\u202E\u2066-\u2069]/gu, '_')
+  const plain = flat.replace(/[^\w .()+,=@-]/gu, '_')
+  const encoded = encodeURIComponent(flat).replace(
+    /['()*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
+  )
+  return `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`
+}
+
+/** Whatever a file holds or claims to be, no browser will run it. */
+export async function sendFile(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { name, type, size }: StoredFile,
+  handle: FileHandle,
+): Promise<void> {
+  const range = rangeOf(request.headers.range, size)
+  const headers: OutgoingHttpHeaders = {
+    'Content-Type': safeType(type),
+    'Content-Length': range ? range.end - range.start + 1 : size,
+    'Content-Disposition': disposition(name),
+    'Content-Security-Policy': "sandbox; default-src 'none'",
+    'X-Content-Type-Options': 'nosniff',
+    'Cache-Control': 'private, no-store',
+    'Accept-Ranges': 'bytes',
+  }
+  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${size}`
+  response.writeHead(range ? 206 : 200, headers)
+  if (request.method === 'HEAD') response.end()
+  else await pipeline(handle.createReadStream({ ...range }), response)
+}

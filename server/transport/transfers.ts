@@ -1,0 +1,174 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Reply } from '../../protocol/contract'
+import { hasCode, ParlorError } from '../../protocol/errors'
+import type { StoredFile } from '../../protocol/files'
+import type { Dispatcher } from '../dispatch/dispatcher'
+import { signInFirst } from '../dispatch/permissions'
+import { findFile, noSuchFile } from '../features/files/files'
+import { Groups } from '../groups'
+import type { Services } from '../services'
+import { admit, type Exposure } from './admission'
+import { identify } from './bearer'
+import { BeyondTheEnd, sendFile } from './download'
+import { headFor } from './statuses'
+
+/** How long the rest of a refused upload is read and dropped. */
+const LINGER_MS = 10_000
+
+function wrongSize(size: number): ParlorError {
+  return new ParlorError('invalid_request', `The upload must be exactly ${size} bytes long.`)
+}
+
+async function* exactly(size: number, request: IncomingMessage): AsyncIterable<Buffer> {
+  let received = 0
+  // The connection has to outlive a failure, to carry the refusal.
+  for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    received += chunk.length
+    if (received > size) throw wrongSize(size)
+    yield chunk
+  }
+  if (received < size) throw wrongSize(size)
+}
+
+/** Closing a connection with unread bytes resets it, and the sender would never see why. */
+function refuse(request: IncomingMessage, response: ServerResponse, error: ParlorError): void {
+  const head = headFor(error.failure)
+  if (error instanceof BeyondTheEnd) {
+    head.status = 416
+    head.headers['Content-Range'] = `bytes */${error.size}`
+  }
+  const body = Buffer.from(JSON.stringify({ type: 'error', payload: error.failure }))
+  response.writeHead(head.status, { ...head.headers, 'Content-Length': body.length }).write(body)
+  if (request.complete) return void response.end()
+  const timer = setTimeout(() => response.destroy(), LINGER_MS).unref()
+  response.on('close', () => clearTimeout(timer))
+  request.on('end', () => response.end()).resume()
+}
+
+/** The bytes of files, both ways. Who may have them is for `file.get` to say. */
+export class Transfers {
+  private readonly running = {
+    uploads_at_once: new Groups<object>(),
+    downloads_at_once: new Groups<object>(),
+  }
+  private readonly arriving = new Map<
+    string,
+    { request: IncomingMessage; over: Promise<unknown> }
+  >()
+
+  constructor(
+    private readonly services: Services,
+    private readonly dispatcher: Dispatcher,
+    private readonly exposure: Exposure,
+  ) {}
+
+  /** Never rejects. */
+  async serve(request: IncomingMessage, response: ServerResponse, fileId: string): Promise<void> {
+    const { limits, log } = this.services
+    response.setTimeout(limits.transfer_stall_ms, () => response.destroy())
+    try {
+      await this.transfer(request, response, fileId)
+    } catch (error) {
+      if (response.headersSent || response.destroyed) return void response.destroy()
+      if (error instanceof ParlorError) {
+        if (hasCode(error, 'unavailable')) log.warn(error.message)
+        return refuse(request, response, error)
+      }
+      log.error({ err: error }, 'A transfer failed')
+      refuse(request, response, new ParlorError('internal', 'The server ran into a fault.'))
+    }
+  }
+
+  private async transfer(
+    request: IncomingMessage,
+    response: ServerResponse,
+    file_id: string,
+  ): Promise<void> {
+    const { services } = this
+    const address = admit(request, this.exposure)
+    const identity = await identify(services, request.headers.authorization)
+    const answer = await this.dispatcher.dispatch(
+      { address, identity, socket: null },
+      { content: { type: 'file.get', payload: { file_id } } },
+    )
+    if (answer.type === 'error') throw ParlorError.received(answer.payload)
+    if (!identity) throw signInFirst()
+    const { file, complete } = answer.payload as Reply<'file.get'>
+
+    const uploading = request.method === 'PUT'
+    if (complete === uploading) {
+      throw new ParlorError(
+        'conflict',
+        complete ? 'That file has been uploaded already.' : 'That file has not been uploaded yet.',
+      )
+    }
+    const limit = uploading ? 'uploads_at_once' : 'downloads_at_once'
+    const running = this.running[limit]
+    if (!this.arriving.has(file.id) && running.of(identity.userId).size >= services.limits[limit]) {
+      throw new ParlorError(
+        'rate_limited',
+        `You can have at most ${services.limits[limit]} such transfers at once. Try again in a moment.`,
+        { limit, retry_after_ms: 1000 },
+      )
+    }
+    running.add(identity.userId, request)
+    try {
+      await (uploading
+        ? this.upload(request, response, file)
+        : this.download(request, response, file))
+    } finally {
+      running.remove(identity.userId, request)
+    }
+  }
+
+  private async download(
+    request: IncomingMessage,
+    response: ServerResponse,
+    file: StoredFile,
+  ): Promise<void> {
+    const handle = await this.services.shelf.open(file.id)
+    await sendFile(request, response, file, handle).finally(() => handle.close())
+  }
+
+  /** A second try takes over from the first, whose connection may have died unnoticed. */
+  private async upload(
+    request: IncomingMessage,
+    response: ServerResponse,
+    file: StoredFile,
+  ): Promise<void> {
+    if (Number(request.headers['content-length'] ?? file.size) !== file.size)
+      throw wrongSize(file.size)
+    const earlier = this.arriving.get(file.id)
+    earlier?.request.destroy()
+    const storing = Promise.resolve(earlier?.over).then(() => this.store(request, file))
+    const mine = { request, over: storing.catch(() => undefined) }
+    this.arriving.set(file.id, mine)
+    try {
+      await storing
+    } finally {
+      if (this.arriving.get(file.id) === mine) this.arriving.delete(file.id)
+    }
+    const { status, headers } = headFor(null)
+    response.writeHead(status, headers).end(JSON.stringify({ type: 'ok', payload: { file } }))
+  }
+
+  private async store(request: IncomingMessage, { id, size }: StoredFile): Promise<void> {
+    const { store, shelf } = this.services
+    const row = await store.read(({ db }) => findFile(db, id))
+    if (!row) throw noSuchFile()
+    if (row.complete) throw new ParlorError('conflict', 'That file has been uploaded already.')
+    await shelf.put(id, size, exactly(size, request))
+    const stored = await store.write(({ db }) =>
+      db
+        .updateTable('files')
+        .set({ complete: 1 })
+        .where('id', '=', id)
+        .returning('id')
+        .executeTakeFirst(),
+    )
+    if (stored) return
+    // It was given up while its bytes were arriving.
+    shelf.remove(id)
+    throw noSuchFile()
+  }
+}
