@@ -17,7 +17,7 @@ extraMetadata:
 files:
   - out/{main,preload,renderer}/**
   - out/server/utility.cjs
-  - assets/{badge.png,icon.png,icon.ico,icons/*,tray/*}
+  - assets/{badge.png,icon.png,icon.ico,icons/*,tray/*,dictionaries/*}
   - LICENSE
 asarUnpack:
   - '**/*.node'

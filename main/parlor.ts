@@ -29,6 +29,7 @@ import { Preferences } from './storage/preferences'
 import { openShelf } from './storage/shelf'
 import { AppUpdates } from './updates/app-updates'
 import { addContextMenu } from './window/context-menu'
+import { spellingSwitch } from './window/spelling'
 import { MainWindow } from './window/window'
 
 /** The running app: its parts, and who tells whom. */
@@ -41,6 +42,7 @@ export class Parlor {
   private readonly updates: AppUpdates
   private readonly alerts: Alerts
   private readonly tray: ParlorTray
+  private readonly checkSpelling: (on: boolean) => void
   private shownSummary = ''
   private quitting = false
 
@@ -95,6 +97,7 @@ export class Parlor {
       exportDiagnostics: () => void exportDiagnostics(this.window.browser, this.view),
     })
     addContextMenu(this.window.browser.webContents)
+    this.checkSpelling = spellingSwitch(this.window.browser.webContents.session)
   }
 
   async start(shown: boolean): Promise<void> {
@@ -104,6 +107,7 @@ export class Parlor {
     serveFiles(this.accounts)
     this.window.load(shown)
     this.hosting.resume()
+    this.checkSpelling(this.settings.spell_check)
     this.updates.setAutomatic(this.settings.automatic_updates)
     this.refresh()
     watchIdleness((idle) => this.accounts.all().forEach(({ client }) => client.setIdle(idle)))
@@ -173,6 +177,7 @@ export class Parlor {
     if (change.start_at_login !== undefined) setStartAtLogin(change.start_at_login)
     const settings = this.preferences.update('settings', change)
     nativeTheme.themeSource = settings.theme
+    this.checkSpelling(settings.spell_check)
     this.updates.setAutomatic(settings.automatic_updates)
     this.push({ type: 'app', patch: { settings } })
   }

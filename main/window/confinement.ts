@@ -2,6 +2,7 @@ import { app, shell, type Session } from 'electron'
 import { FILES_URL } from '../files/protocol'
 import { log } from '../log'
 import { isOwnPage, PAGE_URL } from './page'
+import { forbidDictionaryDownloads } from './spelling'
 
 function openOutside(link: string): void {
   // Chromium hands over a canonical URL, so the scheme is in lower case and nothing precedes it.
@@ -10,9 +11,7 @@ function openOutside(link: string): void {
 }
 
 function confineSession(session: Session): void {
-  // The spell checker would fetch its dictionaries from a host that the user never chose.
-  session.setSpellCheckerEnabled(false)
-  session.setSpellCheckerLanguages([])
+  forbidDictionaryDownloads(session)
 
   const hotReload = PAGE_URL.replace(/^http/, 'ws')
   const local = [PAGE_URL, `blob:${PAGE_URL}`, `${FILES_URL}/`, hotReload, 'devtools:']

@@ -48,7 +48,7 @@ export class MainWindow {
         contextIsolation: true,
         nodeIntegration: false,
         backgroundThrottling: false,
-        spellcheck: false,
+        spellcheck: true,
       },
     })
 

@@ -7,4 +7,11 @@ export const t = defineWords('window', {
   reload: 'Reload',
   quit: 'Quit',
   wait: 'Wait',
+  no_suggestions: 'No Suggestions',
+  add_to_dictionary: 'Add to Dictionary',
+  copy_link: 'Copy Link',
+  cut: 'Cut',
+  copy: 'Copy',
+  paste: 'Paste',
+  select_all: 'Select All',
 })
