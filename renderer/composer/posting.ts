@@ -35,5 +35,7 @@ export function post(key: string, item: Post): void {
       toast(t('not_sent', { reason: failureOf(error).message }), 'danger')
     })
   senders.set(key, sender)
+  // A failure is dealt with when its turn comes, which may be later than it happens.
+  item.uploads.catch(() => {})
   sender(item)
 }

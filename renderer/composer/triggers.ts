@@ -19,7 +19,7 @@ export function inCodeBlock(before: string): boolean {
 export function inCode(before: string): boolean {
   if (inCodeBlock(before)) return true
   const paragraph = before.split(/```|\n\s*\n/).at(-1)!
-  return paragraph.replace(/\\`|(`+)[^]*?\1/g, '').includes('`')
+  return paragraph.replace(/\\`|(?<!`)(`+)(?!`)[^]*?(?<!`)\1(?!`)/g, '').includes('`')
 }
 
 function match(before: string, kind: TriggerKind, pattern: RegExp): Trigger | null {
