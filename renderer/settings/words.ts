@@ -90,7 +90,7 @@ export const t = defineWords('settings', {
   signInAgain: 'Sign in again',
   signOut: 'Sign out',
   spelling: 'Check spelling',
-  spellingHint: 'Underline misspelt words as you write.',
+  spellingHint: 'Checked on this computer. Nothing is downloaded or sent.',
   startAtLogin: 'Start at login',
   startAtLoginHint: 'Open Parlor when you log in to this computer.',
   status: 'Status',

@@ -8,7 +8,7 @@ import { alertItems } from '../channels/alerts'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
 import { markThreadsRead } from '../channels/reading'
-import { useDrafts } from '../composer/drafts'
+import { hasDraft } from '../composer/drafts'
 import { describePresence, presenceOf } from '../people/directory'
 import { useNavigation } from '../shell/navigation'
 import type { MenuItem } from '../ui/menu'
@@ -19,12 +19,11 @@ import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 const navigation = useNavigation()
-const drafts = useDrafts()
 
 const name = computed(() => channel.name || titleOf(account, channel))
 const current = computed(() => navigation.channel?.id === channel.id)
 const badge = computed(() => account.badges[channel.id] ?? { unread: 0, urgent: 0, muted: false })
-const draft = computed(() => !current.value && drafts.hasDraft(account.id, channel.id))
+const draft = computed(() => !current.value && hasDraft(account.id, channel.id))
 const unsent = computed(() =>
   account.outbox.some(({ channel_id, failure }) => failure && channel_id === channel.id),
 )

@@ -65,10 +65,6 @@ export function formatPercent(share: number): string {
   return share.toLocaleString(undefined, { style: 'percent' })
 }
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString()} ${count === 1 ? one : many}`
-}
-
 export function initials(name: string, count: number): string {
   const letters = name.split(/\s+/).flatMap((word) => /[\p{L}\p{N}]/u.exec(word)?.[0] ?? [])
   return letters.slice(0, count).join('').toLocaleUpperCase() || ([...name][0] ?? '')
