@@ -9,6 +9,7 @@ import {
   SmilePlus,
   Trash2,
 } from 'lucide-vue-next'
+import type { Component } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
@@ -25,6 +26,7 @@ type ActionName =
   'react' | 'reply' | 'thread' | 'edit' | 'pin' | 'unpin' | 'copyLink' | 'copyText' | 'delete'
 
 export interface MessageAction extends MenuItem {
+  icon: Component
   name: ActionName
   /** Chooses it while the message has the focus. */
   key: string

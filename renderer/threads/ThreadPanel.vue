@@ -19,13 +19,6 @@ const root = useMessage(() => account, channel.id, thread.seq)
 
 <template>
   <UiPanel :title="t('thread')" @close="navigation.panel = null">
-    <ConversationBody class="replies" :account :channel :thread :root="root.message" />
+    <ConversationBody :account :channel :thread :root="root.message" />
   </UiPanel>
 </template>
-
-<style scoped>
-.replies {
-  block-size: 100%;
-  background: var(--surface);
-}
-</style>

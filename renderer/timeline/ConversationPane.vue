@@ -2,6 +2,7 @@
 import { useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import FileDialogs from '../files/FileDialogs.vue'
 import PinsPanel from '../messages/PinsPanel.vue'
 import MembersPanel from '../people/MembersPanel.vue'
 import PinnedPoll from '../polls/PinnedPoll.vue'
@@ -58,6 +59,7 @@ watch(
     <StarsEffect :account :channel />
   </div>
   <PollDialogs />
+  <FileDialogs />
 </template>
 
 <style scoped>

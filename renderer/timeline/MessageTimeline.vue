@@ -72,7 +72,11 @@ async function focusRow(row: Row | undefined): Promise<void> {
 function onKeydown(event: KeyboardEvent): void {
   const target = event.target as HTMLElement
   const key = target.parentElement?.dataset.row
-  if ((!key && target !== scroller.value) || event.altKey || event.shiftKey) return
+  const taken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey
+  if (taken || (!key && target !== scroller.value)) return
+  // The composer has the focus by the time the character arrives.
+  if (/^\S$/u.test(event.key)) return emit('leave')
+  if (event.shiftKey) return
   const index = rows.value.findIndex((row) => row.key === key)
   const step = { ArrowUp: -1, ArrowDown: 1 }[event.key]
   if (step && index < 0) {

@@ -7,6 +7,7 @@ export function message(seq: number, more: Partial<Message> = {}): Message {
     id: `m${seq}`,
     channel_id: 'general',
     seq,
+    revision: 0,
     author_id: 'ada',
     client_id: null,
     text: `Message ${seq}`,

@@ -28,6 +28,21 @@ describe('the rows of a timeline', () => {
     expect(rows.flatMap((row) => (row.startsDay ? row.key : []))).toEqual(['seq:1', 'seq:5'])
   })
 
+  it('gives a heading to a reply, and to whatever follows a notice, an action or a thread’s root', () => {
+    const messages = [
+      message(1),
+      message(2),
+      message(3, { reply_to: { id: 'm1', seq: 1 } }),
+      message(4),
+      message(5, { notice: { kind: 'added', user_id: 'bo' } }),
+      message(6),
+      message(7, { action: true }),
+      message(8),
+    ]
+    const rows = toRows(messages, [], 'ada', Infinity, 'm1')
+    expect(rows.filter((row) => !row.startsRun).map((row) => row.seq)).toEqual([4])
+  })
+
   it('marks the first unread message from someone else', () => {
     const messages = [
       message(1, { author_id: 'bo' }),
@@ -35,7 +50,7 @@ describe('the rows of a timeline', () => {
       message(3, { author_id: 'bo' }),
       message(4, { author_id: 'bo' }),
     ]
-    expect(toRows(messages, [], 'ada', 1).map((row) => row.startsUnread)).toEqual([
+    expect(toRows(messages, [], 'ada', 2).map((row) => row.startsUnread)).toEqual([
       false,
       false,
       true,
