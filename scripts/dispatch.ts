@@ -5,6 +5,7 @@ type Command = (args: string[]) => number | Promise<number>
 // Loaded on demand, so that a command pays only for the tools that it uses.
 const commands: Record<string, () => Promise<{ run: Command }>> = {
   assets: () => import('./commands/assets'),
+  bench: () => import('./commands/bench'),
   build: () => import('./commands/build'),
   desk: () => import('./commands/desk'),
   'desk-inside': () => import('./desk/inside'),

@@ -27,7 +27,7 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     port,
     name,
     rateLimit: values.rate_limit,
-    limits: { upload_bytes: values.upload_mb, quota_bytes: values.quota_mb },
+    limits: { upload_bytes: values.upload_mb * 1e6, quota_bytes: values.quota_mb * 1e6 },
     behindProxy: values.behind_proxy,
     publicUrl: values.public_url,
     tls: tls_cert && tls_key ? { certFile: tls_cert, keyFile: tls_key } : tls,

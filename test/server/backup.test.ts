@@ -100,9 +100,9 @@ it('lets apps that are ahead of a restored server recover by themselves', async 
   await eventually(() => ann.texts()).toHaveLength(4)
   await ann.goOffline()
   await phone.goOffline()
-  await ann.client.markRead(ann.general, 4)
-  await ann.client.outbox.add(ann.general, 'waiting')
-  await phone.client.outbox.add(phone.general, 'waiting on the phone')
+  ann.client.markers.mark(ann.general, 4)
+  await ann.client.outbox.add({ channel_id: ann.general, text: 'waiting' })
+  await phone.client.outbox.add({ channel_id: phone.general, text: 'waiting on the phone' })
 
   await server.stop()
   await restoreBackup(file, data, { force: true })
@@ -141,7 +141,7 @@ it('shows what is said after a restore as unread, though its numbers were read b
   await createBackup(server.options.data, file)
   for (const text of ['lost 1', 'lost 2']) await bo.say(text)
   await eventually(() => ann.texts()).toHaveLength(2)
-  await ann.client.markRead(ann.general, 2)
+  ann.client.markers.mark(ann.general, 2)
   const stored = await server.signIn('Ann')
   await eventually(async () => (await stored.request('sync.start')).memberships[0]!.read_seq).toBe(
     2,

@@ -14,7 +14,9 @@ it('hides a private channel from everyone else, the owner too', async () => {
   await bo.request('channel.invite', { channel_id, user_id: cy.id })
   await bo.request('channel.update', { channel_id, description: 'Cake' })
   await bo.say('at eight', channel_id)
-  expect((await cy.next('message.created')).message.text).toBe('at eight')
+  expect((await cy.next('message.created', ({ message }) => !message.notice)).message.text).toBe(
+    'at eight',
+  )
 
   await owner.request('sync.start')
   await owner.request('channel.list')
@@ -39,7 +41,9 @@ it('stops delivering to someone who left, and needs membership to read or write'
   await bo.say('after', channel_id)
   await expect(cy.say('hello', channel_id)).rejects.toThrow('Join the channel')
   const heard = (await cy.eventsSoFar()).filter(({ type }) => type === 'message.created')
-  expect(heard).toMatchObject([{ payload: { message: { text: 'during' } } }])
+  expect(heard).toMatchObject(
+    ['Cy joined', 'during'].map((text) => ({ payload: { message: { text } } })),
+  )
 })
 
 it('leaves renaming and deleting to the creator and admins, and general to nobody', async () => {
@@ -110,8 +114,18 @@ it('moves the read marker forwards only, on all of one’s devices', async () =>
   const phone = await server.signIn('Bo')
   expect(phone.snapshot.memberships).toMatchObject([{ read_seq: 0, unread: 2, last_seq: 3 }])
   for (const seq of [1, 0, 99]) await bo.request('channel.mark_read', { channel_id, seq })
-  expect(await phone.next('channel.read')).toEqual({ channel_id, read_seq: 1, unread: 1 })
-  expect(await phone.next('channel.read')).toEqual({ channel_id, read_seq: 3, unread: 0 })
+  expect(await phone.next('channel.read')).toEqual({
+    channel_id,
+    read_seq: 1,
+    unread: 1,
+    mentions: 0,
+  })
+  expect(await phone.next('channel.read')).toEqual({
+    channel_id,
+    read_seq: 3,
+    unread: 0,
+    mentions: 0,
+  })
 })
 
 it('lets nobody use up the room for channels with ones that others cannot see', async () => {

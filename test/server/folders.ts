@@ -21,3 +21,10 @@ export function hashesIn(folder: string): Record<string, string> {
       .map((path) => [path.replaceAll(sep, '/'), hash(path)]),
   )
 }
+
+/** The files below a folder that hold a text anywhere in their bytes. */
+export function filesHolding(folder: string, text: string): string[] {
+  return Object.keys(hashesIn(folder)).filter((path) =>
+    readFileSync(join(folder, path)).includes(text),
+  )
+}

@@ -2,11 +2,12 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sql } from 'kysely'
 import { expect, it } from 'vitest'
-import { checkVersion, migrations, type Migration } from '../../server/store/migrations'
+import { hashPassword } from '../../server/features/auth/passwords'
+import { checkVersion, migrate, migrations, type Migration } from '../../server/store/migrations'
 import { openStore } from '../../server/store/open'
-import { withDatabase } from '../../server/store/sqlite'
+import { openSqlite, withDatabase } from '../../server/store/sqlite'
 import { parlor, parlorServe } from '../support/cli'
-import { startTestServer, temporaryFolder } from '../support/server'
+import { PASSWORD, startTestServer, temporaryFolder } from '../support/server'
 import { hashesIn, putFiles } from './folders'
 
 const shout: Migration = async (db) =>
@@ -21,6 +22,37 @@ async function scene() {
   await (await server.join('Ada')).say('hello')
   return { server, data: server.options.data }
 }
+
+it('brings the first version’s data along, searchable and with its unread counts', async () => {
+  const data = temporaryFolder()
+  const { db } = openSqlite(join(data, 'parlor.db'))
+  await migrate(db, migrations.slice(0, 1))
+  const hash = await hashPassword(PASSWORD)
+  for (const statement of [
+    sql`insert into server values ('s', 'Old', 'invite', null, 600, null, null)`,
+    sql`insert into users values ('a', 'Ada', 'ada', 'a@x', 'a@x', ${hash}, 'owner', 1, 1),
+      ('z', 'Zoë', 'zoë', 'z@x', 'z@x', ${hash}, 'member', 1, 1)`,
+    sql`insert into channels values ('g', 'public', 'general', 'general', null, '', 1, null, 1, 600, 600)`,
+    sql`insert into members values ('g', 'a', 590), ('g', 'z', 0)`,
+    sql`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 600)
+      insert into messages select 'm' || n, 'g', n, n, iif(n % 2, 'a', 'z'), n, n, null, null, 1,
+      'Café ' || n from numbers`,
+  ])
+    await statement.execute(db)
+  await db.destroy()
+
+  await upgrade(data)
+  const entries = withDatabase(join(data, 'parlor.db'), (file) =>
+    file.prepare('select rowid from search').all(),
+  )
+  expect(entries).toHaveLength(600)
+  const ada = await (await startTestServer({ data })).signIn('Ada')
+  expect(ada.snapshot.memberships).toMatchObject([{ unread: 5, mentions: 0, notify: 'default' }])
+  expect(
+    (await ada.request('message.search', { query: 'cafe 600 from:zoe' })).messages,
+  ).toMatchObject([{ id: 'm600', revision: 600 }])
+  expect(await ada.say('new')).toMatchObject({ seq: 601, revision: 601 })
+})
 
 it('copies the database before each migration, and keeps the last three copies', async () => {
   const { server, data } = await scene()

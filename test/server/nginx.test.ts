@@ -1,12 +1,13 @@
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
-import { createServer, type IncomingMessage, type Server } from 'node:http'
+import { readFileSync, statSync } from 'node:fs'
+import { createServer, type ClientRequest, type IncomingMessage, type Server } from 'node:http'
 import { request, type RequestOptions } from 'node:https'
 import { connect, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { json, text } from 'node:stream/consumers'
-import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { MESSAGES_PATH } from '../../protocol/envelope'
+import { beforeEach, describe, expect, it, vi } from 'vitest'
+import { FILES_PATH, MESSAGES_PATH } from '../../protocol/envelope'
+import { limits } from '../../protocol/limits'
 import { parseLink } from '../../protocol/links'
 import { launch } from '../support/cli'
 import { PASSWORD, RawSocket, signInAt, startTestServer, temporaryFolder } from '../support/server'
@@ -70,7 +71,7 @@ async function scene(prefix = '', limits = {}) {
   const url = `https://127.0.0.1:${port}${prefix}`
   const server = await startTestServer({ behindProxy: true, publicUrl: url, limits })
   await server.addUser('Ada', 'owner')
-  return { url, ca: await startNginx(port, server.running.port, prefix) }
+  return { url, data: server.options.data, ca: await startNginx(port, server.running.port, prefix) }
 }
 
 async function post(url: string, options: RequestOptions, type: string, payload: object) {
@@ -118,22 +119,33 @@ it('keeps a quiet socket open from one ping to the next', async () => {
   expect((await ada.say('still here')).seq).toBe(1)
 })
 
-it('passes on a body of 200 MB as it arrives', async () => {
-  const upstream = createServer((incoming, response) => {
-    let bytes = 0
-    incoming.on('data', (chunk: Buffer) => (bytes += chunk.length))
-    incoming.on('end', () => response.end(`${bytes}`))
-  })
-  onTestFinished(() => void upstream.close())
-  const port = await freePort()
-  const ca = await startNginx(port, await portOf(upstream))
+it('passes on the largest upload as it arrives, a refusal in mid-upload, and a range', async () => {
+  const { url, ca, data } = await scene('/chat')
+  const ada = await signInAt(url, 'Ada', { ca })
+  const size = limits.upload_bytes
+  const { file } = await ada.request('file.create', { name: 'film', type: 'video/mp4', size })
+  const open = (method: string, headers: object) =>
+    request(`${url}${FILES_PATH}/${file.id}`, {
+      method,
+      ca,
+      headers: { authorization: `Bearer ${ada.token}`, ...headers },
+    })
+  const answer = async (sent: ClientRequest) =>
+    ((await once(sent, 'response')) as [IncomingMessage])[0]
+  const megabyte = Buffer.alloc(1e6, 'x')
 
-  const megabyte = Buffer.alloc(2 ** 20)
-  const headers = { 'content-length': 200 * megabyte.length }
-  const upload = request(`https://127.0.0.1:${port}/`, { method: 'POST', ca, headers })
+  const upload = open('PUT', { 'content-length': size })
   upload.write(megabyte)
-  await once(upstream, 'request')
-  for (let sent = 1; sent < 200; sent++) upload.write(megabyte)
-  const [response] = (await once(upload.end(), 'response')) as [IncomingMessage]
-  expect(await text(response)).toBe(`${200 * megabyte.length}`)
-})
+  await vi.waitFor(
+    () => expect(statSync(join(data, 'files', `${file.id}.part`)).size).toBeGreaterThan(0),
+    10_000,
+  )
+  for (let sent = 1e6; sent < size; sent += 1e6) upload.write(megabyte)
+  expect(await json(await answer(upload.end()))).toMatchObject({ type: 'ok' })
+  expect(await text(await answer(open('GET', { range: 'bytes=-3' }).end()))).toBe('xxx')
+
+  const again = open('PUT', { 'content-length': size }).on('error', () => undefined)
+  again.write(megabyte)
+  expect(await json(await answer(again))).toMatchObject({ payload: { code: 'conflict' } })
+  again.destroy()
+}, 60_000)

@@ -23,6 +23,8 @@ it('takes a flag before a variable, and that before the file', () => {
   expect(chooseOptions(keys, { port: '3', tls: false }, env).values).toEqual({
     port: 3,
     name: 'Variable',
+    upload_mb: 200,
+    quota_mb: 5000,
     host: '::',
     data: join(PARLOR_CONFIG, '../here'),
     tls: false,

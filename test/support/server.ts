@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import type { ClientOptions } from 'ws'
+import type { Params } from '../../protocol/contract'
 import type { Message } from '../../protocol/messages'
 import type { Snapshot } from '../../protocol/sync'
 import type { Role } from '../../protocol/users'
@@ -33,7 +34,7 @@ export interface Person extends RawSocket {
   snapshot: Snapshot
   /** The id of `general`. */
   general: string
-  say(text: string, channelId?: string): Promise<Message>
+  say(text: string, channelId?: string, more?: Partial<Params<'message.send'>>): Promise<Message>
 }
 
 /** Removed when the test ends. */
@@ -52,8 +53,9 @@ export async function signInAt(
   const { token, user } = await socket.request('auth.login', { login, password: PASSWORD })
   const snapshot = await socket.request('sync.start')
   const general = snapshot.channels[0]!.id
-  const say = async (text: string, channel_id = general) =>
-    (await socket.request('message.send', { channel_id, client_id: randomUUID(), text })).message
+  const say = async (text: string, channel_id = general, more = {}) =>
+    (await socket.request('message.send', { channel_id, client_id: randomUUID(), text, ...more }))
+      .message
   return Object.assign(socket, { id: user.id, token, snapshot, general, say })
 }
 

@@ -25,7 +25,7 @@ export function parsePort(text: string): number {
 }
 
 export function parseMegabytes(text: string): number {
-  if (/^\d{1,9}$/.test(text)) return Number(text) * 1e6
+  if (/^\d{1,9}$/.test(text)) return Number(text)
   throw new Error('Give a whole number of megabytes, such as 200.')
 }
 
