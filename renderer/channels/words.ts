@@ -46,7 +46,7 @@ export const t = defineWords('channels', {
   noneHint: 'Try another name, or start it yourself.',
   notify: 'Notify me of',
   notify_all: 'All messages',
-  notify_default: 'What Settings says',
+  notify_default: 'Same as in Settings',
   notify_mentions: 'Mentions only',
   notify_none: 'Nothing',
   open: 'Open',

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { User } from '../../protocol/users'
-import { describePerson, nameOf, presenceOf } from './directory'
+import { describePerson, presenceOf } from './directory'
 import PersonActions from './PersonActions.vue'
 import PersonAvatar from './PersonAvatar.vue'
 import PersonName from './PersonName.vue'
@@ -17,17 +17,13 @@ const offline = computed(() => presenceOf(account, user.id) === 'offline')
 <template>
   <li>
     <ProfileCard :account :user-id="user.id" :channel>
-      <button
-        class="person"
-        :aria-label="nameOf(account, user.id, channel)"
-        :aria-description="describePerson(account, user)"
-      >
+      <button class="person" :aria-description="describePerson(account, user)">
         <PersonAvatar :account :user-id="user.id" :size="28" show-presence />
         <span class="words">
           <span class="name truncate" :class="{ muted: offline }">
             <PersonName :account :user-id="user.id" :channel />
           </span>
-          <span v-if="user.status_text" class="fine truncate">
+          <span v-if="user.status_text" class="fine truncate" aria-hidden="true">
             <bdi>{{ user.status_text }}</bdi>
           </span>
         </span>

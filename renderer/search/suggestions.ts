@@ -1,5 +1,6 @@
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { listConversations, partnerOf } from '../channels/conversations'
 import { everyone } from '../people/directory'
 import { matches } from '../ui/wording'
 import { dayBefore, FILTERS, finishFilter, openFilter, startFilter, type Filter } from './filters'
@@ -28,10 +29,11 @@ function valuesOf(
         hint: user.display_name ?? '',
       }))
     case 'in': {
-      const names = Object.keys(account.memberships).map((id) => account.channels[id]?.name ?? '')
-      return [...new Set([here.name, ...names.sort()])]
-        .filter(Boolean)
-        .map((text) => ({ text, hint: '' }))
+      const { channels, directs } = listConversations(account, here.id)
+      const names = [here, ...channels, ...directs].map(
+        (one) => one.name || `@${account.users[partnerOf(account, one)]?.username ?? ''}`,
+      )
+      return [...new Set(names)].map((text) => ({ text, hint: '' }))
     }
     case 'has':
       return CONTENTS.map((text) => ({ text, hint: '' }))

@@ -9,7 +9,7 @@ export const t = defineWords('search', {
   hint_before: 'before a day',
   hint_from: 'written by a person',
   hint_has: 'with a link, a file or a poll',
-  hint_in: 'in a channel or group',
+  hint_in: 'in one conversation',
   hint_on: 'on a day',
   lastMonth: '30 days ago',
   lastWeek: 'A week ago',

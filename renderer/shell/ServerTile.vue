@@ -37,8 +37,8 @@ const label = computed(() =>
     :aria-label="label"
     :aria-description="urgent ? t('urgent', { count: urgent }) : undefined"
     :title="label"
+    :data-initials="initials(account.server.name, 2)"
   >
-    {{ initials(account.server.name, 2) }}
     <UiBadge v-if="urgent" class="count" :count="urgent" />
     <span v-if="trouble" class="trouble"
       ><component :is="trouble.icon" :size="12" aria-hidden="true"
@@ -54,6 +54,9 @@ const label = computed(() =>
   font-size: var(--text-message);
   font-weight: 640;
   text-align: center;
+}
+.tile::after {
+  content: attr(data-initials);
 }
 .tile:hover {
   background: var(--accent-fill);

@@ -26,7 +26,8 @@ const state = computed(() => {
   <section class="strip" :aria-label="t('you')">
     <UiPopover v-model:open="open" :label="t('yourStatus')" side="top">
       <template #trigger>
-        <button class="me" :aria-label="t('yourStatus')" :aria-description="state">
+        <button class="me">
+          <span class="unseen">{{ t('yourStatus') }}</span>
           <PersonAvatar :account :user-id="account.me.id" show-presence />
           <span class="words">
             <strong class="truncate"

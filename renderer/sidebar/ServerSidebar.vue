@@ -23,10 +23,12 @@ const listed = computed(() => listConversations(account, navigation.channel?.id)
   <nav class="conversations" :aria-label="t('conversations')">
     <ServerMenu :account />
     <div class="lists">
-      <button class="switch" :aria-label="t('switchTo')" @click="showDialog('switcher')">
+      <button class="switch" @click="showDialog('switcher')">
         <Search :size="15" aria-hidden="true" />
         <span class="truncate">{{ t('switchTo') }}</span>
-        <kbd>{{ t(app.view?.system.platform === 'darwin' ? 'switchKeyMac' : 'switchKey') }}</kbd>
+        <kbd aria-hidden="true">{{
+          t(app.view?.system.platform === 'darwin' ? 'switchKeyMac' : 'switchKey')
+        }}</kbd>
       </button>
       <UiButton
         v-if="mayInvite(account)"

@@ -66,7 +66,6 @@ function editProfile(): void {
         v-for="{ availability, presence } in CHOICES"
         :key="availability"
         class="choice"
-        :aria-label="describePresence(presence)"
         :aria-description="t(`${presence}Hint`)"
         :aria-pressed="account.me.availability === availability"
         @click="attempt(update({ availability }))"
@@ -74,7 +73,7 @@ function editProfile(): void {
         <UiPresence :presence />
         <span class="words">
           {{ describePresence(presence) }}
-          <span class="fine">{{ t(`${presence}Hint`) }}</span>
+          <span class="fine" aria-hidden="true">{{ t(`${presence}Hint`) }}</span>
         </span>
         <Check v-if="account.me.availability === availability" :size="16" aria-hidden="true" />
       </button>

@@ -5,9 +5,11 @@ defineProps<{ count: number }>()
 </script>
 
 <template>
-  <span class="badge" aria-hidden="true">{{
-    count > 99 ? t('moreThan', { most: 99 }) : count.toLocaleString()
-  }}</span>
+  <span
+    class="badge"
+    aria-hidden="true"
+    :data-count="count > 99 ? t('moreThan', { most: 99 }) : count.toLocaleString()"
+  />
 </template>
 
 <style scoped>
@@ -22,5 +24,8 @@ defineProps<{ count: number }>()
   font-weight: 700;
   line-height: 18px;
   text-align: center;
+}
+.badge::before {
+  content: attr(data-count);
 }
 </style>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
-import { shallowRef, watch } from 'vue'
+import { shallowRef, useId, watch } from 'vue'
 import { layers } from './layers'
 
 defineOptions({ inheritAttrs: false })
@@ -13,6 +13,8 @@ const { side = 'bottom', align = 'start' } = defineProps<{
   flush?: boolean
 }>()
 const open = defineModel<boolean>('open', { default: false })
+// The library would name it after its trigger, and only another `aria-labelledby` outranks that.
+const labelId = useId()
 
 // All that lies outside the topmost dialog is inert, so a popover has to open inside it.
 const home = shallowRef<HTMLElement>()
@@ -30,10 +32,7 @@ function escape(event: KeyboardEvent): void {
     <PopoverTrigger as-child><slot name="trigger" /></PopoverTrigger>
     <PopoverPortal :to="home ?? 'body'">
       <PopoverContent
-        class="ui-popover arriving"
-        :class="{ flush }"
-        :aria-label="label"
-        :aria-labelledby="undefined"
+        as-child
         :side
         :align
         :side-offset="6"
@@ -41,7 +40,10 @@ function escape(event: KeyboardEvent): void {
         v-bind="$attrs"
         @escape-key-down="escape"
       >
-        <slot />
+        <div class="ui-popover arriving" :class="{ flush }" :aria-labelledby="labelId">
+          <span :id="labelId" hidden>{{ label }}</span>
+          <slot />
+        </div>
       </PopoverContent>
     </PopoverPortal>
   </PopoverRoot>

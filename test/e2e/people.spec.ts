@@ -11,6 +11,7 @@ import { expect } from './support/fixtures'
 
 const role = (app, kind, name) => app.page.getByRole(kind, { name, exact: true })
 const escape = (app) => app.page.keyboard.press('Escape')
+const count = (within) => within.locator('[data-count]')
 const members = (app) => role(app, 'complementary', 'Members')
 const listed = (app, name) =>
   role(app, 'navigation', 'Conversations').getByRole('button', {
@@ -36,7 +37,7 @@ async function expectPicture(within) {
 }
 
 async function beAvailable(app, how) {
-  await app.button('Your status').click()
+  await app.page.getByRole('button', { name: 'Your status' }).click()
   await app.button(how).click()
 }
 
@@ -112,7 +113,7 @@ test('profiles, presence, groups and settings reach everyone and every device', 
     await beAvailable(bo, 'Away')
     await expectMark('away')
     expect(shapes.size).toBe(3)
-    await bo.button('Your status').click()
+    await bo.page.getByRole('button', { name: 'Your status' }).click()
     await expectAccessible(bo)
     await bo.field('Status').fill('Found them')
     await bo.field('Status').press('Enter')
@@ -265,11 +266,11 @@ test('a conversation interrupts only as much as its reader wants', async ({
     await bo.page.getByLabel('Notify me of').selectOption('Direct messages, groups and mentions')
     await escape(bo)
     await say('Just chatter.', 1)
-    await expect(general).toHaveText('general')
+    await expect(count(general)).toBeHidden()
     await expect(general).toHaveCSS('font-weight', '660')
     await say('@Bo are you in?', 2)
-    await expect(general).toHaveText(/general\s*1/)
-    await expect(bo.button('Book Club, 2 unread')).toHaveText(/BC\s*1/)
+    await expect(count(general)).toHaveAttribute('data-count', '1')
+    await expect(count(bo.button('Book Club, 2 unread'))).toHaveAttribute('data-count', '1')
     await expectRaised('Ann in #general', '@Bo are you in?')
     await choose('Mark as read')
     await expect(general).toHaveAccessibleName('general')
