@@ -31,27 +31,21 @@ const ways = computed(() => [
 
 <template>
   <StepFrame :title="app.accounts.length ? t('add_server') : t('come_in')" :lead="t('choose_lead')">
-    <button
-      v-for="{ title, text, icon, take } in ways"
-      :key="title"
-      class="way"
-      :aria-label="title"
-      :aria-description="text"
-      @click="take"
-    >
+    <div v-for="{ title, text, icon, take } in ways" :key="title" class="way">
       <UiEmblem :icon :size="44" />
-      <span class="words"
-        ><strong>{{ title }}</strong
-        ><span class="fine">{{ text }}</span></span
-      >
+      <div class="words">
+        <button :aria-description="text" @click="take">{{ title }}</button>
+        <p class="fine">{{ text }}</p>
+      </div>
       <ArrowRight :size="17" class="muted" aria-hidden="true" />
-    </button>
+    </div>
     <UiButton kind="link" @click="attempt(restore())">{{ t('restore') }}</UiButton>
   </StepFrame>
 </template>
 
 <style scoped>
 .way {
+  position: relative;
   display: flex;
   align-items: center;
   gap: 14px;
@@ -70,7 +64,24 @@ const ways = computed(() => [
   flex: 1;
   gap: 2px;
 }
-strong {
+/* The button holds only its name, and reaches over the whole card. */
+.words button {
+  outline: none;
   font-size: var(--text-message);
+  font-weight: 600;
+}
+.words button::after {
+  content: '';
+  position: absolute;
+  z-index: 1;
+  inset: 0;
+  border-radius: var(--radius-lg);
+}
+.words button:focus-visible::after {
+  outline: 2px solid var(--accent);
+  outline-offset: 2px;
+}
+[dir='rtl'] .way > svg {
+  scale: -1 1;
 }
 </style>

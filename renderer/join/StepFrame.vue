@@ -34,4 +34,7 @@ h2 {
   font-size: var(--text-xl);
   letter-spacing: -0.02em;
 }
+[dir='rtl'] .heading :deep(svg) {
+  scale: -1 1;
+}
 </style>
