@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useTimestamp } from '@vueuse/core'
 import { ArrowDown } from 'lucide-vue-next'
-import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
+import { computed, nextTick, ref, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
@@ -39,12 +39,12 @@ const timeline = useTimeline({
   inUse: ({ key, message }) =>
     key === focusedKey.value || (message !== undefined && message.id === editingId.value),
 })
-const { rows, drawn, sight, following, show, jumpToLatest, jumpToUnread, retry } = timeline
+const { scrollBox, rows, drawn, sight, following, show, jumpToLatest, jumpToUnread, retry } =
+  timeline
 const { run, loading, stalled, hasOlder, hasNewer } = timeline.paging
 const { count: unread, skipped, markAll, dropLine } = timeline.unread
 const flashing = useRevealing(account.id, channel.id, thread?.id, show)
 
-const scroller = useTemplateRef<HTMLElement>('scroller')
 const now = useTimestamp({ interval: 60_000 })
 const online = computed(() => account.status.state === 'online')
 const label = computed(() =>
@@ -64,7 +64,7 @@ async function focusRow(row: Row | undefined): Promise<void> {
   focusedKey.value = row.key
   await nextTick()
   const selector = `[data-row="${CSS.escape(row.key)}"] > [tabindex]`
-  const element = scroller.value?.querySelector<HTMLElement>(selector)
+  const element = scrollBox.value?.querySelector<HTMLElement>(selector)
   element?.focus({ preventScroll: true })
   element?.scrollIntoView({ block: 'nearest' })
 }
@@ -73,7 +73,7 @@ function onKeydown(event: KeyboardEvent): void {
   const target = event.target as HTMLElement
   const key = target.parentElement?.dataset.row
   const taken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey
-  if (taken || (!key && target !== scroller.value)) return
+  if (taken || (!key && target !== scrollBox.value)) return
   // The composer has the focus by the time the character arrives.
   if (/^\S$/u.test(event.key)) return emit('leave')
   if (event.shiftKey) return
@@ -85,7 +85,7 @@ function onKeydown(event: KeyboardEvent): void {
   } else if (step === 1 && index === rows.value.length - 1 && !hasNewer.value) emit('leave')
   else if (step) void focusRow(rows.value[index + step])
   else if (event.key === 'End') {
-    scroller.value?.focus()
+    scrollBox.value?.focus()
     jumpToLatest()
   } else if (event.key === 'Escape') emit('leave')
   else return
@@ -131,7 +131,7 @@ defineExpose({ afterSending, editLast })
       v-if="skipped"
       :count="unread"
       :capped="unread >= account.limits.unread_count"
-      @jump="(scroller?.focus(), jumpToUnread())"
+      @jump="(scrollBox?.focus(), jumpToUnread())"
       @read="markRead"
     />
     <!-- Rows also enter the DOM by scrolling, and those are no news to announce. -->

@@ -33,6 +33,7 @@ export interface ScrollingOptions {
 }
 
 export interface Scrolling {
+  scrollBox: Readonly<Ref<HTMLElement | null>>
   sight: Readonly<Ref<Sight | null>>
   place: () => Anchor | undefined
   goTo: (anchor: Anchor) => void
@@ -167,5 +168,5 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
   useEventListener(scroller, 'wheel', () => (typedAt = -Infinity), { passive: true })
   useEventListener('input', () => (typedAt = performance.now()), { capture: true })
 
-  return { sight, place: () => aim ?? anchors[0], goTo, toEnd }
+  return { scrollBox: scroller, sight, place: () => aim ?? anchors[0], goTo, toEnd }
 }

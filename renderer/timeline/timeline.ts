@@ -35,6 +35,7 @@ export interface Timeline {
   rows: ComputedRef<Row[]>
   drawn: RowWindow['drawn']
   sight: Scrolling['sight']
+  scrollBox: Scrolling['scrollBox']
   following: Ref<boolean>
   /** Brings the message, or the next that is shown, to the upper part of the screen. */
   show: (seq: number) => Promise<void>
@@ -167,6 +168,7 @@ export function useTimeline(options: TimelineOptions): Timeline {
     rows,
     drawn: rowWindow.drawn,
     sight: scrolling.sight,
+    scrollBox: scrolling.scrollBox,
     following,
     show: (seq) => travel({ seq, edge: 'top', offset: rowWindow.viewportHeight.value / 3 }),
     jumpToUnread: () =>
