@@ -156,6 +156,9 @@ defineExpose({ focus })
   color: var(--on-fill);
   transition: background var(--quick);
 }
+[dir='rtl'] .send svg {
+  scale: -1 1;
+}
 .send:disabled {
   background: none;
   color: var(--line-strong);

@@ -43,6 +43,9 @@ const excerpt = computed(() =>
   color: var(--muted);
   font-size: var(--text-sm);
 }
+[dir='rtl'] .reply > svg {
+  scale: -1 1;
+}
 strong {
   color: var(--text);
 }

@@ -1,4 +1,5 @@
 import { computed, shallowRef, type Ref } from 'vue'
+import type { Upload } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { countCharacters } from '../../protocol/text/fold'
 import { failureOf } from '../bridge/commands'
@@ -53,7 +54,7 @@ export function useComposing(
     // Files take a while to become a message, and nobody is typing meanwhile.
     if (attachments.items.length > 0) typing.stop()
     else typing.finish()
-    const restoreUploads = attachments.restore
+    const restoreUploads = (uploads: Upload[]): void => attachments.restore(uploads)
     post(key, { typed, message, uploads: attachments.take(), restoreUploads })
     sent()
   }

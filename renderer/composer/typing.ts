@@ -27,7 +27,9 @@ export function useTyping(place: Place, text: Ref<string>): Typing {
   )
 
   const line = computed(() => readLine(text.value))
-  const live = computed(() => account().me.settings.live_typing && line.value.kind === 'text')
+  // Whatever begins with one slash may be a command that is unfinished or mistyped.
+  const slashed = computed(() => /^\s*\/(?!\/)/.test(text.value))
+  const live = computed(() => account().me.settings.live_typing && !slashed.value)
 
   function typed(): void {
     if (line.value.kind !== 'text' || /^\s*\/?\s*$/.test(text.value)) return typist.stop()

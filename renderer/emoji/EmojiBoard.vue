@@ -101,7 +101,7 @@ function onKey(event: KeyboardEvent): void {
         v-model="query"
         class="control"
         role="combobox"
-        dir="auto"
+        :dir="query ? 'auto' : undefined"
         spellcheck="false"
         maxlength="100"
         aria-autocomplete="list"

@@ -5,7 +5,7 @@ import { h, type VNode } from 'vue'
 import { send } from '../bridge/commands'
 import { attempt } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
-import { markTerms } from './marks'
+import { markCode } from './marks'
 import { t } from './words'
 
 /** Some grammars take quadratic time, so a longer block or line stays plain. */
@@ -23,9 +23,9 @@ const tokens = computedAsync(async () => {
 
 function Code(): VNode {
   const coloured = tokens.value?.map(({ text: piece, scope }) =>
-    h('span', { 'data-scope': scope }, markTerms(piece, terms)),
+    h('span', { 'data-scope': scope }, markCode(piece, terms)),
   )
-  return h('code', coloured ?? markTerms(text, terms))
+  return h('code', coloured ?? markCode(text, terms))
 }
 
 const copied = refAutoReset(false, COPIED_MS)

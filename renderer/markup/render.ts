@@ -6,7 +6,7 @@ import { nameOf } from '../people/directory'
 import ProfileCard from '../people/ProfileCard.vue'
 import ChannelMention from './ChannelMention.vue'
 import CodeBlock from './CodeBlock.vue'
-import { markTerms } from './marks'
+import { markCode, markTerms } from './marks'
 import MarkupLink from './MarkupLink.vue'
 import SpoilerText from './SpoilerText.vue'
 
@@ -55,7 +55,7 @@ function renderNode(node: Markup, setting: Setting, dir?: 'auto'): VNodeChild {
     case 'rule':
       return h('hr')
     case 'code':
-      return h('code', { class: 'inline-code', dir: 'ltr' }, markTerms(node.text, terms))
+      return h('code', { class: 'inline-code', dir: 'ltr' }, markCode(node.text, terms))
     case 'code_block':
       return h(CodeBlock, { language: node.language, text: node.text, terms })
     case 'heading':

@@ -24,7 +24,7 @@ export function isCommandName(name: string): name is CommandName {
 /** A command is a slash and one whole word, so a path such as `/usr/bin` is none. */
 export function readLine(typed: string): Line {
   if (/^\s*\/\//.test(typed)) return { kind: 'text', text: typed.replace('/', '') }
-  const [head, gap, word = ''] = /^\s*\/( *)([a-z]+)(?=\s|$)/i.exec(typed) ?? []
+  const [head, gap, word = ''] = /^\s*\/( *)([a-z]+)(?=[\s@#]|$)/i.exec(typed) ?? []
   const name = word.toLowerCase()
   if (head === undefined || (gap && !isCommandName(name))) return { kind: 'text', text: typed }
   return { kind: 'command', name, argument: typed.slice(head.length).trim() }

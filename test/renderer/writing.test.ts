@@ -68,6 +68,10 @@ describe('slash commands', () => {
     }
   })
 
+  it('keep /msg private when the space after it is forgotten', () => {
+    expect(readLine('/msg@Bo hi')).toEqual({ kind: 'command', name: 'msg', argument: '@Bo hi' })
+  })
+
   it('leave all other text exactly as it is, but for a doubled slash', () => {
     for (const text of ['/usr/bin', '/', '/ two ways', '/etc.', '/2', ' hello /me ']) {
       expect(readLine(text)).toEqual({ kind: 'text', text })
