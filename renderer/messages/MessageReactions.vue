@@ -41,7 +41,7 @@ const chips = computed(() =>
       type="button"
       class="chip"
       :aria-pressed="own"
-      :aria-label="who"
+      :aria-label="t('chip', { emoji, number: count, who })"
       :title="who"
       @click="react(account, message, emoji, !own)"
     >

@@ -24,6 +24,7 @@ export const t = defineWords('messages', {
   quoteMissing: 'The original message could not be loaded.',
 
   reactedBy: '{names} reacted with {emoji}',
+  chip: '{emoji} {number}: {who}',
   others: '{count} other | {count} others',
   inThread: 'in a thread',
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useTemplateRef, watch } from 'vue'
+import { shallowReactive, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import FileDialogs from '../files/FileDialogs.vue'
@@ -25,7 +25,16 @@ const PANELS = {
   threads: UnreadThreads,
 }
 
-defineProps<{ account: AccountView; channel: Channel }>()
+const props = defineProps<{ account: AccountView; channel: Channel }>()
+
+// Every push makes a new account. With one that changes field by field, a row is drawn again only
+// when something that it shows has changed, and not for each message in any channel.
+const steady = shallowReactive({ ...props.account })
+watch(
+  () => props.account,
+  (account) => Object.assign(steady, account),
+)
+
 const navigation = useNavigation()
 const body = useTemplateRef<{ focus: () => void }>('body')
 
@@ -38,25 +47,25 @@ watch(
 </script>
 
 <template>
-  <ConversationHeader :account :channel />
+  <ConversationHeader :account="steady" :channel />
   <slot />
-  <StrandedMessage :account />
+  <StrandedMessage :account="steady" />
   <div class="panes" :class="{ covered: navigation.panelCovers }">
     <div class="talk">
-      <PinnedPoll :account :channel />
-      <ConversationBody ref="body" :account :channel />
+      <PinnedPoll :account="steady" :channel />
+      <ConversationBody ref="body" :account="steady" :channel />
     </div>
     <div v-if="navigation.panel" class="side" :class="`for-${navigation.panel.name}`">
       <ThreadPanel
         v-if="navigation.panel.name === 'thread'"
         :key="navigation.panel.id"
-        :account
+        :account="steady"
         :channel
         :thread="{ id: navigation.panel.id, seq: navigation.panel.seq }"
       />
-      <component :is="PANELS[navigation.panel.name]" v-else :account :channel />
+      <component :is="PANELS[navigation.panel.name]" v-else :account="steady" :channel />
     </div>
-    <StarsEffect :account :channel />
+    <StarsEffect :account="steady" :channel />
   </div>
   <PollDialogs />
   <FileDialogs />

@@ -50,6 +50,12 @@ const online = computed(() => account.status.state === 'online')
 const label = computed(() =>
   thread ? t('repliesInThread') : t('messagesIn', { title: titleOf(account, channel) }),
 )
+const capped = computed(() => unread.value >= account.limits.unread_count)
+const jumpLabel = computed(() =>
+  unread.value && !skipped.value
+    ? t(capped.value ? 'jumpToLatestAtLeast' : 'jumpToLatestUnread', { count: unread.value })
+    : t('jumpToLatest'),
+)
 const replies = computed(() =>
   root?.thread?.count ? t('replies', { count: root.thread.count }) : t('noReplies'),
 )
@@ -130,7 +136,7 @@ defineExpose({ afterSending, editLast })
     <UnreadBar
       v-if="skipped"
       :count="unread"
-      :capped="unread >= account.limits.unread_count"
+      :capped
       @jump="(scrollBox?.focus(), jumpToUnread())"
       @read="markRead"
     />
@@ -193,7 +199,7 @@ defineExpose({ afterSending, editLast })
       :icon="ArrowDown"
       @click="(jumpToLatest(), emit('leave'))"
     >
-      {{ unread && !skipped ? t('jumpToLatestUnread', { count: unread }) : t('jumpToLatest') }}
+      {{ jumpLabel }}
     </UiButton>
   </div>
 </template>

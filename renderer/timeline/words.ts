@@ -39,6 +39,7 @@ export const t = defineWords('timeline', {
   jumpToLatest: 'Jump to latest',
   jumpToLatestUnread:
     'Jump to latest · {count} new message | Jump to latest · {count} new messages',
+  jumpToLatestAtLeast: 'Jump to latest · {count}+ new messages',
   unread: '{count} new message | {count} new messages',
   unreadAtLeast: '{count}+ new messages',
   jumpToUnread: 'Jump to first',

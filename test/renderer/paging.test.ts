@@ -54,7 +54,9 @@ describe('paging through a conversation', () => {
 
   it('opens a thread at a reply, and finds the next ones however far away they are', async () => {
     const inThread = (seq: number) => seq === 5 || seq > 9000
-    const log = span(1, 9250).map((one) => (inThread(one.seq) ? { ...one, in_thread: THREAD } : one))
+    const log = span(1, 9250).map((one) =>
+      inThread(one.seq) ? { ...one, in_thread: THREAD } : one,
+    )
     const { world, paging, shown, page } = conversation(log, THREAD)
     await paging.open(5)
     while (paging.hasNewer.value) await page('newer')
@@ -129,7 +131,10 @@ describe('paging through a conversation', () => {
               paging.receive(world.log.slice(Math.max(0, world.log.length - next.pushed)))
             }
             const { messages, from, to } = paging.run.value
-            const expected = world.log.slice(from - 1, to).filter(belongs).filter(isShown)
+            const expected = world.log
+              .slice(from - 1, to)
+              .filter(belongs)
+              .filter(isShown)
             expect(messages.length).toBeLessThanOrEqual(HELD)
             expect(shown().join()).toBe(expected.map(({ seq }) => seq).join())
           }

@@ -12,7 +12,10 @@ const account: any = {
 
 const types = (user_id: string, more = {}): any => ({
   type: 'passing',
-  event: { type: 'typing.changed', payload: { channel_id: 'general', user_id, active: true, ...more } },
+  event: {
+    type: 'typing.changed',
+    payload: { channel_id: 'general', user_id, active: true, ...more },
+  },
 })
 const update = (more: object): any => ({ type: 'account_update', patch: {}, messages: [], ...more })
 const typistsAfter = (...pushes: any[]) =>
@@ -26,7 +29,9 @@ describe('who is typing', () => {
 
   it('ends with their next message there, and not with a change to an older one', () => {
     const elsewhere = message(11, { in_thread: { id: 'm1', seq: 1 } })
-    expect(typistsAfter(types('ada'), update({ messages: [message(9), elsewhere] }))).toEqual(['ada'])
+    expect(typistsAfter(types('ada'), update({ messages: [message(9), elsewhere] }))).toEqual([
+      'ada',
+    ])
     expect(typistsAfter(types('ada'), update({ messages: [message(11)] }))).toEqual([])
   })
 
