@@ -6,6 +6,7 @@ import { app, dialog, type BrowserWindow } from 'electron'
 import type { Client } from '../../client/client'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import { safeFileName } from './file-name'
+import { t } from './words'
 
 /** Asks where, and downloads beside that place first, so that a failure spoils no existing file. */
 export async function saveFile(
@@ -30,6 +31,6 @@ export async function saveFile(
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined)
     if (error instanceof ParlorError) throw error
-    throw new ParlorError('storage', `The file could not be saved: ${toFailure(error).message}`)
+    throw new ParlorError('storage', t('not_saved', { cause: toFailure(error).message }))
   }
 }

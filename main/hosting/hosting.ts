@@ -11,6 +11,7 @@ import { log } from '../log'
 import type { Preferences } from '../storage/preferences'
 import { readLinkHost } from './link-host'
 import { ServerProcess, StartFailure } from './server-process'
+import { t } from './words'
 
 /** A server that ran this long ends the run of failures. */
 const STEADY_MS = 30_000
@@ -113,7 +114,7 @@ export class Hosting {
   /** Whoever sits at the hosting computer holds the server's files, and so may be its owner. */
   link(reset: boolean): Promise<Link> {
     return this.inTurn(async () => {
-      if (!this.running) throw new ParlorError('hosting', 'Start the server first.')
+      if (!this.running) throw new ParlorError('hosting', t('start_first'))
       const { process, address } = this.running
       const { ticket } = await process.ask({ type: 'owner_ticket', reset }, 'owner_ticket')
       return { ...address, ticket }
@@ -154,7 +155,14 @@ export class Hosting {
     const process = new ServerProcess()
     const { address, port } = await process
       .ask(
-        { type: 'start', data: this.folder, host, port: wanted, name: 'My Parlor', link_host },
+        {
+          type: 'start',
+          data: this.folder,
+          host,
+          port: wanted,
+          name: t('default_name'),
+          link_host,
+        },
         'listening',
       )
       .catch(async (error: unknown) => {
@@ -168,7 +176,7 @@ export class Hosting {
       if (this.running?.process !== process) return
       this.running = null
       if (Date.now() - since > STEADY_MS) this.failures = 0
-      this.failed('The server stopped unexpectedly.')
+      this.failed(t('stopped'))
     })
     if (port !== wanted) this.preferences.note('hosting', { port })
     this.set({ state: 'running', fingerprint: address.pin ?? '' })

@@ -1,5 +1,6 @@
 import { isIPv6 } from 'node:net'
 import { ParlorError } from '../../protocol/errors'
+import { t } from './words'
 
 /** Turns what a person typed as the address for invites into a host as it stands in a URL. */
 export function readLinkHost(typed: string | null): string | null {
@@ -11,9 +12,5 @@ export function readLinkHost(typed: string | null): string | null {
   } catch {
     // Refused below.
   }
-  throw new ParlorError(
-    'invalid_request',
-    'Give a host name or an IP address alone, such as chat.example.org. The port has its own field.',
-    { field: 'link_host' },
-  )
+  throw new ParlorError('invalid_request', t('bad_host'), { field: 'link_host' })
 }

@@ -9,6 +9,7 @@ import type {
 } from '../../protocol/hosting'
 import { log, logServerLine } from '../log'
 import { built } from '../paths'
+import { t } from './words'
 
 /** A server that takes longer than this to shut down is ended by force. */
 const STOP_WAIT_MS = 8000
@@ -53,9 +54,7 @@ export class ServerProcess {
         this.child.off('message', hear)
       }
       this.child.on('message', hear)
-      void this.exited.then(() =>
-        reject(new ParlorError('hosting', 'The server stopped unexpectedly.')),
-      )
+      void this.exited.then(() => reject(new ParlorError('hosting', t('stopped'))))
       this.tell(command)
     })
   }
