@@ -31,6 +31,7 @@ const suggestedName = computed(() => {
 })
 
 function toggle(userId: string): void {
+  action.failure = null
   const count = account.limits.group_members
   if (picked.value.includes(userId)) picked.value = picked.value.filter((id) => id !== userId)
   else if (picked.value.length + 1 < count) picked.value.push(userId)

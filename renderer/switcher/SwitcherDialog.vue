@@ -70,7 +70,7 @@ function onKey(event: KeyboardEvent): void {
         v-model="query"
         class="control"
         role="combobox"
-        dir="auto"
+        :dir="query ? 'auto' : undefined"
         autofocus
         spellcheck="false"
         maxlength="200"

@@ -19,6 +19,7 @@ async function copy(): Promise<void> {
   <div class="copy">
     <input
       class="control code"
+      dir="ltr"
       readonly
       :aria-label="label"
       :value="link"

@@ -41,7 +41,7 @@ onUnmounted(() => form?.fields.delete(name))
       ref="input"
       v-model="model"
       class="control"
-      dir="auto"
+      :dir="model ? 'auto' : undefined"
       spellcheck="false"
       autocomplete="off"
       :name

@@ -330,6 +330,8 @@ test('a conversation interrupts only as much as its reader wants', async ({
     const [{ id: channel_id }] = (await phone.request('channel.list')).channels
     const { messages } = await phone.request('message.list', { channel_id })
     await phone.request('channel.mark_read', { channel_id, seq: messages.at(-1).seq })
+    // Her app shares the notification daemon, and has nothing to raise from here on.
+    await beAvailable(ann, 'Do not disturb')
     await ann.openDirect('Bo')
     for (const text of ['Missed one.', 'Missed two.', 'Missed three.']) await deliver(text)
     network.up()
@@ -338,5 +340,17 @@ test('a conversation interrupts only as much as its reader wants', async ({
     await expect(general).toHaveAccessibleName('general')
     await deliver('Awake?')
     await expectRaised('Ann', 'Awake?')
+  })
+
+  await test.step('a click on the notification of a reply opens its thread', async () => {
+    const cy = await joinAsBot(link, 'Cy')
+    const { id: thread_id } = await cy.say('Next book?')
+    await expectRaised('Cy in #general', 'Next book?')
+    await cy.say('@Bo you choose.', { thread_id })
+    await expect.poll(() => notifications.sent().at(-1).body).toBe('@Bo you choose.')
+    await expect.poll(notifications.shown).toBe(1)
+    notifications.click()
+    await expect(bo.field('Reply in thread')).toBeVisible()
+    await expect(bo.message('you choose.')).toBeInViewport()
   })
 })
