@@ -23,7 +23,7 @@ export const limits = {
   reactions_per_message: 30,
   pins_per_channel: 100,
   search_characters: 500,
-  search_words: 32,
+  search_words: 16,
   search_page: 100,
   searches_per_minute: 120,
   typing_per_second: 5,

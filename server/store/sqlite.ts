@@ -2,6 +2,7 @@ import { DatabaseSync } from '@photostructure/sqlite'
 import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely'
 import { existsSync } from 'node:fs'
 import { ParlorError } from '../../protocol/errors'
+import { scrubber } from './scrub'
 import type { Engine } from './store'
 import type { Tables } from './tables'
 
@@ -69,20 +70,6 @@ export function withDatabase<Result>(file: string, work: (database: Database) =>
   }
 }
 
-/** Does not wait for a reader in another process, such as a backup. */
-function emptyLog(database: Database): boolean {
-  try {
-    database.exec('pragma busy_timeout = 0')
-    return (
-      (database.prepare('pragma wal_checkpoint(truncate)').get() as { busy: number }).busy === 0
-    )
-  } catch {
-    return false
-  } finally {
-    database.exec(`pragma busy_timeout = ${BUSY_WAIT_MS}`)
-  }
-}
-
 export function openSqlite(file: string): Engine {
   let database: Database | undefined
   try {
@@ -95,7 +82,7 @@ export function openSqlite(file: string): Engine {
     // On macOS a plain fsync leaves the data in the drive's cache.
     opened.exec('pragma fullfsync = on')
     opened.exec('pragma secure_delete = on')
-    const scrub = (): boolean => emptyLog(opened)
+    const scrub = scrubber(opened, BUSY_WAIT_MS)
     return { db, beginWrite: 'begin immediate', beginRead: 'begin', explain, scrub }
   } catch (error) {
     database?.close()
