@@ -70,12 +70,12 @@ onBeforeUnmount(() => unload(video.value))
           @error="poster.failed = true"
         />
         <span class="start"><Play :size="20" fill="currentColor" aria-hidden="true" /></span>
-        <span v-if="file.duration_ms" class="length">{{ formatDuration(file.duration_ms) }}</span>
       </button>
     </div>
     <div class="foot">
       <FileName :file />
-      <span class="fine">{{ formatBytes(file.size) }}</span>
+      <span v-if="file.duration_ms" class="fine">{{ formatDuration(file.duration_ms) }}</span>
+      <span class="fine size">{{ formatBytes(file.size) }}</span>
       <SaveButton :account-id="account.id" :file />
     </div>
   </div>
@@ -108,13 +108,10 @@ video,
   place-items: center;
   background: #000;
 }
-.start,
-.length {
+.start {
   position: absolute;
   background: rgb(0 0 0 / 70%);
   color: var(--on-fill);
-}
-.start {
   display: grid;
   place-items: center;
   inline-size: 52px;
@@ -125,13 +122,6 @@ video,
 button:is(:hover, :focus-visible) .start {
   background: var(--accent-fill);
 }
-.length {
-  inset-block-end: 8px;
-  inset-inline-end: 8px;
-  padding: 1px 6px;
-  border-radius: var(--radius-sm);
-  font-size: var(--text-xs);
-}
 .foot {
   display: flex;
   align-items: center;
@@ -139,7 +129,7 @@ button:is(:hover, :focus-visible) .start {
   padding-block: 3px;
   padding-inline: 10px 4px;
 }
-.foot > .fine {
+.size {
   flex: 1 0 auto;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleStop, Mic, Trash2 } from 'lucide-vue-next'
+import { Square, Mic, Trash2 } from 'lucide-vue-next'
 import { useTemplateRef, type ComponentPublicInstance } from 'vue'
 import { toast } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
@@ -62,7 +62,7 @@ function cancel(event: Event): void {
     </template>
     <UiIconButton
       ref="button"
-      :icon="recording.state === 'idle' ? Mic : CircleStop"
+      :icon="recording.state === 'idle' ? Mic : Square"
       :label="t(recording.state === 'idle' ? 'record' : 'stop_recording')"
       @click="toggle"
     />
@@ -86,6 +86,10 @@ function cancel(event: Event): void {
 }
 .recording > button:last-child {
   color: inherit;
+}
+.recording > button:last-child :deep(svg) {
+  scale: 0.8;
+  fill: currentColor;
 }
 .levels {
   display: flex;

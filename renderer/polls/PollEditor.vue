@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive } from 'vue'
+import { computed, reactive, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { request } from '../bridge/commands'
@@ -58,6 +58,7 @@ const action = useAction(async (state: 'open' | 'draft' = 'open') => {
   }
   emit('close')
 })
+watch(form, () => (action.failure = null))
 </script>
 
 <template>

@@ -51,7 +51,7 @@ export const t = defineWords('polls', {
   off_member: 'Polls are switched off here. A moderator can switch them on.',
   off_editor: 'Polls are switched off here. Saving this poll switches them on.',
   none_title: 'No polls yet',
-  none_moderator: 'Ask a question, and watch the votes come in.',
+  none_moderator: 'Ask everyone here a question.',
   none_member: 'When a moderator opens a poll, it shows here.',
   not_direct: 'A direct chat has no polls. Ask in a channel or a group.',
   not_moderator: 'Only a moderator can make a poll here.',
