@@ -44,4 +44,7 @@ function more({ currentTarget }: MouseEvent): void {
   background: var(--raised);
   box-shadow: var(--shadow-sm);
 }
+[dir='rtl'] .actions :deep(.lucide-reply) {
+  scale: -1 1;
+}
 </style>

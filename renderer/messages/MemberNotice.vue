@@ -47,4 +47,7 @@ time {
   font-size: var(--text-xs);
   white-space: nowrap;
 }
+[dir='rtl'] .notice svg {
+  scale: -1 1;
+}
 </style>

@@ -83,4 +83,7 @@ kbd {
 [data-highlighted] kbd {
   color: inherit;
 }
+[dir='rtl'] .anchor :deep(.lucide-reply) {
+  scale: -1 1;
+}
 </style>

@@ -136,4 +136,7 @@ p {
   inset-inline-end: -4px;
   pointer-events: none;
 }
+[dir='rtl'] header :deep(.lucide-arrow-left) {
+  scale: -1 1;
+}
 </style>
