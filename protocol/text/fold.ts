@@ -23,7 +23,7 @@ const STROKED: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ħ: 'h' }
 export function foldLoosely(text: string): string {
   return fold(text)
     .normalize('NFD')
-    .replace(/[\u0300-\u036F\u0591-\u05BD\u05BF-\u05C7\u0640\u064B-\u065F\u0670]/g, '')
+    .replace(/[\u0300-\u036F\u0591-\u05BD\u05BF-\u05C7\u064B-\u065F\u0670\u0640]/g, '')
     .replace(/[øłđħ]/g, (letter) => STROKED[letter] ?? letter)
     .normalize('NFC')
 }
