@@ -36,10 +36,7 @@ function toggle(): void {
   const player = audio.value
   if (!player) return
   if (playing.value) return player.pause()
-  if (player.error) {
-    player.load()
-    player.currentTime = position.value
-  }
+  if (player.error) player.load()
   failed.value = false
   player.playbackRate = speed.value
   // A failure also arrives as an error event.
@@ -48,7 +45,8 @@ function toggle(): void {
 
 function seek(seconds: number): void {
   position.value = Math.max(0, Math.min(duration.value, seconds))
-  if (audio.value) audio.value.currentTime = position.value
+  // Before anything has loaded, the place is only noted.
+  if (audio.value?.readyState) audio.value.currentTime = position.value
 }
 
 function nextSpeed(): void {
@@ -107,6 +105,7 @@ onBeforeUnmount(() => unload(audio.value))
       @pause="playing = false"
       @ended="position = 0"
       @error="fail"
+      @loadedmetadata="position > 0 && seek(position)"
       @durationchange="measured = audio?.duration ?? NaN"
       @timeupdate="audio?.readyState && !audio.ended && (position = audio.currentTime)"
     />

@@ -106,6 +106,9 @@ dialog[open] {
   --text: #efeae0;
   --muted: #c4bdb0;
   --accent: #7dd0c0;
+  --danger: #f79b8d;
+  --raised: #2c2a27;
+  --line: #383530;
   --hover: rgb(255 255 255 / 14%);
   display: grid;
   grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);

@@ -1,0 +1,359 @@
+import { execFileSync } from 'node:child_process'
+import { createHash, randomBytes } from 'node:crypto'
+import { mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { locate, paint, PHOTO_TOOLS, pixelsOf, placesIn, tagsOf, TOWN } from '../support/photos'
+import { expectAccessible } from './support/axe'
+import { expect, needs, test } from './support/fixtures'
+import { synthesise } from './support/speech'
+
+const tray = (app) => app.page.getByRole('list', { name: 'Attachments' }).getByRole('listitem')
+const digest = (file) => createHash('sha256').update(readFileSync(file)).digest('hex')
+const told = (app, text) => expect(app.page.getByText(text)).toBeVisible()
+const property = (element, name) => () => element.evaluate((one, key) => one[key], name)
+
+function write(file, content, size = content.length) {
+  writeFileSync(file, content)
+  truncateSync(file, size)
+  return file
+}
+
+async function pick(app, ...files) {
+  const chooser = app.page.waitForEvent('filechooser')
+  await app.button('Attach files').click()
+  await (await chooser).setFiles(files)
+}
+
+/** Real files from outside the window, as the system would drag them in. */
+async function drop(app, files, target = app.timeline, whileOver = async () => {}) {
+  const { x, y, width, height } = await target.boundingBox()
+  const session = await app.page.context().newCDPSession(app.page)
+  const data = { items: [], files, dragOperationsMask: 1 }
+  const drag = (type) =>
+    session.send('Input.dispatchDragEvent', { type, x: x + width / 2, y: y + height / 2, data })
+  await drag('dragEnter')
+  await drag('dragOver')
+  await whileOver()
+  await drag('drop')
+  await session.detach()
+}
+
+async function send(app, text) {
+  await expect(tray(app).first()).toBeVisible()
+  await app.say(text)
+}
+
+async function save(app, name, file, within = app.timeline) {
+  await app.pickFile(file)
+  await app.button(`Save ${name}`, within).click()
+  await app.button('Dismiss', app.page.locator('.toast', { hasText: `Saved “${name}”.` })).click()
+  return file
+}
+
+test('pictures and files arrive whole, and photos without their location', async ({
+  pair,
+  folder,
+}) => {
+  needs(...PHOTO_TOOLS)
+  const at = (name) => join(folder, name)
+  const { ann, bo } = await pair()
+  const photo = locate(paint(at('holiday.jpg'), '1800x1200'))
+
+  await test.step('a picked photo is upright, and its original has no location', async () => {
+    await pick(ann, photo, write(at('mistake.txt'), 'no'))
+    await expect(tray(ann).locator('img')).toBeVisible()
+    await expectAccessible(ann)
+    await ann.button('Remove mistake.txt').click()
+    await send(ann, 'From the tower')
+    await expect(tray(ann)).toHaveCount(0)
+
+    const preview = bo.message('From the tower').locator('[data-picture] img')
+    await expect.poll(property(preview, 'naturalHeight')).toBe(640)
+    expect(await property(preview, 'naturalWidth')()).toBe(427)
+    await bo.button('View holiday.jpg').click()
+    const saved = await save(bo, 'holiday.jpg', at('saved.jpg'), bo.page.getByRole('dialog'))
+    expect(placesIn(tagsOf(saved))).toEqual([])
+    expect(tagsOf(saved)['IFD0:Orientation']).toBe(6)
+    expect(pixelsOf(saved)).toBe(pixelsOf(photo))
+    await bo.page.keyboard.press('Escape')
+    await expect(bo.button('View holiday.jpg')).toBeFocused()
+  })
+
+  await test.step('a disguised photo is cleaned, a damaged one redrawn or refused', async () => {
+    const damaged = readFileSync(photo)
+    damaged.writeUInt32BE(0xffffff, damaged.indexOf('Exif\0\0') + 10)
+    await pick(
+      ann,
+      write(at('cut.heic'), readFileSync(locate(paint(at('a.heic')))).subarray(0, 600)),
+    )
+    await told(ann, '“cut.heic” was not attached, because Parlor could not remove its location')
+    await pick(ann, write(at('photo.dat'), readFileSync(photo)), write(at('bad.jpg'), damaged))
+    await send(ann, 'Odd ones')
+    await bo.button('View bad.jpg').click()
+    const redrawn = await save(bo, 'bad.jpg', at('redrawn.jpg'), bo.page.getByRole('dialog'))
+    await bo.page.keyboard.press('Escape')
+    for (const file of [redrawn, await save(bo, 'photo.dat', at('saved.dat'))]) {
+      expect(readFileSync(file).includes(TOWN)).toBe(false)
+    }
+  })
+
+  await test.step('a pasted picture and a GIF are paged through and zoomed', async () => {
+    await ann.electron.evaluate(
+      ({ clipboard, nativeImage }, file) => clipboard.writeImage(nativeImage.createFromPath(file)),
+      paint(at('copied.png'), '500x300'),
+    )
+    await ann.composer.press('Control+v')
+    await expect(tray(ann)).toHaveCount(1)
+    await pick(ann, paint(at('wave.gif'), '900x300', 'xc:green'))
+    await send(ann, 'Two more')
+    // A preview would be narrower, and still.
+    const gif = bo.button('View wave.gif').locator('img')
+    await expect.poll(property(gif, 'naturalWidth')).toBe(900)
+
+    await bo.button('View image.png').click()
+    const viewer = bo.page.getByRole('dialog', { name: 'Picture viewer' })
+    await expect(viewer).toContainText('1 of 2')
+    await bo.page.keyboard.press('+')
+    await expect.poll(property(viewer.getByAltText('image.png'), 'clientWidth')).toBe(750)
+    await expectAccessible(bo)
+    await bo.page.keyboard.press('0')
+    await bo.page.keyboard.press('ArrowRight')
+    await expect(viewer.getByAltText('wave.gif')).toBeVisible()
+    await bo.page.keyboard.press('Escape')
+  })
+
+  await test.step('dropped files keep their bytes, and SVG is only a file', async () => {
+    const awkward = write(at('<b>עברית "100%" \u202Egpj.exe'), randomBytes(3_000_000))
+    const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+    const files = [
+      awkward,
+      write(at('a.svg'), svg),
+      write(at('b.png'), svg),
+      write(at('empty'), ''),
+    ]
+    await drop(ann, files, ann.timeline, async () => {
+      await told(ann, 'Drop to attach')
+    })
+    await send(ann, 'Papers')
+    const saved = await save(bo, '<b>עברית "100%" _gpj.exe', at('saved.bin'))
+    expect(digest(saved)).toBe(digest(awkward))
+    expect(readFileSync(await save(bo, 'empty', at('saved.empty')))).toHaveLength(0)
+    await expect(bo.message('Papers').locator('[data-picture]')).toHaveCount(0)
+    await expectAccessible(bo)
+  })
+
+  await test.step('with pictures switched off they are cards, and offline they keep their place', async () => {
+    const showPictures = async (on) => {
+      await bo.page.evaluate(async (show_pictures) => {
+        const account_id = (await window.parlor.send('app.load', {})).value.accounts[0].id
+        const params = { show_pictures }
+        await window.parlor.send('account.request', {
+          account_id,
+          method: 'settings.update',
+          params,
+        })
+      }, on)
+    }
+    await showPictures(false)
+    await pick(ann, paint(at('late.png'), '400x200'))
+    await send(ann, 'Unseen')
+    await expect(bo.button('Save late.png')).toBeVisible()
+    await expect(bo.page.locator('[data-picture]')).toHaveCount(0)
+
+    await bo.quit()
+    await pick(ann, paint(at('later.png'), '300x200'))
+    await send(ann, 'Also unseen')
+    await bo.start()
+    await expect(bo.button('Save later.png')).toBeVisible()
+    await bo.openDirect('Ann')
+    await showPictures(true)
+    await ann.quit()
+    await told(bo, 'Offline.')
+    await bo.page.getByRole('navigation').getByText('general').click()
+    const place = bo.message('Also unseen').locator('[data-picture]')
+    await expect(place).toContainText('This will load when you are back online.')
+    expect(await place.boundingBox()).toMatchObject({ width: 300, height: 200 })
+    await ann.start()
+    await expect.poll(property(place.locator('img'), 'naturalWidth')).toBe(300)
+  })
+})
+
+test('a huge file dropped on the window is refused or streamed; the app never freezes', async ({
+  pair,
+  folder,
+}) => {
+  const at = (name) => join(folder, name)
+  const { ann, bo } = await pair()
+
+  await test.step('what cannot be sent is refused at once', async () => {
+    mkdirSync(at('Holiday'))
+    await drop(bo, [write(at('disk.img'), '', 8_000_000_000), at('Holiday')])
+    await told(bo, '“disk.img” is too large. A file can be at most 200 MB.')
+    await told(bo, '“Holiday” is a folder.')
+    await expect(tray(bo)).toHaveCount(0)
+
+    const many = Array.from({ length: 12 }, (_, index) => write(at(`${index}.txt`), 'x'))
+    const page = bo.page.url()
+    await drop(bo, many, bo.page.getByRole('navigation').first())
+    await drop(bo, many)
+    await told(bo, 'A message can have at most 10 files, so 2 were left out.')
+    await expect(tray(bo)).toHaveCount(10)
+    expect(bo.page.url()).toBe(page)
+    for (let index = 0; index < 10; index++) await bo.button(`Remove ${index}.txt`).press('Enter')
+  })
+
+  await test.step('a large file is streamed while the chat goes on', async () => {
+    const large = write(at('film.bin'), randomBytes(1_000_000), 150_000_000)
+    await bo.page.evaluate(() => {
+      window.longestTask = 0
+      new PerformanceObserver((list) => {
+        for (const { duration } of list.getEntries()) longestTask = Math.max(longestTask, duration)
+      }).observe({ type: 'longtask' })
+    })
+    const peaks = () =>
+      bo.electron.evaluate(({ app }) =>
+        app.getAppMetrics().map(({ pid, memory }) => [pid, memory.peakWorkingSetSize * 1024]),
+      )
+    const before = new Map(await peaks())
+    await drop(bo, [large])
+    await ann.say('Still there?')
+    await expect(bo.message('Still there?')).toBeVisible()
+    await expect(tray(bo)).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 })
+    await send(bo, 'The film')
+    await expect(bo.page.getByRole('progressbar', { name: 'Uploading film.bin' })).toBeVisible()
+    await bo.say('Yes, uploading')
+    await expect(ann.message('The film')).toBeVisible({ timeout: 60_000 })
+    await expect(ann.timeline.locator('[data-message]').last()).toContainText('The film')
+
+    expect(await bo.page.evaluate(() => window.longestTask)).toBeLessThan(1000)
+    for (const [pid, peak] of await peaks())
+      expect(peak - (before.get(pid) ?? peak)).toBeLessThan(150e6)
+    expect(digest(await save(ann, 'film.bin', at('saved.bin')))).toBe(digest(large))
+  })
+
+  await test.step('an upload is cancelled, and another outlasts being offline and a restart', async () => {
+    const server = await ann.serverPid()
+    process.kill(server, 'SIGSTOP')
+    try {
+      await pick(bo, write(at('regret.bin'), randomBytes(100_000)))
+      await send(bo, 'Never mind')
+      await expectAccessible(bo)
+      await bo.button('Cancel upload').click()
+      await expect(bo.message('Never mind')).toHaveCount(0)
+    } finally {
+      process.kill(server, 'SIGCONT')
+    }
+
+    await ann.quit()
+    const notes = write(at('notes.bin'), randomBytes(2_500_000))
+    const expected = digest(notes)
+    await pick(bo, notes)
+    await send(bo, 'For later')
+    await expect(bo.message('For later')).toContainText('Will upload when you are back online')
+    await bo.kill()
+    rmSync(notes)
+    await ann.start()
+    await bo.start()
+    expect(digest(await save(ann, 'notes.bin', at('saved-notes.bin')))).toBe(expected)
+    await expect(ann.message('Never mind')).toHaveCount(0)
+  })
+})
+
+test('a voice message, a long sound and a film play and can be sought in', async ({
+  pair,
+  folder,
+}) => {
+  needs('espeak-ng', 'sox')
+  const at = (name) => join(folder, name)
+  const speech = synthesise(at('speech.wav'), 'Shall we meet at the library on Thursday', 'en')
+  const { ann, bo } = await pair({ microphone: speech.file }, { microphone: false })
+
+  await test.step('a missing microphone is explained, and a cancelled recording lets go', async () => {
+    await bo.button('Record a voice message').click()
+    await told(bo, 'No microphone was found.')
+    await ann.watchMicrophone()
+    await ann.button('Record a voice message').click()
+    await expect(ann.page.getByRole('timer')).toBeVisible()
+    await ann.page.keyboard.press('Escape')
+    await ann.expectMicrophoneReleased()
+    await expect(tray(ann)).toHaveCount(0)
+  })
+
+  await test.step('what Ann says, Bo hears', async () => {
+    await ann.button('Record a voice message').click()
+    await expect(ann.page.getByRole('meter')).not.toHaveAttribute('aria-valuenow', '0')
+    await expect(ann.page.getByRole('timer')).toHaveText(/0:0[3-9]/)
+    await ann.button('Stop recording').click()
+    await ann.expectMicrophoneReleased()
+    await send(ann, 'Listen')
+
+    const player = bo.timeline.getByRole('group', { name: 'Voice message' })
+    await expect(player).toContainText(/0:(0[3-9]|1\d)/)
+    const audio = player.locator('audio')
+    expect(await property(audio, 'readyState')()).toBe(0)
+    await player.getByRole('slider').fill('2')
+    await audio.evaluate((one) => (one.ontimeupdate = () => (window.began ||= one.currentTime)))
+    await bo.button('Play Voice message').click()
+    await expect.poll(property(audio, 'currentTime')).toBeGreaterThan(2.1)
+    expect(await bo.page.evaluate(() => window.began)).toBeGreaterThan(1.5)
+
+    const bytes = [...readFileSync(await save(bo, 'Voice message', at('voice.webm')))]
+    const peak = await bo.page.evaluate(async (content) => {
+      const context = new OfflineAudioContext(1, 1, 48_000)
+      const sound = await context.decodeAudioData(Uint8Array.from(content).buffer)
+      return sound.getChannelData(0).reduce((most, sample) => Math.max(most, sample), 0)
+    }, bytes)
+    expect(peak).toBeGreaterThan(0.05)
+  })
+
+  await test.step('leaving the conversation stops a recording, and keeps it there', async () => {
+    await ann.button('Record a voice message').click()
+    await expect(ann.page.getByRole('timer')).toHaveText(/0:0[1-9]/)
+    await ann.openDirect('Bo')
+    await ann.expectMicrophoneReleased()
+    await expect(tray(ann)).toHaveCount(0)
+    await ann.page.getByRole('navigation').getByText('general').click()
+    await expectAccessible(ann)
+    await ann.button('Remove Voice message').click()
+  })
+
+  await test.step('the end of a long sound plays without its middle being fetched', async () => {
+    execFileSync('sox', ['-n', '-r', '48000', '-b', '16', at('talk.wav'), 'trim', '0', '300'])
+    await pick(ann, at('talk.wav'))
+    await send(ann, 'The talk')
+    const player = bo.timeline.getByRole('group', { name: 'talk.wav' })
+    await expect(player).toContainText('5:00')
+    await bo.button('Play talk.wav').click()
+    await expect.poll(property(player.locator('audio'), 'currentTime')).toBeGreaterThan(0)
+    await player.getByRole('slider').fill('280')
+    await expect(player).toContainText(/4:4[1-9] \/ 5:00/)
+    const fetched = await player.locator('audio').evaluate(({ buffered }) => buffered.length)
+    expect(fetched).toBeGreaterThan(1)
+  })
+
+  await test.step('a film shows its first frame, and plays when asked', async () => {
+    const film = await ann.page.evaluate(async () => {
+      const canvas = Object.assign(document.createElement('canvas'), { width: 480, height: 270 })
+      const context = Object.assign(canvas.getContext('2d'), { fillStyle: 'orange' })
+      const painting = setInterval(() => context.fillRect(0, 0, 480, 270), 30)
+      const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: 'video/webm' })
+      const parts = []
+      await new Promise((resolve) => {
+        recorder.ondataavailable = ({ data }) => data.size && parts.push(data) > 3 && resolve()
+        recorder.start(200)
+      })
+      recorder.stop()
+      clearInterval(painting)
+      return [...new Uint8Array(await new Blob(parts).arrayBuffer())]
+    })
+    await pick(ann, write(at('clip.webm'), Buffer.from(film)))
+    await send(ann, 'The clip')
+    const poster = bo.button('Play clip.webm').locator('img')
+    await expect.poll(property(poster, 'naturalWidth')).toBe(480)
+    await expect(bo.page.locator('video')).toHaveCount(0)
+    await expectAccessible(bo)
+    await bo.button('Play clip.webm').click()
+    await expect.poll(property(bo.page.locator('video'), 'currentTime')).toBeGreaterThan(0.1)
+    await expect(bo.button('Play talk.wav')).toBeVisible()
+  })
+})
