@@ -23,8 +23,9 @@ const picker = useFileDialog({
   reset: true,
 })
 
-picker.onChange(async (files) => {
-  const file = files?.[0]
+picker.onChange((files) => void open(files?.[0]))
+
+async function open(file: File | undefined): Promise<void> {
   if (!file) return
   const name = shownName(file)
   const { upload_bytes } = account.limits
@@ -36,7 +37,7 @@ picker.onChange(async (files) => {
   } catch {
     toast(t('not_a_picture', { name }), 'danger')
   }
-})
+}
 
 async function upload(picture: Blob, side: number): Promise<void> {
   const upload_id = await stage(account.id, picture)

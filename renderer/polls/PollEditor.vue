@@ -27,7 +27,7 @@ const emit = defineEmits<{ close: [] }>()
 const form = reactive({
   question: start.question,
   kind: start.kind,
-  options: start.options.map((option) => ({ ...option, key: crypto.randomUUID() as string })),
+  options: start.options.map((option) => ({ ...option, key: crypto.randomUUID() })),
 })
 const kinds = (['single', 'multiple'] as const).map((value) => ({ value, label: t(value) }))
 const filled = computed(() => form.options.filter(({ text }) => text.trim() !== ''))
