@@ -74,7 +74,8 @@ export function useTimeline(options: TimelineOptions): Timeline {
     watched: () =>
       app.view?.system.attended === true &&
       !navigation.covered &&
-      (thread !== undefined || !navigation.panelCovers),
+      // What the cache has of a thread may have holes, and nobody has seen those.
+      (thread ? !stalled.value.older : !navigation.panelCovers),
     following: () => following.value,
     mark: (seq) =>
       attempt(send('history.mark_read', { account_id, channel_id, thread_id: thread?.id, seq })),
