@@ -5,7 +5,6 @@ import type { Message } from '../protocol/messages'
 import type { ServerInfo } from '../protocol/server'
 import type { OwnUser } from '../protocol/users'
 import type { AccountView, Push } from './bridge'
-import { isActive } from './call-state'
 import { Client } from './client'
 import type { Dial } from './socket'
 import type { Staging } from './staging'
@@ -146,7 +145,7 @@ export class Accounts {
       address,
       identity,
       busyElsewhere: () =>
-        this.all().some((one) => one.record.id !== account_id && isActive(one.client.view.call)),
+        this.all().some((one) => one.record.id !== account_id && one.client.talking),
       listener: {
         update: (update) => {
           listener.push({ type: 'account_update', account_id, ...update })
@@ -156,6 +155,8 @@ export class Accounts {
         passing: (event) => listener.push({ type: 'passing', account_id, event }),
         callSignal: (call_id, data) =>
           listener.push({ type: 'call_signal', account_id, call_id, data }),
+        voiceSignal: (session_id, from, data) =>
+          listener.push({ type: 'voice_signal', account_id, session_id, from, data }),
         cacheFailed: (error) => listener.trouble('The cache could not be written', error),
       },
     })

@@ -1,11 +1,12 @@
 import { z } from 'zod'
-import type { OwnAddress } from '../protocol/addresses'
 import type { Params, Reply } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
 import { fileDescription } from '../protocol/files'
-import type { ArchiveSummary } from '../protocol/hosting'
 import type { Greeting } from '../protocol/server'
+import { voiceFlags } from '../protocol/voice'
+import { hostingCommands, type HostingResults, type HostingView } from './bridge-hosting'
+import { soundCommands, soundSettings, type SoundPush, type SoundResults } from './bridge-sound'
 import type { UpdatesView } from './updates'
 import type { ClientUpdate, ClientView, HistoryPage, PassingEvent } from './view'
 
@@ -20,30 +21,10 @@ export const settings = z.object({
   close_to_tray: z.boolean(),
   start_at_login: z.boolean(),
   automatic_updates: z.boolean(),
-})
-
-export const hostingOptions = z.object({
-  reach: z.enum(['network', 'computer']),
-  port: z.int().min(1).max(65535),
-  /** The host name or address that invites carry; null picks the first of `addresses`. */
-  link_host: z.string().max(300).nullable(),
+  ...soundSettings.shape,
 })
 
 export type Settings = z.infer<typeof settings>
-export type HostingOptions = z.infer<typeof hostingOptions>
-
-export interface HostingView extends HostingOptions {
-  status:
-    | { state: 'off' }
-    | { state: 'starting' }
-    | { state: 'running'; fingerprint: string }
-    /** The server stopped by itself, or could not start. It is tried again at `retry_at`. */
-    | { state: 'failed'; message: string; retry_at: number }
-  /** Whether this computer holds a server's data, running or not. */
-  exists: boolean
-  data_folder: string
-  addresses: OwnAddress[]
-}
 
 export interface SystemView {
   version: string
@@ -141,6 +122,8 @@ export const pageMethods = [
   'poll.delete',
   'poll.pin',
   'poll.unpin',
+  'voice.decline',
+  'voice.silence',
 ] as const
 
 export type PageMethod = (typeof pageMethods)[number]
@@ -157,6 +140,9 @@ const upload = fileDescription.extend({ ...staged.shape, size: z.int().min(0) })
 const CHUNK_BYTES = 4 * 1024 * 1024
 
 export const commands = {
+  ...hostingCommands,
+  ...soundCommands,
+
   'app.load': empty,
   /** The conversation on screen, which needs no notification while the window is attended. */
   'app.viewing': z.object({
@@ -190,18 +176,6 @@ export const commands = {
   'join.reset_by_mail': z.object({ login: text, code: text, password: text }),
   'join.reset_by_link': z.object({ password: text }),
   'join.close': empty,
-
-  /** Resolves once the server listens. It then starts with the app, until `hosting.stop`. */
-  'hosting.start': empty,
-  'hosting.stop': empty,
-  /** A new reach or port restarts the server. If that fails, the old options are restored. */
-  'hosting.configure': hostingOptions.partial(),
-  'hosting.show_folder': empty,
-  /** These two ask for a file, and give null if the person cancels. */
-  'hosting.back_up': empty,
-  'hosting.choose_backup': empty,
-  /** Replaces the server's data with the chosen backup, and starts it. */
-  'hosting.restore': empty,
 
   'account.request': account.extend({ method: z.enum(pageMethods), params: z.unknown() }),
   'account.reconnect': account,
@@ -241,18 +215,25 @@ export const commands = {
   /** Asks where, and streams the file there. False if the person cancels. */
   'file.save': account.extend({ file_id: id, name: text }),
 
-  /** The app is in at most one call, over all its accounts. Further callers are told `busy`. */
+  /** The app is in at most one call or room, over all its accounts. Further callers are told `busy`. */
   'call.start': account.extend({ user_id: id }),
   'call.accept': account,
   /** Cancels, declines or hangs up, whichever fits. `failed`: no microphone, or no connection. */
   'call.end': account.extend({ failed: z.boolean() }),
   'call.signal': account.extend({ data: text }),
+
+  /** A voice channel or a group's call. It moves from another room on the same server. */
+  'room.join': conversation.extend({ flags: voiceFlags.partial() }),
+  'room.leave': account,
+  'room.update': account.extend({ flags: voiceFlags.partial() }),
+  /** To another session of a group's call, or without `to`, to the forwarding server. */
+  'room.signal': account.extend({ to: id.optional(), data: text }),
 }
 
 export type CommandName = keyof typeof commands
 export type CommandParams<Name extends CommandName> = z.infer<(typeof commands)[Name]>
 
-interface CommandResults {
+interface CommandResults extends HostingResults, SoundResults {
   'app.load': AppView
   'join.open': Doorway
   'join.reopen': Doorway
@@ -263,8 +244,6 @@ interface CommandResults {
   'join.login': JoinStep
   'join.reset_by_mail': JoinStep
   'join.reset_by_link': JoinStep
-  'hosting.back_up': ArchiveSummary | null
-  'hosting.choose_backup': ArchiveSummary | null
   'account.request': unknown
   'history.page': HistoryPage
   'history.thread': HistoryPage
@@ -305,6 +284,7 @@ export type Intent =
         | 'mark_all_read'
         | 'answer_call'
         | 'toggle_mute'
+        | 'toggle_deafen'
     }
 
 /** Whatever a command changed is pushed before that command resolves. */
@@ -316,6 +296,11 @@ export type Push =
   | ({ type: 'account_update'; account_id: string } & ClientUpdate)
   /** From the other side of the connected call. */
   | { type: 'call_signal'; account_id: string; call_id: string; data: string }
+  /** For this device's session in a room. Without `from`, it is the forwarding server's. */
+  | { type: 'voice_signal'; account_id: string; session_id: string; from?: string; data: string }
+  /** This computer woke or has other addresses, so a peer connection may be dead. */
+  | { type: 'network_changed' }
+  | SoundPush
   | { type: 'passing'; account_id: string; event: PassingEvent }
   | { type: 'intent'; intent: Intent }
 

@@ -1,4 +1,4 @@
-import type { ServerEvent } from '../protocol/contract'
+import type { Params, ServerEvent } from '../protocol/contract'
 import { hasCode, ParlorError } from '../protocol/errors'
 import { endCall, followCall, isActive } from './call-state'
 import type { Request } from './connection'
@@ -6,7 +6,7 @@ import type { CallState } from './view'
 
 export interface CallsOptions {
   request: Request
-  /** Whether the same person is in a call on another server. */
+  /** Whether the same person is in a room, or in a call on another server. */
   busyElsewhere(): boolean
   changed(): void
   signal(callId: string, data: string): void
@@ -17,7 +17,8 @@ const ENDED_AS = { outgoing: 'cancelled', incoming: 'rejected', connected: 'hang
 /** This device's side of call signalling. The server decides; hanging up takes effect at once. */
 export class Calls {
   state: CallState = { state: 'idle' }
-  private grace: ReturnType<typeof setTimeout> | undefined
+  /** A hang-up that the server has yet to learn of. */
+  private unheardEnd: Params<'call.end'> | null = null
 
   constructor(private readonly options: CallsOptions) {}
 
@@ -54,7 +55,7 @@ export class Calls {
   end(failed: boolean): void {
     const call = this.state
     if (!isActive(call)) return
-    if (call.call_id) this.tell(this.options.request('call.end', { call_id: call.call_id, failed }))
+    if (call.call_id) this.sendEnd({ call_id: call.call_id, failed })
     this.set(endCall(call, failed ? 'failed' : ENDED_AS[call.state]))
   }
 
@@ -76,20 +77,29 @@ export class Calls {
     }
   }
 
-  /** Sound does not pass through the server, so an answered call is given time to get back. */
-  lostServer(grace: number): void {
-    if (this.state.state !== 'connected' || grace === 0) this.fail()
-    else this.grace ??= setTimeout(() => this.fail(), grace)
+  /** An answered call needs no server while its sound flows. The page ends one that has none. */
+  lostServer(forGood: boolean): void {
+    if (forGood || this.state.state !== 'connected') this.fail()
   }
 
   foundServer(): void {
+    if (this.unheardEnd) this.sendEnd(this.unheardEnd)
     const call = this.state
     if (call.state !== 'connected') return
     this.options
-      .request('call.resume', { call_id: call.call_id }, () => this.endGrace())
+      .request('call.resume', { call_id: call.call_id }, ({ ice_servers }) => {
+        if (this.state === call) this.set({ ...call, ice_servers })
+      })
       .catch((error: unknown) => {
         if (this.state === call && !hasCode(error, 'offline')) this.fail()
       })
+  }
+
+  private sendEnd(params: Params<'call.end'>): void {
+    this.unheardEnd = null
+    this.options.request('call.end', params).catch((error: unknown) => {
+      if (hasCode(error, 'offline')) this.unheardEnd = params
+    })
   }
 
   /** If the server does not hear this, it has ended the call already or is about to. */
@@ -101,14 +111,8 @@ export class Calls {
     this.set(endCall(this.state, 'failed'))
   }
 
-  private endGrace(): void {
-    clearTimeout(this.grace)
-    this.grace = undefined
-  }
-
   private set(state: CallState): void {
     if (state === this.state) return
-    this.endGrace()
     this.state = state
     this.options.changed()
   }

@@ -3,6 +3,7 @@ import { limits } from '../protocol/limits'
 import type { ServerAddress } from '../protocol/links'
 import type { Message } from '../protocol/messages'
 import type { Snapshot } from '../protocol/sync'
+import { isActive } from './call-state'
 import { Calls } from './calls'
 import type { Request } from './connection'
 import { download, type Download } from './downloads'
@@ -12,6 +13,7 @@ import { Line } from './line'
 import { Markers } from './markers'
 import { findNews } from './news'
 import { Outbox } from './outbox'
+import { isSeated, Rooms } from './rooms'
 import type { Dial } from './socket'
 import type { Staging } from './staging'
 import { fromSnapshot, NOTHING_KNOWN, reduce, type AccountState } from './state'
@@ -26,6 +28,7 @@ export interface ClientListener {
   news(messages: Message[]): void
   passing(event: PassingEvent): void
   callSignal(callId: string, data: string): void
+  voiceSignal(sessionId: string, from: string | undefined, data: string): void
   /** The cache could not be written. The client goes on without it. */
   cacheFailed(error: unknown): void
 }
@@ -49,6 +52,7 @@ export class Client {
   readonly history: History
   readonly markers: Markers
   readonly calls: Calls
+  readonly rooms: Rooms
   readonly request: Request
   view: ClientView
 
@@ -114,11 +118,28 @@ export class Client {
     })
     this.calls = new Calls({
       request,
-      busyElsewhere: () => options.busyElsewhere(),
+      busyElsewhere: () => isSeated(this.rooms.seat) || options.busyElsewhere(),
       changed: () => this.publish(),
       signal: (callId, data) => listener.callSignal(callId, data),
     })
+    this.rooms = new Rooms({
+      request,
+      busy: () => isActive(this.calls.state) || options.busyElsewhere(),
+      changed: () => this.publish(),
+      signal: (sessionId, from, data) => listener.voiceSignal(sessionId, from, data),
+    })
     this.view = this.compose()
+  }
+
+  /** Whether this device is ringing, in a call or in a room. */
+  get talking(): boolean {
+    return isActive(this.calls.state) || isSeated(this.rooms.seat)
+  }
+
+  /** Ends the call or leaves the room, whichever there is. */
+  hangUp(): void {
+    this.calls.end(false)
+    this.rooms.leave()
   }
 
   start(token: string): void {
@@ -135,14 +156,14 @@ export class Client {
 
   /** The token is revoked if the server can be reached, and forgotten either way. */
   async signOut(): Promise<void> {
-    this.calls.end(false)
+    this.hangUp()
     await this.request('auth.logout', {}).catch(() => undefined)
     this.line.stop()
     this.setStatus({ state: 'signed_out', reason: 'Sign in to send and receive messages.' })
   }
 
   async close(): Promise<void> {
-    this.calls.end(false)
+    this.hangUp()
     this.line.stop()
     this.outbox.stop()
     this.markers.stop()
@@ -172,16 +193,22 @@ export class Client {
   private setStatus(status: Status): void {
     const wasOnline = this.status.state === 'online'
     this.status = status
-    if (wasOnline) this.state = { ...this.state, presence: {} }
+    if (wasOnline) this.state = { ...this.state, presence: {}, rooms: {} }
     this.publish()
 
     if (status.state === 'online') {
       this.calls.foundServer()
+      this.rooms.foundServer((last) =>
+        Object.values(this.state.rooms)
+          .flatMap(({ participants }) => participants)
+          .some(({ user_id, session_id }) => user_id === this.state.me.id && session_id !== last),
+      )
       this.outbox.flush()
       this.markers.resend()
       if (this.idle) this.sendIdle()
     } else {
-      this.calls.lostServer(status.state === 'signed_out' ? 0 : this.limits.call_grace_ms)
+      this.calls.lostServer(status.state === 'signed_out')
+      this.rooms.lostServer(status.state === 'signed_out')
     }
   }
 
@@ -211,6 +238,7 @@ export class Client {
     } else {
       this.advance(reduce(before, event), [])
       this.calls.follow(event)
+      this.rooms.follow(event)
     }
   }
 
@@ -253,11 +281,12 @@ export class Client {
       outbox: this.outbox.entries,
       progress: this.outbox.progress,
       call: this.calls.state,
+      seat: this.rooms.seat,
     }
   }
 
   private saved(): Saved {
-    const { presence: _presence, ...kept } = this.state
+    const { presence: _presence, rooms: _rooms, ...kept } = this.state
     return { ...kept, cursor: this.cursor, reads: this.markers.pending }
   }
 }

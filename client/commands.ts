@@ -11,7 +11,7 @@ export type Handlers<Names extends CommandName = CommandName> = {
   ) => CommandResult<Name> | Promise<CommandResult<Name>>
 }
 
-type Area = 'join' | 'account' | 'history' | 'outbox' | 'upload' | 'call'
+type Area = 'join' | 'account' | 'history' | 'outbox' | 'upload' | 'call' | 'room'
 export type AccountCommand = Extract<CommandName, `${Area}.${string}`>
 
 export interface CommandOptions extends JoiningOptions {
@@ -75,5 +75,10 @@ export function accountCommands(options: CommandOptions): Handlers<AccountComman
     'call.accept': (to) => client(to).calls.accept(),
     'call.end': (to) => client(to).calls.end(to.failed),
     'call.signal': (to) => client(to).calls.signal(to.data),
+
+    'room.join': (to) => client(to).rooms.join(to.channel_id, to.flags),
+    'room.leave': (to) => client(to).rooms.leave(),
+    'room.update': (to) => client(to).rooms.update(to.flags),
+    'room.signal': (to) => client(to).rooms.signal(to.to, to.data),
   }
 }

@@ -8,6 +8,7 @@ import type { Snapshot } from '../protocol/sync'
 import { countsAsUnread, mentionsUser } from '../protocol/text/unread'
 import type { ThreadMarker } from '../protocol/threads'
 import type { OwnUser, Presence, User } from '../protocol/users'
+import type { Room } from '../protocol/voice'
 
 /** All that one account knows of its server, apart from messages. Never changed in place. */
 export interface AccountState {
@@ -23,6 +24,8 @@ export interface AccountState {
   /** By thread id, for the followed threads that have unread replies. */
   threads: Record<string, ThreadMarker>
   polls: Record<string, Poll>
+  /** By channel id, where someone is talking. */
+  rooms: Record<string, Room>
 }
 
 export const NOTHING_KNOWN: Omit<AccountState, 'server' | 'me'> = {
@@ -32,6 +35,7 @@ export const NOTHING_KNOWN: Omit<AccountState, 'server' | 'me'> = {
   memberships: {},
   threads: {},
   polls: {},
+  rooms: {},
 }
 
 export function fromSnapshot(snapshot: Snapshot): AccountState {
@@ -44,6 +48,7 @@ export function fromSnapshot(snapshot: Snapshot): AccountState {
     memberships: Object.fromEntries(snapshot.memberships.map((one) => [one.channel_id, one])),
     threads: Object.fromEntries(snapshot.threads.map((one) => [one.thread_id, one])),
     polls: Object.fromEntries(snapshot.polls.map((poll) => [poll.id, poll])),
+    rooms: Object.fromEntries(snapshot.rooms.map((room) => [room.channel_id, room])),
   }
 }
 
@@ -109,6 +114,7 @@ function dropChannel(state: AccountState, id: string, stillVisible: boolean): Ac
     memberships: without(state.memberships, id),
     threads: outside(state.threads, id),
     polls: outside(state.polls, id),
+    rooms: stillVisible ? state.rooms : without(state.rooms, id),
   }
 }
 
@@ -168,6 +174,16 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
     }
     case 'poll.deleted':
       return { ...state, polls: without(state.polls, payload.poll_id) }
+    case 'voice.changed':
+      return {
+        ...state,
+        rooms:
+          payload.participants.length === 0
+            ? without(state.rooms, payload.channel_id)
+            : { ...state.rooms, [payload.channel_id]: payload },
+      }
+    case 'voice.signal':
+    case 'voice.unseated':
     case 'message.updated':
     case 'message.deleted':
     case 'typing.changed':

@@ -2,8 +2,8 @@ import type { Message } from '../protocol/messages'
 import type { AccountState } from './state'
 import type { OutboxEntry } from './view'
 
-/** What is kept between runs, each field under its own key. Presence is not worth keeping. */
-export interface Saved extends Omit<AccountState, 'presence'> {
+/** What is kept between runs, each field under its own key. Presence and rooms are not worth it. */
+export interface Saved extends Omit<AccountState, 'presence' | 'rooms'> {
   cursor: string | null
   /** Read markers that the server has not confirmed, by channel or thread id. */
   reads: Record<string, number>

@@ -4,6 +4,7 @@ import type { Failure } from '../protocol/errors'
 import type { FileDescription } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Message } from '../protocol/messages'
+import type { LeaveReason, Seat } from '../protocol/voice'
 import type { AccountState } from './state'
 
 export type Status =
@@ -50,6 +51,7 @@ export type CallState =
       /** By this computer's clock. */
       since: number
       initiator: boolean
+      /** Renewed whenever the server is found again. */
       ice_servers: IceServer[]
     }
   /** Stays until the next call. `was` is the state in which the call ended. */
@@ -59,6 +61,16 @@ export type CallState =
       reason: EndReason
       was: 'outgoing' | 'incoming' | 'connected'
     }
+
+/** This device's place in a voice channel or a group's call. */
+export type SeatState =
+  | { state: 'idle' }
+  | { state: 'joining'; channel_id: string }
+  | ({ state: 'seated'; channel_id: string } & Seat)
+  /** The server is out of reach. Once it is back, the seat is taken again with a new session. */
+  | { state: 'rejoining'; channel_id: string }
+  /** Stays until the next join. */
+  | { state: 'lost'; channel_id: string; reason: LeaveReason }
 
 /** What a conversation has waiting, its followed threads included. */
 export interface Badge {
@@ -83,6 +95,7 @@ export interface ClientView extends AccountState {
   /** By channel id, for each membership. */
   badges: Record<string, Badge>
   call: CallState
+  seat: SeatState
 }
 
 /** Changes that belong together, such as a message leaving the outbox and entering its channel. */

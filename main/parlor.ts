@@ -58,6 +58,7 @@ export class Parlor {
         this.alerts.viewing = null
         for (const { client } of this.accounts.all()) {
           if (client.view.call.state !== 'incoming') client.calls.end(true)
+          client.rooms.leave()
         }
       },
     })
@@ -90,7 +91,7 @@ export class Parlor {
     this.tray = new ParlorTray({
       ...actions,
       toggle: () => (this.window.attended ? this.window.hide() : this.show()),
-      endCall: (id) => this.accounts.get(id).client.calls.end(false),
+      endCall: (id) => this.accounts.get(id).client.hangUp(),
     })
     setApplicationMenu({
       ...actions,
@@ -113,6 +114,7 @@ export class Parlor {
     watchIdleness((idle) => this.accounts.all().forEach(({ client }) => client.setIdle(idle)))
     watchNetwork(() => {
       for (const { client } of this.accounts.all()) client.wake()
+      this.page.push({ type: 'network_changed' })
       this.push({ type: 'app', patch: { hosting: this.hosting.view } })
     })
   }

@@ -13,7 +13,7 @@ export const endReason = z.enum([
   'failed',
 ])
 
-const iceServer = z.object({
+export const iceServer = z.object({
   urls: z.array(z.string()),
   username: z.string().optional(),
   credential: z.string().optional(),
@@ -25,7 +25,8 @@ export type IceServer = z.infer<typeof iceServer>
 const inCall = z.object({ call_id: id })
 
 /** What one WebRTC peer tells the other. The server passes it on unread. */
-const signal = inCall.extend({ data: boundedText('A call signal', 'signal_characters') })
+export const signalData = boundedText('A call signal', 'signal_characters')
+const signal = inCall.extend({ data: signalData })
 
 export const callMethods = {
   /**
@@ -39,8 +40,11 @@ export const callMethods = {
   /** Cancels, declines or hangs up. `failed` says that this side has no sound to offer. */
   'call.end': method(inCall.extend({ failed: z.boolean().default(false) }), empty),
   'call.signal': method(signal, empty),
-  /** Moves an answered call to this socket, from an earlier socket of the same device. */
-  'call.resume': method(inCall, empty),
+  /**
+   * Moves an answered call to this socket, from an earlier socket of the same device. That works
+   * after a restart of the server too, within `call_restart_ms`.
+   */
+  'call.resume': method(inCall, z.object({ ice_servers: z.array(iceServer) })),
 }
 
 export const callEvents = {

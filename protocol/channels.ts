@@ -21,6 +21,8 @@ export const channel = z.object({
   nicknames: z.record(z.string(), z.string()),
   /** While false, polls can be read but not made, opened or voted on. */
   polls_enabled: z.boolean(),
+  /** A public or private channel that people drop into to talk. It has messages like any other. */
+  voice: z.boolean(),
 })
 
 const readMarker = z.object({
@@ -65,6 +67,7 @@ export const channelMethods = {
       name,
       description: description.default(''),
       kind: z.enum(['public', 'private']).default('public'),
+      voice: z.boolean().default(false),
     }),
     withChannel,
   ),

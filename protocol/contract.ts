@@ -13,6 +13,7 @@ import { syncMethods } from './sync'
 import { threadEvents, threadMethods } from './threads'
 import { typingEvents, typingMethods } from './typing'
 import { userEvents, userMethods } from './users'
+import { voiceEvents, voiceMethods } from './voice'
 
 export const methods = {
   ...serverMethods,
@@ -29,6 +30,7 @@ export const methods = {
   ...pollMethods,
   ...syncMethods,
   ...callMethods,
+  ...voiceMethods,
 }
 
 export const events = {
@@ -41,6 +43,7 @@ export const events = {
   ...typingEvents,
   ...pollEvents,
   ...callEvents,
+  ...voiceEvents,
 }
 
 export type MethodName = keyof typeof methods

@@ -98,6 +98,10 @@ export const limits = {
   ringing_ms: 30 * SECOND,
   /** How long a call outlives the broken connection of one of its two sides. */
   call_grace_ms: 8 * SECOND,
+  /** How long an answered call waits for its two sides after the server has restarted. */
+  call_restart_ms: MINUTE,
+  group_call_people: 6,
+  voice_channel_people: 100,
   signal_characters: 64 * KiB,
 }
 

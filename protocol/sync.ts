@@ -6,6 +6,7 @@ import { poll } from './polls'
 import { threadMarker } from './threads'
 import { serverInfo } from './server'
 import { ownUser, presence, user } from './users'
+import { room } from './voice'
 
 export const snapshot = z.object({
   cursor: z.string(),
@@ -20,6 +21,8 @@ export const snapshot = z.object({
   threads: z.array(threadMarker),
   /** Those of the user's channels that the user may see. */
   polls: z.array(poll),
+  /** Those that are not empty, of the channels that the user sees. */
+  rooms: z.array(room),
   /**
    * True if the given cursor was honoured: `messages` is then all that was sent or changed since in
    * the user's channels, as it is now.

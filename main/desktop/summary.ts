@@ -1,4 +1,5 @@
-import type { AccountView, HostingView } from '../../client/bridge'
+import type { AccountView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import { isActive, type ActiveCall } from '../../client/call-state'
 import { t } from './words'
 

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { hostingOptions, settings } from '../../client/bridge'
+import { settings } from '../../client/bridge'
+import { hostingOptions } from '../../client/bridge-hosting'
 import { DEFAULT_PORT } from '../../protocol/envelope'
 import { log } from '../log'
 import { openJsonFile } from './json-file'
@@ -30,6 +31,15 @@ const defaults: Sections = {
     close_to_tray: true,
     start_at_login: false,
     automatic_updates: true,
+    microphone_id: null,
+    speaker_id: null,
+    camera_id: null,
+    talk_mode: 'activity',
+    activation_level: null,
+    push_key: null,
+    echo_cancellation: true,
+    noise_suppression: 'standard',
+    hide_address: false,
   },
   hosting: { enabled: false, reach: 'network', port: DEFAULT_PORT, link_host: null },
   window: { bounds: null, maximized: false, told_of_tray: false },

@@ -24,6 +24,9 @@ export function applyPush(view: AppView, push: Push): AppView {
         ),
       }
     case 'call_signal':
+    case 'voice_signal':
+    case 'network_changed':
+    case 'push_to_talk':
     case 'passing':
     case 'intent':
       return view

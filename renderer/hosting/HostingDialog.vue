@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen, House } from 'lucide-vue-next'
-import type { HostingView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import { send } from '../bridge/commands'
 import { useJoining } from '../join/joining'
 import { closeDialog } from '../shell/dialogs'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue'
-import type { HostingView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import { send } from '../bridge/commands'
 import { useAction } from '../ui/action'
 import { toast } from '../ui/toasts'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { House } from 'lucide-vue-next'
 import { computed } from 'vue'
-import type { HostingView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { askFirst } from '../ui/confirm'

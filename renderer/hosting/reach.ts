@@ -1,4 +1,4 @@
-import type { HostingView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import { t } from './words'
 
 /** Who can follow an invite, in plain words. */

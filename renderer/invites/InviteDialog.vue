@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { Copy } from 'lucide-vue-next'
 import { computed, reactive, ref, shallowRef } from 'vue'
-import type { AccountView, HostingView } from '../../client/bridge'
+import type { AccountView } from '../../client/bridge'
+import type { HostingView } from '../../client/bridge-hosting'
 import type { Invite } from '../../protocol/invites'
 import { request, send } from '../bridge/commands'
 import { describeReach } from '../hosting/reach'

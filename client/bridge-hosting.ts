@@ -1,0 +1,47 @@
+import { z } from 'zod'
+import type { OwnAddress } from '../protocol/addresses'
+import { empty } from '../protocol/fields'
+import type { ArchiveSummary } from '../protocol/hosting'
+
+/* The bridge's part for the server that this app hosts. */
+
+export const hostingOptions = z.object({
+  reach: z.enum(['network', 'computer']),
+  port: z.int().min(1).max(65535),
+  /** The host name or address that invites carry; null picks the first of `addresses`. */
+  link_host: z.string().max(300).nullable(),
+})
+
+export type HostingOptions = z.infer<typeof hostingOptions>
+
+export interface HostingView extends HostingOptions {
+  status:
+    | { state: 'off' }
+    | { state: 'starting' }
+    | { state: 'running'; fingerprint: string }
+    /** The server stopped by itself, or could not start. It is tried again at `retry_at`. */
+    | { state: 'failed'; message: string; retry_at: number }
+  /** Whether this computer holds a server's data, running or not. */
+  exists: boolean
+  data_folder: string
+  addresses: OwnAddress[]
+}
+
+export const hostingCommands = {
+  /** Resolves once the server listens. It then starts with the app, until `hosting.stop`. */
+  'hosting.start': empty,
+  'hosting.stop': empty,
+  /** A new reach or port restarts the server. If that fails, the old options are restored. */
+  'hosting.configure': hostingOptions.partial(),
+  'hosting.show_folder': empty,
+  /** These two ask for a file, and give null if the person cancels. */
+  'hosting.back_up': empty,
+  'hosting.choose_backup': empty,
+  /** Replaces the server's data with the chosen backup, and starts it. */
+  'hosting.restore': empty,
+}
+
+export interface HostingResults {
+  'hosting.back_up': ArchiveSummary | null
+  'hosting.choose_backup': ArchiveSummary | null
+}
