@@ -73,11 +73,30 @@ it('keeps a call over a short loss of the server', async () => {
   await eventually(() => ann.pushes.at(-1)).toMatchObject({ type: 'call_signal', data: 'back' })
 })
 
-it('ends on both sides when one has vanished', async () => {
+it('ends when one side has vanished, which learns of it once it is back', async () => {
   const { ann, bo } = await scene({ limits: { call_grace_ms: 100 } })
   await connect(ann, bo)
   await bo.goOffline()
-  await Promise.all([ann, bo].map((app) => reaches(app, { state: 'ended', reason: 'failed' })))
+  await reaches(ann, { state: 'ended', reason: 'failed' })
+  await bo.goOnline()
+  await reaches(bo, { state: 'ended', reason: 'failed' })
+})
+
+it('keeps a call over a restart of the server, and passes on a hang-up made meanwhile', async () => {
+  const { server, ann, bo } = await scene()
+  await connect(ann, bo)
+  await server.stop()
+  await Promise.all([ann.until('offline'), bo.until('offline')])
+  await server.start()
+  await Promise.all([ann.goOnline(), bo.goOnline()])
+  await Promise.all([ann, bo].map((app) => app.client.request('ping', {})))
+  ann.client.calls.signal('again')
+  await eventually(() => bo.pushes).toContainEqual(expect.objectContaining({ data: 'again' }))
+
+  await bo.goOffline()
+  bo.client.hangUp()
+  await bo.goOnline()
+  await reaches(ann, { state: 'ended', reason: 'hangup' })
 })
 
 it('is busy on one server while in a call on another', async () => {

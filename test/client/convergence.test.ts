@@ -75,6 +75,14 @@ const steps = {
   call: ({ app, user_id }) => app.client.calls.start(user_id),
   answer: ({ app }) => app.client.calls.accept(),
   endCall: ({ app }) => app.client.calls.end(false),
+  createVoice: ({ ask, n }) =>
+    ask('channel.create', { name: `voice ${n}`, voice: true, kind: n % 2 ? 'public' : 'private' }),
+  sit: ({ app, channel_id }) => app.client.rooms.join(channel_id, {}),
+  stand: ({ app }) => app.client.rooms.leave(),
+  mute: ({ app, n }) => app.client.rooms.update({ muted: n % 2 === 0 }),
+  silence: ({ ask, channel_id, user_id, n }) =>
+    ask('voice.silence', { channel_id, user_id, on: n % 3 > 0 }),
+  decline: ({ ask, channel_id }) => ask('voice.decline', { channel_id }),
   disconnect: ({ app }) => app.goOffline(),
   reconnect: ({ app }) => app.goOnline(),
   restartApp: async ({ app }) => (await app.restart(), app.goOnline()),
@@ -83,7 +91,7 @@ const steps = {
 const step = fc.record({
   name: fc.constantFrom(
     ...Object.keys(steps),
-    ...'send send thread thread vote vote invite'.split(' '),
+    ...'sit sit send send thread thread vote vote invite'.split(' '),
     ...Array(5).fill('reconnect'),
   ),
   pick: fc.array(fc.noBias(fc.nat(1000)), { minLength: 4, maxLength: 4 }),
@@ -96,11 +104,12 @@ const choose = (from, index) => Object.values(from)[index % Object.keys(from).le
 /** Leans towards the few channels and latest messages in which steps will meet each other. */
 function surroundings(app, name, [, where, who, what], witnesses) {
   const all = Object.values(app.view.channels)
-  const groups = all.filter(({ kind }) => kind === 'group')
-  const pool =
-    /^(renameGroup|nickname|expel)$/.test(name) && groups.length
-      ? groups
-      : all.slice(0, what % 2 ? 3 : 99)
+  const fitting = all.filter(({ kind, voice }) =>
+    /^(renameGroup|nickname|expel|decline)$/.test(name)
+      ? kind === 'group'
+      : (name === 'sit' && kind === 'group') || (/^(sit|silence)$/.test(name) && voice),
+  )
+  const pool = fitting.length ? fitting : all.slice(0, what % 2 ? 3 : 99)
   const heard = app.pushes.flatMap((push) => push.messages ?? []).slice(-6)
   const message = choose(heard, what) ?? { id: 'none', seq: 0, channel_id: app.general }
   const poll = choose(app.view.polls, what)
