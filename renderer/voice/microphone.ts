@@ -1,8 +1,14 @@
-import { t } from './words'
+import { useApp } from '../bridge/app'
+import { openDevice } from './sound/devices'
+import { deviceTrouble } from './sound/trouble'
 
+/** The chosen microphone, for a voice message. */
 export function openMicrophone(): Promise<MediaStream> {
-  return navigator.mediaDevices.getUserMedia({
-    audio: { echoCancellation: true, noiseSuppression: true, autoGainControl: true },
+  const settings = useApp().view?.settings
+  return openDevice('audio', settings?.microphone_id, {
+    echoCancellation: settings?.echo_cancellation,
+    noiseSuppression: settings?.noise_suppression !== 'off',
+    autoGainControl: true,
   })
 }
 
@@ -11,14 +17,5 @@ export function releaseMicrophone(stream: MediaStream | null): void {
 }
 
 export function microphoneTrouble(error: unknown): string {
-  switch (error instanceof Error ? error.name : '') {
-    case 'NotAllowedError':
-    case 'SecurityError':
-      return t('microphone_denied')
-    case 'NotFoundError':
-    case 'OverconstrainedError':
-      return t('microphone_missing')
-    default:
-      return t('microphone_busy')
-  }
+  return deviceTrouble('microphone', error)
 }
