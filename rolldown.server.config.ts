@@ -2,10 +2,21 @@ import { chmod } from 'node:fs/promises'
 import type { BuildOptions, Plugin } from 'rolldown'
 import { externals } from './scripts/build/externals'
 
+/** The rest of turn-server is an ICE client, with a public STUN server as its default. */
+const turnProtocolOnly: Plugin = {
+  name: 'turn-protocol-only',
+  load: (id) =>
+    /[\\/]turn-server[\\/]index\.js$/.test(id)
+      ? `export { default as Session } from './src/session.js'
+         export * as wire from './src/wire.js'`
+      : null,
+}
+
 // Each entry is bundled alone: a shared chunk would run before the entry's own polyfills.
-function singleFile(input: string, file: string): BuildOptions {
+function singleFile(input: string, file: string, ...plugins: Plugin[]): BuildOptions {
   return {
     input,
+    plugins: [turnProtocolOnly, ...plugins],
     platform: 'node',
     external: externals,
     transform: { target: 'node18' },
@@ -24,6 +35,6 @@ function executable(file: string): Plugin {
 const bin = 'out/server/parlor.cjs'
 
 export default [
-  { ...singleFile('server/cli/index.ts', bin), plugins: [executable(bin)] },
+  singleFile('server/cli/index.ts', bin, executable(bin)),
   singleFile('server/utility.ts', 'out/server/utility.cjs'),
 ]

@@ -103,6 +103,16 @@ export const limits = {
   group_call_people: 6,
   voice_channel_people: 100,
   signal_characters: 64 * KiB,
+
+  /** A relay credential is good for this long, and then while its socket stays signed in. */
+  relay_credential_ms: 10 * MINUTE,
+  /** A connection takes two for each network that its computer is on. */
+  relay_allocations_per_user: 64,
+  relay_allocations: 4000,
+  relay_bytes_per_second_per_user: 4_000_000,
+  relay_bytes_per_second: 40_000_000,
+  /** STUN and TURN requests from one address, or for one allocation. */
+  relay_requests_per_second: 500,
 }
 
 export type Limits = typeof limits

@@ -1,6 +1,7 @@
 import type { Limits } from '../protocol/limits'
 import type { ServerInfo } from '../protocol/server'
 import { MemoryLiveCalls } from './cluster/live-calls'
+import { MemoryLiveRooms } from './cluster/live-rooms'
 import { MemoryPresence } from './cluster/presence'
 import { MemoryRates } from './cluster/rates'
 import { Allowances } from './dispatch/allowances'
@@ -9,8 +10,10 @@ import { Shelf } from './features/files/shelf'
 import { Post } from './features/mail/post'
 import { serverInfo } from './features/settings/settings'
 import { beginRun } from './features/sync/cursors'
+import { Lounge } from './features/voice/lounge'
 import type { Links } from './links'
-import { createLog } from './log'
+import type { Log } from './log'
+import type { Media } from './media/start'
 import type { ServerOptions } from './options'
 import type { Services } from './services'
 import type { Store } from './store/store'
@@ -18,11 +21,9 @@ import type { Store } from './store/store'
 /** Records this start, and puts together the parts of a server that runs alone. */
 export async function assemble(
   options: ServerOptions,
-  store: Store,
-  links: Links,
-  limits: Limits,
+  given: Media & { store: Store; links: Links; limits: Limits; log: Log },
 ): Promise<{ services: Services; info: ServerInfo }> {
-  const log = options.log ?? createLog()
+  const { store, links, limits, log } = given
   const allowances = new Allowances(limits, options.rateLimit === false ? null : new MemoryRates())
   const post = new Post(options.smtp ?? null, allowances, log)
 
@@ -36,8 +37,9 @@ export async function assemble(
     return { runId: run.id, info: await serverInfo(db, post) }
   })
 
-  const parts = { store, limits, log, runId, presence: new MemoryPresence() }
+  const parts = { ...given, runId, presence: new MemoryPresence() }
   const switchboard = new Switchboard(new MemoryLiveCalls(), parts)
+  const lounge = new Lounge(new MemoryLiveRooms(), parts)
   const shelf = new Shelf(options.data, log)
-  return { services: { ...parts, links, allowances, post, switchboard, shelf }, info }
+  return { services: { ...parts, allowances, post, switchboard, lounge, shelf }, info }
 }

@@ -1,6 +1,7 @@
 import type { Limits } from '../protocol/limits'
 import type { SmtpAccount } from './features/mail/smtp'
 import type { Log } from './log'
+import type { ExternalTurn } from './media/relay/relay'
 
 export interface ServerOptions {
   /** The data folder. It is made if need be. */
@@ -22,6 +23,14 @@ export interface ServerOptions {
   behindProxy?: boolean
   /** The address that links carry. */
   publicUrl?: string
+  /** The IP address at which the relay and voice channels listen, if not `host`. */
+  voiceHost?: string
+  /** The name or address that apps send sound to, if not the one by which they reach the server. */
+  voiceAddress?: string
+  /** False turns the built-in STUN and TURN off. */
+  relay?: boolean
+  /** In place of the built-in STUN and TURN. */
+  turn?: ExternalTurn
   /** Mail settings that the owner cannot change. */
   smtp?: SmtpAccount
   /** Defaults to standard error. */

@@ -7,10 +7,13 @@ import { assemble } from './assemble'
 import { MemoryBus } from './cluster/bus'
 import { Dispatcher } from './dispatch/dispatcher'
 import { handlers } from './features'
+import { restoreCalls } from './features/calls/restart'
 import { ownerInviteCode } from './features/invites/invites'
 import { watchForNewcomers } from './features/users/newcomers'
 import { keepHouse } from './housekeeping'
 import { isWildcard, Links, urlOf, type Binding } from './links'
+import { createLog } from './log'
+import { startMedia } from './media/start'
 import type { ServerOptions } from './options'
 import type { Services } from './services'
 import { lockFolder } from './store/folder'
@@ -33,6 +36,8 @@ export interface RunningServer {
   /** The address that is listened on, which may be a wildcard. */
   boundUrl: string
   port: number
+  /** The UDP port of voice channels. */
+  mediaPort: number
   /** Null without TLS, and for a certificate that an authority signed. */
   pin: string | null
   services: Services
@@ -53,7 +58,7 @@ async function chooseCertificate(options: ServerOptions): Promise<Certificate | 
 }
 
 async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<RunningServer, 'close'>> {
-  const { data, host, publicUrl, behindProxy = false } = options
+  const { data, host, publicUrl, voiceAddress, behindProxy = false, log = createLog() } = options
   const limits: Limits = { ...defaultLimits, ...options.limits }
   const bus = new MemoryBus()
 
@@ -62,11 +67,12 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
   undo.push(() => store.close())
 
   const certificate = await chooseCertificate(options)
-  const uncapped = behindProxy || options.rateLimit === false
+  const uncapped = options.rateLimit === false
   const listening = await listen({
     host: options.dualStack && host === '0.0.0.0' ? undefined : host,
     port: options.port,
     certificate,
+    behindProxy,
     // Leaves room beside an address's sockets for its HTTP requests, and for clear refusals.
     connectionsPerAddress: uncapped ? Infinity : 2 * limits.connections_per_address + 10,
   })
@@ -77,26 +83,35 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
   const pin = certificate?.pin ?? null
   const binding: Binding = { secure, host: isWildcard(address) ? address : host, port }
   const links = new Links(binding, behindProxy ? null : pin, publicUrl)
-  const assembling = assemble(options, store, links, limits)
   // Apps that are waiting to reconnect knock as soon as the port is open.
   const turnAway = (tcp: Socket): void => void tcp.destroy()
   listening.server.on('connection', turnAway)
-  const { services, info } = await assembling
+  const onClose = (step: Undo): void => void undo.push(step)
+  const media = await startMedia({ options, listening, limits, log, onClose })
+  const { services, info } = await assemble(options, { ...media, store, links, limits, log })
+  await restoreCalls(services)
   listening.server.off('connection', turnAway)
 
-  const exposure: Exposure = { secure, loopback: isLoopback(address), behindProxy, publicUrl }
+  const exposure: Exposure = {
+    secure,
+    loopback: isLoopback(address),
+    behindProxy,
+    publicUrl,
+    voiceAddress,
+  }
   const dispatcher = new Dispatcher(services, handlers)
   const sockets = new Sockets({ services, dispatcher, fanOut: new FanOut() }, exposure, info)
   bus.listen((note) => sockets.hear(note))
   listening.server
     .on('request', httpListener(services, dispatcher, exposure))
     .on('upgrade', (request, tcp, head) => sockets.upgrade(request, tcp as Socket, head))
-    .on('error', (error) => services.log.error({ err: error }, 'Could not accept a connection'))
+    .on('error', (error) => log.error({ err: error }, 'Could not accept a connection'))
 
   undo.push(() => sockets.close(SOCKET_PATIENCE_MS))
   undo.push(async () => {
     await Promise.race([dispatcher.stop(), delay(REQUEST_PATIENCE_MS, null, { ref: false })])
     await store.read((unit) => services.switchboard.endAll(unit))
+    await store.read((unit) => services.lounge.closeAll(unit))
     await store.settled()
   })
   undo.push(watchForNewcomers(services), keepHouse(services))
@@ -105,6 +120,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     url: urlOf(isWildcard(address) ? { ...binding, host: '127.0.0.1' } : binding),
     boundUrl: urlOf(binding),
     port,
+    mediaPort: media.forwarder.port,
     pin,
     services,
     async ownerInvite() {

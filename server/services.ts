@@ -4,8 +4,11 @@ import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
 import type { Shelf } from './features/files/shelf'
 import type { Post } from './features/mail/post'
+import type { Lounge } from './features/voice/lounge'
 import type { Links } from './links'
 import type { Log } from './log'
+import type { Forwarder } from './media/forwarding/forwarder'
+import type { Relay } from './media/relay/relay'
 import type { Store } from './store/store'
 
 /** The parts of a running server that features work with. */
@@ -19,6 +22,9 @@ export interface Services {
   allowances: Allowances
   presence: Presence
   switchboard: Switchboard
+  lounge: Lounge
+  relay: Relay
+  forwarder: Forwarder
   post: Post
   shelf: Shelf
 }

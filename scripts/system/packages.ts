@@ -21,6 +21,7 @@ export const archivePackages = ['p7zip-full']
 /** What the private desktop and the end-to-end tests on it need besides. */
 export const deskPackages = [
   ...desktopPackages,
+  'coturn',
   'dbus',
   'dbus-x11',
   'desktop-file-utils',
@@ -33,7 +34,10 @@ export const deskPackages = [
   'libheif-examples',
   'libimage-exiftool-perl',
   'libsecret-1-0',
+  'nftables',
   'openbox',
+  'pulseaudio',
+  'pulseaudio-utils',
   'sox',
   'trayer',
   'x11-apps',
@@ -47,7 +51,7 @@ export const deskPackages = [
 export const deployPackages = ['git', 'nginx', 'systemd']
 
 /** Debian starts these as it installs them, and at every boot. The tests start their own. */
-const daemons = new Set(['nginx'])
+const daemons = new Set(['coturn', 'nginx'])
 const START_POLICY = '/usr/sbin/policy-rc.d'
 const START_FORBIDDEN = 101
 

@@ -8,6 +8,8 @@ const NEEDS: [Key, Key][] = [
   ['tls_cert', 'tls_key'],
   ['tls_key', 'tls_cert'],
   ['behind_proxy', 'public_url'],
+  ['turn_urls', 'turn_secret'],
+  ['turn_secret', 'turn_urls'],
   ['smtp_url', 'mail_from'],
   ['mail_from', 'smtp_url'],
 ]
@@ -21,6 +23,7 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     )
   }
   const { data, host, port, name, tls, tls_cert, tls_key, smtp_url, mail_from } = values
+  const { turn_urls, turn_secret } = values
   return {
     data,
     host,
@@ -31,6 +34,10 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     behindProxy: values.behind_proxy,
     publicUrl: values.public_url,
     tls: tls_cert && tls_key ? { certFile: tls_cert, keyFile: tls_key } : tls,
+    voiceHost: values.voice_host,
+    voiceAddress: values.voice_address,
+    relay: values.relay,
+    turn: turn_urls && turn_secret ? { urls: turn_urls, secret: turn_secret } : undefined,
     smtp: smtp_url && mail_from ? { ...smtp_url, from: mail_from } : undefined,
   }
 }

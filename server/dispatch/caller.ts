@@ -6,6 +6,10 @@ export interface Identity {
 /** What a handler may do with the socket that a request came by. */
 export interface CallerSocket {
   readonly id: string
+  /** The name or bare IP address by which this client reaches the server. It is the client's word. */
+  readonly host: string
+  /** The port that it reaches there, which a router may have changed. Null for the server's own. */
+  readonly port: number | null
   signIn(identity: Identity): void
   /** Replaces the channels whose events the socket gets, and starts all other events. */
   subscribe(channelIds: string[]): void

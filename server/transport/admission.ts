@@ -2,13 +2,17 @@ import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import { ParlorError } from '../../protocol/errors'
 import { isLoopback } from '../../protocol/links'
+import type { CallerSocket } from '../dispatch/caller'
 
 export interface Exposure {
   secure: boolean
   loopback: boolean
   behindProxy: boolean
   publicUrl?: string
+  voiceAddress?: string
 }
+
+export type Approach = Pick<CallerSocket, 'host' | 'port'>
 
 /** One IPv6 customer has a whole /64 to pick addresses from, so that counts as one address. */
 export function addressKey(address = ''): string {
@@ -46,6 +50,20 @@ function isOwnOrigin(origin: string, host: string | undefined, exposure: Exposur
   if (url.host !== host?.toLowerCase()) return false
   // Without TLS, any site can point its own name at this computer and so match the Host header.
   return exposure.secure ? url.protocol === 'https:' : isLoopback(url.hostname)
+}
+
+/** Where a client should send its sound. Behind a router only the client knows the way in. */
+export function approachOf(request: IncomingMessage, exposure: Exposure): Approach {
+  const { voiceAddress, behindProxy, publicUrl, secure } = exposure
+  if (voiceAddress) return { host: voiceAddress, port: null }
+  const bare = ({ hostname }: URL): string => hostname.replace(/[[\]]/g, '')
+  if (behindProxy && publicUrl) return { host: bare(new URL(publicUrl)), port: null }
+  try {
+    const url = new URL(`${secure ? 'https' : 'http'}://${request.headers.host ?? ''}`)
+    return { host: bare(url), port: Number(url.port || (secure ? 443 : 80)) }
+  } catch {
+    return { host: request.socket.localAddress ?? '127.0.0.1', port: null }
+  }
 }
 
 /** Lets a request in and returns the address that its limits count against, or throws. */

@@ -5,6 +5,7 @@ import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatche
 import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
+import type { Approach } from './admission'
 import type { FanOut, Listener } from './fan-out'
 import { frameLimit, frameTooLarge, type LimitedSocket } from './frames'
 import { Lane } from './lane'
@@ -25,6 +26,8 @@ export interface Surroundings {
 export class Connection implements Caller, CallerSocket, Listener {
   readonly id: string = newId()
   readonly socket: CallerSocket = this
+  readonly host: string
+  readonly port: number | null
   identity: Identity | null = null
 
   private readonly lane = new Lane()
@@ -38,8 +41,11 @@ export class Connection implements Caller, CallerSocket, Listener {
     private readonly ws: LimitedSocket,
     private readonly tcp: Socket,
     readonly address: string,
+    approach: Approach,
     private readonly around: Surroundings,
   ) {
+    this.host = approach.host
+    this.port = approach.port
     const { limits } = around.services
     this.outlet = new Outlet(ws, limits.unsent_bytes)
     ws.onTooLarge = () => this.refuseLast(frameTooLarge(limits, this.mayBeSignedIn()))
@@ -161,6 +167,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     const { userId } = this.identity
     this.identity = null
     this.around.fanOut.remove(this.id)
+    this.around.services.relay.release(userId, this.id)
     depart(this.around.services, { userId, socketId: this.id, clean })
   }
 }

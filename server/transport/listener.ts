@@ -7,6 +7,7 @@ import { describeFault, faultCode } from '../faults'
 import { Groups } from '../groups'
 import { addressKey } from './admission'
 import type { Certificate } from './certificate'
+import { detachProtocol, sortConnection, type Accept } from './sorting'
 
 const HEAD_MS = 15_000
 
@@ -18,6 +19,8 @@ export interface ListenOptions {
   port: number
   certificate: Certificate | null
   connectionsPerAddress: number
+  /** All connections then come from one address, and are not capped. */
+  behindProxy: boolean
 }
 
 export interface Listening {
@@ -25,6 +28,10 @@ export interface Listening {
   bound: AddressInfo
   /** For new connections to a listener that has TLS. Open ones go on. */
   present(certificate: Certificate): void
+  /** From now on, connections that start like STUN go there instead of being closed. */
+  divertStun(accept: Accept): void
+  /** Puts another listener's connections under this one's cap, and cuts them with its own. */
+  counted(accept: Accept): Accept
   /** Frees the port, and cuts every connection that is still open. */
   close(): Promise<void>
 }
@@ -43,12 +50,18 @@ export async function listen(options: ListenOptions): Promise<Listening> {
     : createHttpServer(timeouts)
 
   const open = new Groups<Socket>()
-  server.on('connection', (tcp: Socket) => {
-    const address = addressKey(tcp.remoteAddress)
-    if (open.of(address).size >= connectionsPerAddress) return void tcp.destroy()
-    open.add(address, tcp)
-    tcp.on('close', () => open.remove(address, tcp))
-  })
+  const counted =
+    (accept: Accept, most: number): Accept =>
+    (tcp) => {
+      const address = addressKey(tcp.remoteAddress)
+      if (open.of(address).size >= most) return void tcp.destroy()
+      open.add(address, tcp)
+      tcp.on('close', () => open.remove(address, tcp))
+      accept(tcp)
+    }
+  const to = { web: detachProtocol(server), stun: (tcp: Socket): void => void tcp.destroy() }
+  const sort: Accept = (tcp) => sortConnection(tcp, HEAD_MS, to)
+  server.on('connection', counted(sort, options.behindProxy ? Infinity : connectionsPerAddress))
 
   try {
     await once(server.listen({ host, port, backlog: 4096 }), 'listening')
@@ -63,6 +76,8 @@ export async function listen(options: ListenOptions): Promise<Listening> {
     server,
     bound: server.address() as AddressInfo,
     present: ({ chain, key }) => (server as HttpsServer).setSecureContext({ cert: chain, key }),
+    divertStun: (accept) => (to.stun = accept),
+    counted: (accept) => counted(accept, connectionsPerAddress),
     async close() {
       const closed = once(server.close(), 'close')
       for (const address of open.keys()) for (const tcp of open.of(address)) tcp.destroy()

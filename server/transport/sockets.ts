@@ -10,7 +10,7 @@ import type { ServerInfo } from '../../protocol/server'
 import type { Note } from '../cluster/bus'
 import { tooSoon } from '../dispatch/allowances'
 import { Groups } from '../groups'
-import { admit, type Exposure } from './admission'
+import { admit, approachOf, type Approach, type Exposure } from './admission'
 import { Connection, type Surroundings } from './connection'
 import { LimitedSocket } from './frames'
 import { headFor } from './statuses'
@@ -66,7 +66,8 @@ export class Sockets {
     tcp.on('error', () => tcp.destroy())
     try {
       const address = this.letIn(request)
-      this.upgrader.handleUpgrade(request, tcp, head, (ws) => this.open(ws, tcp, address))
+      const approach = approachOf(request, this.exposure)
+      this.upgrader.handleUpgrade(request, tcp, head, (ws) => this.open(ws, tcp, address, approach))
     } catch (error) {
       refuseUpgrade(tcp, error)
     }
@@ -102,12 +103,12 @@ export class Sockets {
     return address
   }
 
-  private open(ws: LimitedSocket, tcp: Socket, address: string): void {
+  private open(ws: LimitedSocket, tcp: Socket, address: string, approach: Approach): void {
     const { limits, log } = this.around.services
     const payload = { ...this.info, version, limits }
     ws.send(JSON.stringify({ type: 'server.greeting', payload } satisfies ServerEvent))
 
-    const connection = new Connection(ws, tcp, address, this.around)
+    const connection = new Connection(ws, tcp, address, approach, this.around)
     this.connections.set(connection, ws)
     this.byAddress.add(address, connection)
     ws.on('error', (error) => log.debug({ err: error }, 'A socket broke the protocol'))

@@ -5,12 +5,15 @@ import { limits } from '../../../protocol/limits'
 import { validate } from '../../../protocol/validate'
 import {
   parseHost,
+  parseIpAddress,
   parseMegabytes,
   parsePath,
   parsePort,
   parsePublicUrl,
+  parseSecret,
   parseSmtpUrl,
   parseSwitch,
+  parseTurnUrls,
 } from './values'
 
 export interface Declaration {
@@ -61,6 +64,19 @@ export const declarations = {
   },
   tls_key: { help: 'its private key in PEM', argument: 'file', parse: parsePath },
   behind_proxy: { help: 'a reverse proxy does TLS; needs --public-url', parse: parseSwitch },
+  voice_host: {
+    help: 'where to listen for voice, if not at --host',
+    argument: 'address',
+    parse: parseIpAddress,
+  },
+  voice_address: {
+    help: 'where apps send voice, if not where they connect',
+    argument: 'name',
+    parse: parseHost,
+  },
+  relay: { help: 'turn the built-in STUN and TURN off', fallback: 'true', parse: parseSwitch },
+  turn_urls: { help: 'use this TURN server instead', argument: 'urls', parse: parseTurnUrls },
+  turn_secret: { help: 'its shared secret', argument: 'secret', parse: parseSecret },
   smtp_url: { help: 'send mail through this server', argument: 'url', parse: parseSmtpUrl },
   mail_from: {
     help: 'the sender of mail',

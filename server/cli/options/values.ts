@@ -1,3 +1,4 @@
+import { isIP } from 'node:net'
 import { resolve } from 'node:path'
 import { isLoopback } from '../../../protocol/links'
 import type { SmtpAccount } from '../../features/mail/smtp'
@@ -33,6 +34,25 @@ export function parseHost(text: string): string {
   const host = text.replace(/^\[(.*)\]$/, '$1')
   if (/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) return host.toLowerCase()
   throw new Error('Give an address such as 0.0.0.0, without a scheme or a port.')
+}
+
+export function parseIpAddress(text: string): string {
+  const address = text.replace(/^\[(.*)\]$/, '$1')
+  if (isIP(address)) return address
+  throw new Error('Give an IP address such as 0.0.0.0.')
+}
+
+export function parseTurnUrls(text: string): string[] {
+  const urls = text.split(/[\s,]+/).filter(Boolean)
+  const place = String.raw`([\w.-]+|\[[\da-fA-F:.]+\])(:[1-9]\d{0,4})?`
+  const form = new RegExp(`^(stun:${place}|turns?:${place}(\\?transport=(udp|tcp))?)$`)
+  if (urls.length > 0 && urls.every((url) => form.test(url))) return urls
+  throw new Error('Give URLs such as turn:turn.example.org:3478?transport=udp, between commas.')
+}
+
+export function parseSecret(text: string): string {
+  if (text === '') throw new Error('Give the secret.')
+  return text
 }
 
 export function parsePublicUrl(text: string): string {
