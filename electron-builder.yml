@@ -61,6 +61,7 @@ mac:
   notarize: true
   extendInfo:
     NSMicrophoneUsageDescription: Parlor uses the microphone during your calls.
+    NSCameraUsageDescription: Parlor uses the camera when you turn it on in a call.
     NSLocalNetworkUsageDescription: Parlor reaches servers and callers on your network, and lets them reach a server that you host.
 dmg:
   writeUpdateInfo: false
@@ -102,7 +103,9 @@ deb:
     - libnotify4
     - libnss3
     - libsecret-1-0
+    - libxrandr2
     - libxss1
+    - libxt6t64 | libxt6
     - libxtst6
     - xdg-utils
   recommends:

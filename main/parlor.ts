@@ -28,9 +28,13 @@ import type { Keyring } from './storage/keyring'
 import { Preferences } from './storage/preferences'
 import { openShelf } from './storage/shelf'
 import { AppUpdates } from './updates/app-updates'
+import { CallControls } from './voice/call-controls'
+import { endCall } from './voice/end-call'
 import { addContextMenu } from './window/context-menu'
 import { spellingSwitch } from './window/spelling'
 import { MainWindow } from './window/window'
+
+const WITHOUT_WINDOW: Intent['name'][] = ['mark_all_read', 'toggle_mute', 'toggle_deafen']
 
 /** The running app: its parts, and who tells whom. */
 export class Parlor {
@@ -42,6 +46,7 @@ export class Parlor {
   private readonly updates: AppUpdates
   private readonly alerts: Alerts
   private readonly tray: ParlorTray
+  private readonly controls: CallControls
   private readonly checkSpelling: (on: boolean) => void
   private shownSummary = ''
   private quitting = false
@@ -55,6 +60,7 @@ export class Parlor {
       },
       pageGone: () => {
         this.page.pageGone()
+        this.controls.pageGone()
         this.alerts.viewing = null
         for (const { client } of this.accounts.all()) {
           if (client.view.call.state !== 'incoming') client.calls.end(true)
@@ -77,6 +83,10 @@ export class Parlor {
       guests: () => guestsOnline(this.accounts.views()),
       moved: () => setStartAtLogin(this.settings.start_at_login),
     })
+    this.controls = new CallControls(this.window.browser, {
+      push: (push) => this.page.push(push),
+      hearingChanged: () => this.refresh(),
+    })
 
     const actions = {
       show: (): void => this.show(),
@@ -91,7 +101,7 @@ export class Parlor {
     this.tray = new ParlorTray({
       ...actions,
       toggle: () => (this.window.attended ? this.window.hide() : this.show()),
-      endCall: (id) => this.accounts.get(id).client.hangUp(),
+      endCall: (call) => endCall(this.accounts, call),
     })
     setApplicationMenu({
       ...actions,
@@ -124,7 +134,7 @@ export class Parlor {
   }
 
   ask(intent: Intent): void {
-    if (intent.name !== 'mark_all_read') this.show()
+    if (!WITHOUT_WINDOW.includes(intent.name)) this.show()
     this.page.ask(intent)
   }
 
@@ -165,6 +175,7 @@ export class Parlor {
       }),
       ...hostingCommands(hosting, this.window.browser),
       ...this.updates.commands(),
+      ...this.controls.commands(),
       'app.load': () => this.view,
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),
@@ -207,10 +218,11 @@ export class Parlor {
     const summary = summarise(this.accounts.views(), this.hosting.state)
     this.alerts.call(summary.call)
     this.updates.setInCall(summary.call !== null)
-    const shown = JSON.stringify(summary)
+    this.controls.follow(summary.call, this.settings)
+    const shown = JSON.stringify([summary, this.controls.hearing])
     if (shown === this.shownSummary) return
     this.shownSummary = shown
-    this.tray.show(summary)
+    this.tray.show(summary, this.controls.hearing)
     showBadge(this.window.browser, summary)
   }
 
@@ -229,6 +241,7 @@ export class Parlor {
   private async windDown(): Promise<void> {
     this.quitting = true
     this.alerts.call(null)
+    this.controls.follow(null, this.settings)
     try {
       this.window.hide()
       await this.accounts.close()

@@ -61,7 +61,7 @@ export class Alerts {
     this.notifications.show(
       RINGING,
       {
-        title: t('calling', { name: call.peer }),
+        title: t(call.channel_id ? 'group_calling' : 'calling', { name: call.peer }),
         body: t('open_to_answer'),
         silent: true,
         urgency: 'critical',

@@ -111,6 +111,7 @@ export function setApplicationMenu(actions: MenuActions): void {
   const call: Item[] = [
     item(t('answer'), { name: 'answer_call' }, 'CmdOrCtrl+Shift+A'),
     item(t('toggle_mute'), { name: 'toggle_mute' }, 'CmdOrCtrl+Shift+M'),
+    item(t('toggle_deafen'), { name: 'toggle_deafen' }, 'CmdOrCtrl+Shift+D'),
   ]
   const windows: Item = {
     role: 'windowMenu',

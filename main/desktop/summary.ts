@@ -1,7 +1,22 @@
 import type { AccountView } from '../../client/bridge'
 import type { HostingView } from '../../client/bridge-hosting'
 import { isActive, type ActiveCall } from '../../client/call-state'
+import { isSeated } from '../../client/rooms'
 import { t } from './words'
+
+export interface CallSummary {
+  account_id: string
+  state: ActiveCall['state']
+  /** For a voice channel or a group's call. `peer` is then its name. */
+  channel_id?: string
+  peer: string
+  quiet: boolean
+}
+
+export interface Hearing {
+  muted: boolean
+  deafened: boolean
+}
 
 /** All that the tray, the badge and the ringing notification show, derived in one place. */
 export interface Summary {
@@ -9,7 +24,7 @@ export interface Summary {
   unread: number
   headline: string
   hosting: string | null
-  call: { account_id: string; state: ActiveCall['state']; peer: string; quiet: boolean } | null
+  call: CallSummary | null
 }
 
 export function nameOf(account: AccountView, userId: string): string {
@@ -17,18 +32,24 @@ export function nameOf(account: AccountView, userId: string): string {
   return user?.display_name ?? user?.username ?? t('someone')
 }
 
-function findCall(accounts: AccountView[]): Summary['call'] {
-  for (const account of accounts) {
-    const { call, id } = account
-    if (!isActive(call)) continue
-    return {
-      account_id: id,
-      state: call.state,
-      peer: nameOf(account, call.peer_id),
-      quiet: account.me.availability === 'dnd',
-    }
+function callsOf(account: AccountView): CallSummary[] {
+  const { call, seat, me } = account
+  const common = { account_id: account.id, quiet: me.availability === 'dnd' }
+  const inRoom = (channel_id: string, state: CallSummary['state']): CallSummary => {
+    return { ...common, state, channel_id, peer: account.channels[channel_id]?.name ?? '' }
   }
-  return null
+  if (isActive(call)) return [{ ...common, state: call.state, peer: nameOf(account, call.peer_id) }]
+  if (isSeated(seat)) return [inRoom(seat.channel_id, 'connected')]
+  if (account.status.state !== 'online') return []
+  return Object.values(account.rooms)
+    .filter(({ ringing_ids }) => ringing_ids.includes(me.id))
+    .map(({ channel_id }) => inRoom(channel_id, 'incoming'))
+}
+
+/** A group that rings gives way to anything else. */
+function findCall(accounts: AccountView[]): Summary['call'] {
+  const calls = accounts.flatMap(callsOf)
+  return calls.find((call) => call.state !== 'incoming' || !call.channel_id) ?? calls[0] ?? null
 }
 
 export function summarise(

@@ -1,15 +1,14 @@
 import { Menu, Tray, type MenuItemConstructorOptions } from 'electron'
 import type { Intent } from '../../client/bridge'
 import { asset } from '../paths'
-import type { Summary } from './summary'
+import type { CallSummary, Hearing, Summary } from './summary'
 import { t } from './words'
 
 export interface TrayActions {
   show(): void
   toggle(): void
-  /** Shows the window first. */
   ask(intent: Intent): void
-  endCall(accountId: string): void
+  endCall(call: CallSummary): void
   quit(): void
 }
 
@@ -18,12 +17,25 @@ function iconFile(icon: Summary['icon']): string {
   return asset('tray', icon + ending)
 }
 
-function callItems({ call }: Summary, actions: TrayActions): MenuItemConstructorOptions[] {
+function callItems(
+  { call }: Summary,
+  { muted, deafened }: Hearing,
+  actions: TrayActions,
+): MenuItemConstructorOptions[] {
   if (!call) return []
   // A lone ampersand would mark a keyboard mnemonic.
   const peer = call.peer.replaceAll('&', '&&')
-  const end = (): void => actions.endCall(call.account_id)
-  if (call.state !== 'incoming') return [{ label: t('hang_up_on', { name: peer }), click: end }]
+  const end = (): void => actions.endCall(call)
+  if (call.state !== 'incoming') {
+    return [
+      { label: t(call.channel_id ? 'leave_room' : 'hang_up_on', { name: peer }), click: end },
+      { label: t(muted ? 'unmute' : 'mute'), click: () => actions.ask({ name: 'toggle_mute' }) },
+      {
+        label: t(deafened ? 'undeafen' : 'deafen'),
+        click: () => actions.ask({ name: 'toggle_deafen' }),
+      },
+    ]
+  }
   return [
     {
       label: t('answer_person', { name: peer }),
@@ -41,11 +53,11 @@ export class ParlorTray {
     if (process.platform !== 'darwin') this.tray.on('click', () => actions.toggle())
   }
 
-  show(summary: Summary): void {
+  show(summary: Summary, hearing: Hearing): void {
     const { actions } = this
     const items: MenuItemConstructorOptions[] = [
       { label: t('open_parlor'), click: () => actions.show() },
-      ...callItems(summary, actions),
+      ...callItems(summary, hearing, actions),
       { type: 'separator' },
       { label: summary.headline, enabled: false },
     ]

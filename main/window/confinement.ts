@@ -1,6 +1,7 @@
 import { app, shell, type Session } from 'electron'
 import { FILES_URL } from '../files/protocol'
 import { log } from '../log'
+import { isScreenPicked, sharePickedScreens } from '../voice/screens'
 import { isOwnPage, PAGE_URL } from './page'
 import { forbidDictionaryDownloads } from './spelling'
 
@@ -21,18 +22,21 @@ function confineSession(session: Session): void {
 
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const asked = 'mediaTypes' in details ? details.mediaTypes : undefined
-    const microphone = permission === 'media' && asked?.join() === 'audio'
-    const wanted = microphone || permission === 'fullscreen'
+    const device = permission === 'media' && Boolean(asked?.length)
+    // Older versions of Electron ask for a screen as media of no type.
+    const screen = !device && ['media', 'display-capture'].includes(permission)
+    const wanted = device || (screen && isScreenPicked()) || permission === 'fullscreen'
     answer(wanted && details.isMainFrame && isOwnPage(details.requestingUrl))
   })
   session.setPermissionCheckHandler(
-    (_contents, permission, origin, { mediaType }) =>
-      permission === 'media' && mediaType !== 'video' && isOwnPage(origin),
+    (_contents, permission, origin) =>
+      ['media', 'speaker-selection'].includes(permission) && isOwnPage(origin),
   )
+  sharePickedScreens(session)
   session.setDevicePermissionHandler(() => false)
 }
 
-/** Keeps every page where it is, off the network, and with nothing but the microphone and full screen. */
+/** Keeps every page where it is, off the network, and with only what a call needs and full screen. */
 export function confinePages(): void {
   app.on('session-created', confineSession)
   app.on('web-contents-created', (_event, contents) => {

@@ -12,7 +12,8 @@ export const PAGE_URL = new URL(devServer ?? `${SCHEME}://parlor/`).href
 
 const POLICY = [
   "default-src 'none'",
-  "script-src 'self'",
+  // WebAssembly, for RNNoise. It allows no eval of JavaScript.
+  "script-src 'self' 'wasm-unsafe-eval'",
   "style-src 'self'",
   `img-src 'self' blob: ${FILES_URL}`,
   "font-src 'self'",

@@ -4,6 +4,7 @@ import {
   Info,
   Laptop,
   MessageCircle,
+  Mic,
   SlidersHorizontal,
   Smile,
   User,
@@ -14,6 +15,7 @@ import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
 import UiTabs from '../ui/UiTabs.vue'
 import UpdateSettings from '../updates/UpdateSettings.vue'
+import VoiceSettings from '../voice/sound/VoiceSettings.vue'
 import AboutParlor from './AboutParlor.vue'
 import AccountSettings from './AccountSettings.vue'
 import ChatSettings from './ChatSettings.vue'
@@ -25,11 +27,12 @@ import { t } from './words'
 const { account } = defineProps<{
   view: AppView
   account: AccountView | undefined
-  first: 'general' | 'profile' | 'account' | 'updates'
+  first: 'general' | 'voice' | 'profile' | 'account' | 'updates'
 }>()
 
 const tabs = computed(() => [
   { name: 'general', label: t('general'), icon: SlidersHorizontal },
+  { name: 'voice', label: t('voice'), icon: Mic },
   ...(account
     ? [
         { name: 'profile', label: t('profile'), icon: Smile },
@@ -47,6 +50,9 @@ const tabs = computed(() => [
   <UiDialog :title="t('settings')" wide @close="closeDialog">
     <UiTabs :label="t('settings')" :tabs :first>
       <template #general><GeneralSettings :settings="view.settings" /></template>
+      <template #voice
+        ><VoiceSettings :settings="view.settings" :attended="view.system.attended"
+      /></template>
       <template #profile><ProfileSettings v-if="account" :account /></template>
       <template #chat><ChatSettings v-if="account" :account /></template>
       <template #account><AccountSettings v-if="account" :account /></template>

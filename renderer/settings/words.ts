@@ -110,4 +110,5 @@ export const t = defineWords('settings', {
   version: 'Version {version} · MIT licence',
   violet: 'Violet',
   writing: 'Writing',
+  voice: 'Voice',
 })

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync }
 import { rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, relative, sep } from 'node:path'
-import { dependencies } from '../../package.json'
+import { appOnlyPackages, nativePackages } from '../build/externals'
 import { perform } from '../programs'
 import { SetupError } from '../setup-error'
 import { systemOf } from './binary-format'
@@ -18,7 +18,7 @@ interface Locked {
   libc?: string[]
 }
 
-const UNUSED = /^(src|binding\.gyp)$|\.(map|md|h|d\.[cm]?ts)$/
+const UNUSED = /^(src|libuiohook|binding\.gyp)$|\.(map|md|h|d\.[cm]?ts)$/
 
 function packagesFor(platform: string, arch: string): [string, Locked][] {
   const lock = JSON.parse(readFileSync('package-lock.json', 'utf8')) as {
@@ -28,8 +28,7 @@ function packagesFor(platform: string, arch: string): [string, Locked][] {
   return Object.entries(lock.packages).filter(
     ([path, { dev, devOptional, os, cpu, libc }]) =>
       path !== '' &&
-      !dev &&
-      !devOptional &&
+      (!(dev || devOptional) || appOnlyPackages.some((name) => path === `node_modules/${name}`)) &&
       allows(os, platform) &&
       allows(cpu, arch) &&
       allows(libc, 'glibc'),
@@ -77,8 +76,11 @@ export function checkNatives(modules: string, platform: string, arch: string): v
   )
     .filter((path) => path.endsWith('.node'))
     .map((path) => path.replaceAll(sep, '/'))
-  const missing = Object.keys(dependencies)
-    .filter((name) => !binaries.some((path) => path.startsWith(name)))
+  const missing = nativePackages
+    // A binary is in the package, in one named after it, or in a scope named after it.
+    .filter(
+      (name) => !binaries.some((path) => path.startsWith(name) || path.startsWith(`@${name}/`)),
+    )
     .map((name) => `${name} has no binary`)
   const foreign = binaries.flatMap((path) => {
     const system = systemOf(readFileSync(join(modules, path)))

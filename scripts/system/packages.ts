@@ -12,6 +12,7 @@ export const desktopPackages = [
   'libnotify4',
   'libnss3',
   'libxss1',
+  'libxt6',
   'libxtst6',
 ]
 
@@ -67,7 +68,7 @@ function withoutStarting(services: string[], install: () => void): void {
 }
 
 /** Debian 13 and Ubuntu 24.04 added "t64" to these names when time_t grew to 64 bits. */
-const renamed = new Set(['libasound2', 'libgtk-3-0'])
+const renamed = new Set(['libasound2', 'libgtk-3-0', 'libxt6'])
 
 /** The packages still to install, by the names that this release gives them. */
 export function missingPackages(wanted: string[], installed: Set<string>): string[] {

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { expect, test } from './support/fixtures'
 
-test('the page has no Node, no network, no way out and no camera', async ({ launch }) => {
+test('the page has no Node, no network, no way out and no screen unasked', async ({ launch }) => {
   const ann = await launch('Ann')
   await ann.host()
   const { page } = ann
@@ -49,7 +49,7 @@ test('the page has no Node, no network, no way out and no camera', async ({ laun
     expect(await request('channel.create', { name: 7 })).toBe('invalid_request')
   })
 
-  await test.step('it is given the microphone and nothing else', async () => {
+  await test.step('it is given the microphone and the camera, and nothing else', async () => {
     const outcomes = await page.evaluate(async () => {
       const ask = (what) =>
         navigator.mediaDevices.getUserMedia(what).then(
@@ -59,10 +59,12 @@ test('the page has no Node, no network, no way out and no camera', async ({ laun
       return [
         await ask({ audio: true }),
         await ask({ video: true }),
+        await ask({ video: { mandatory: { chromeMediaSource: 'desktop' } } }),
+        await navigator.mediaDevices.getDisplayMedia().catch((error) => error.name),
         await Notification.requestPermission(),
       ]
     })
-    expect(outcomes).toEqual(['granted', 'NotAllowedError', 'denied'])
+    expect(outcomes).toEqual(['granted', 'granted', 'NotAllowedError', 'NotAllowedError', 'denied'])
   })
 
   await test.step('only web and mail links open, and only outside', async () => {

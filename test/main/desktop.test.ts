@@ -21,6 +21,8 @@ const account = {
   memberships: { g: { notify: 'default' }, d: { notify: 'default' }, trip: { notify: 'default' } },
   badges: { g: { unread: 2 }, d: { unread: 1 } },
   call: { state: 'idle' },
+  seat: { state: 'idle' },
+  rooms: {},
 }
 const undisturbed = { ...account, me: { id: 'ann', availability: 'dnd' } }
 const settings = { notifications: 'all', notification_text: true }
@@ -143,6 +145,17 @@ describe('the tray', () => {
     expect(summarise([ringing], 'off')).toMatchObject({ icon: 'call', call: { peer: 'Bo' } })
     expect(summarise([away], 'off').icon).toBe('offline')
     expect(summarise([away, quiet], 'off').icon).toBe('idle')
+  })
+
+  it('counts a seat as a call, and puts it before a group that rings', () => {
+    const rung = { ...account, rooms: { trip: { channel_id: 'trip', ringing_ids: ['ann'] } } }
+    const seated = { ...account, id: 'b', seat: { state: 'rejoining', channel_id: 'g' } }
+    expect(summarise([rung], 'off').call).toMatchObject({ state: 'incoming', peer: 'Trip' })
+    expect(summarise([{ ...rung, me: { id: 'bo' } }], 'off').call).toBeNull()
+    expect(summarise([rung, seated], 'off').call).toMatchObject({
+      account_id: 'b',
+      state: 'connected',
+    })
   })
 
   it('marks a call as quiet under do not disturb', () => {

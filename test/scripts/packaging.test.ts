@@ -75,6 +75,9 @@ describe('native binaries', () => {
     expect(check).toThrow('stray.node is for win32-arm64')
     rmSync(join(folder, 'node_modules/@node-rs'), { recursive: true })
     expect(check).toThrow('@node-rs/argon2 has no binary')
+    rmSync(join(folder, 'node_modules/@node-datachannel'), { recursive: true })
+    rmSync(join(folder, 'node_modules/uiohook-napi/prebuilds'), { recursive: true })
+    expect(check).toThrow(/node-datachannel has no binary\s+uiohook-napi has no binary/)
   })
 })
 

@@ -16,7 +16,7 @@ const speaking = computed(() => sound.isSpeaking(account.id, userId))
 .ring {
   display: inline-flex;
   flex: none;
-  border-radius: 50%;
+  border-radius: var(--radius-arch);
   outline: 2px solid transparent;
   outline-offset: 1px;
   transition: outline-color var(--quick);
