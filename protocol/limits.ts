@@ -102,6 +102,13 @@ export const limits = {
   call_restart_ms: MINUTE,
   group_call_people: 6,
   voice_channel_people: 100,
+  /** How many are heard at once in a voice channel. Beyond that, the louder ones are. */
+  voice_speakers: 8,
+  /** From one speaker. Packets beyond either are dropped. */
+  voice_packets_per_second: 120,
+  voice_packet_bytes: 600,
+  /** A participant whose sound has not connected by then loses their seat. */
+  voice_connect_ms: 20 * SECOND,
   signal_characters: 64 * KiB,
 
   /** A relay credential is good for this long, and then while its socket stays signed in. */

@@ -18,6 +18,7 @@ import { threadHandlers } from './threads/handlers'
 import { typingHandlers } from './typing/handlers'
 import { userHandlers } from './users/handlers'
 import { profileHandlers } from './users/profile-handlers'
+import { voiceHandlers } from './voice/handlers'
 
 const declared = [
   ...settingsHandlers,
@@ -38,6 +39,7 @@ const declared = [
   ...pollHandlers,
   ...syncHandlers,
   ...callHandlers,
+  ...voiceHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

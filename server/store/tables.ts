@@ -109,6 +109,7 @@ export interface ChannelRow {
   last_message_at: number | null
   picture_id: string | null
   polls_enabled: Flag
+  voice: Flag
   /** How many of its messages outside threads are `news`. */
   news_count: number
 }
@@ -200,6 +201,22 @@ export interface VoteRow {
   option_id: string
 }
 
+/** A moderator's mute in a voice channel. */
+export interface SilenceRow {
+  channel_id: string
+  user_id: string
+}
+
+/** An answered direct call, until it is recorded. */
+export interface CallRow {
+  id: string
+  /** JSON. */
+  sides: string
+  since: number
+  /** When it was last known to go on. */
+  seen_at: number
+}
+
 export interface Tables {
   migrations: { number: number }
   server: ServerRow
@@ -217,6 +234,8 @@ export interface Tables {
   files: FileRow
   polls: PollRow
   votes: VoteRow
+  silences: SilenceRow
+  calls: CallRow
 }
 
 export type Db = Kysely<Tables>

@@ -6,6 +6,8 @@ export interface Side {
   userId: string
   deviceId: string
   socketId: string
+  /** The name by which that socket reached the server. */
+  host: string
   /** Set while the socket is broken: when the call fails unless the device resumes it. */
   lostUntil?: number
 }
@@ -25,6 +27,8 @@ export interface ConnectedCall {
   caller: Side
   callee: Side
   since: number
+  /** Set from a restart of the server until a side is back: when it was last known to go on. */
+  unseenSince?: number
 }
 
 export interface EndedCall {

@@ -12,7 +12,7 @@ interface OnSocket {
 }
 
 function sideOf({ actor, socket }: OnSocket): Side {
-  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id }
+  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id, host: socket.host }
 }
 
 async function make(
@@ -54,7 +54,8 @@ export const callHandlers = [
   onSocket('call.signal', signedIn, (request) =>
     make(request, { kind: 'signal', by: sideOf(request), data: request.params.data }),
   ),
-  onSocket('call.resume', signedIn, (request) =>
-    make(request, { kind: 'resume', by: sideOf(request) }),
-  ),
+  onSocket('call.resume', signedIn, async (request) => {
+    await make(request, { kind: 'resume', by: sideOf(request) })
+    return { ice_servers: request.services.relay.iceServers(request.actor.id, request.socket) }
+  }),
 ]

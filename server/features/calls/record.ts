@@ -3,20 +3,39 @@ import { openDirect } from '../channels/members'
 import { appendMessage } from '../messages/messages'
 import type { EndedCall } from './call'
 
+type Ending = Pick<EndedCall, 'reason' | 'durationMs'>
+
 /** For clients that show only a message's text. */
-function summarise({ reason, durationMs }: EndedCall): string {
+function summarise({ reason, durationMs }: Ending): string {
   if (durationMs === null) return reason === 'rejected' ? 'Declined call' : 'Missed call'
   const seconds = Math.round(durationMs / 1000)
   return `Call, ${Math.floor(seconds / 60)} min ${seconds % 60} s`
 }
 
+async function post(
+  unit: Unit,
+  runId: string,
+  channel_id: string,
+  author_id: string,
+  ending: Ending,
+): Promise<void> {
+  const call = { reason: ending.reason, duration_ms: ending.durationMs }
+  const text = summarise(ending)
+  await appendMessage(unit, runId, { channel_id, author_id, client_id: null, text, call })
+}
+
 export async function recordCall(unit: Unit, runId: string, call: EndedCall): Promise<void> {
+  await unit.db.deleteFrom('calls').where('id', '=', call.id).execute()
   const channel = await openDirect(unit, call.caller.userId, call.callee.userId)
-  await appendMessage(unit, runId, {
-    channel_id: channel.id,
-    author_id: call.caller.userId,
-    client_id: null,
-    text: summarise(call),
-    call: { reason: call.reason, duration_ms: call.durationMs },
-  })
+  await post(unit, runId, channel.id, call.caller.userId, call)
+}
+
+/** Does nothing if the group is gone. */
+export async function recordGroupCall(
+  unit: Unit,
+  runId: string,
+  call: Ending & { channelId: string; callerId: string },
+): Promise<void> {
+  const group = unit.db.selectFrom('channels').select('id').where('id', '=', call.channelId)
+  if (await group.executeTakeFirst()) await post(unit, runId, call.channelId, call.callerId, call)
 }

@@ -1,3 +1,4 @@
+import type { ServerEvent } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { LiveCalls } from '../../cluster/live-calls'
 import { newId } from '../../secrets'
@@ -7,17 +8,27 @@ import type { Departure } from '../sync/presence'
 import {
   deadlineOf,
   peopleIn,
+  type Call,
+  type ConnectedCall,
   type Happening,
   type LiveCall,
   type Move,
+  type Notice,
   type Outcome,
   type RingingCall,
   type Side,
 } from './call'
 import { recordCall } from './record'
+import { keepCall } from './restart'
 import { advance, place, ringingEvent } from './transitions'
 
-type Needs = Pick<Services, 'store' | 'presence' | 'limits' | 'log' | 'runId'>
+type Needs = Pick<Services, 'store' | 'presence' | 'limits' | 'log' | 'runId' | 'relay'>
+
+/** A device that calls anew, and has not resumed its call, was itself restarted. */
+function forgottenBy(call: LiveCall, { deviceId }: Side): boolean {
+  if (call.state !== 'connected') return false
+  return [call.caller, call.callee].some((side) => side.deviceId === deviceId && side.lostUntil)
+}
 
 /** Carries out transitions. Each happens in a turn of the store, so no two overlap. */
 export class Switchboard {
@@ -36,7 +47,10 @@ export class Switchboard {
       await this.apply(unit, own, { kind: 'accept', by: caller })
       return own.id
     }
-    if (own) throw new ParlorError('conflict', 'You are already in a call. End it first.')
+    if (own && !forgottenBy(own, caller)) {
+      throw new ParlorError('conflict', 'You are already in a call. End it first.')
+    }
+    if (own) await this.apply(unit, own, { kind: 'end', by: caller, failed: true })
 
     const call: RingingCall = {
       state: 'ringing',
@@ -75,19 +89,46 @@ export class Switchboard {
     if (call) await this.apply(unit, call, { kind: 'left', userId, socketId, graceMs, wentOffline })
   }
 
+  /** Answered calls are only put aside, for the next start. */
   async endAll(unit: Unit): Promise<void> {
-    for (const call of await this.calls.all()) await this.apply(unit, call, { kind: 'shutdown' })
+    for (const call of await this.calls.all()) {
+      await this.apply(unit, call, { kind: 'shutdown' })
+      if (call.state !== 'connected') continue
+      clearTimeout(this.timers.get(call.id))
+      await this.calls.remove(call)
+      this.keep(call)
+    }
+  }
+
+  restore(unit: Unit, call: ConnectedCall): Promise<void> {
+    return this.carryOut(unit, { call, notices: [] })
+  }
+
+  private keep(call: ConnectedCall): void {
+    const { store, log } = this.services
+    store
+      .write(({ db, now }) => keepCall(db, call, now))
+      .catch((error: unknown) => log.warn({ err: error }, 'Could not keep a call for a restart'))
+  }
+
+  /** Credentials are made here, to keep the transitions pure. */
+  private withIceServers({ event }: Notice, call: Call): ServerEvent {
+    if (event.type !== 'call.accepted' || call.state !== 'connected') return event
+    const side = event.payload.initiator ? call.caller : call.callee
+    const ice_servers = this.services.relay.iceServers(side.userId, side)
+    return { ...event, payload: { ...event.payload, ice_servers } }
   }
 
   private async apply(unit: Unit, call: LiveCall, happening: Happening): Promise<void> {
     const outcome = advance(call, happening, unit.now)
     if (outcome.call.state === 'ended') await this.calls.remove(call)
+    if (call.state === 'ringing' && outcome.call.state === 'connected') this.keep(outcome.call)
     await this.carryOut(unit, outcome)
   }
 
   private async carryOut(unit: Unit, { call, notices }: Outcome): Promise<void> {
     const { store, log, runId } = this.services
-    for (const { to, event } of notices) unit.emit(to, event)
+    for (const notice of notices) unit.emit(notice.to, this.withIceServers(notice, call))
     clearTimeout(this.timers.get(call.id))
     this.timers.delete(call.id)
 

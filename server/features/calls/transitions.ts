@@ -103,9 +103,9 @@ function whileRinging(call: RingingCall, happening: Happening, now: number): Out
 }
 
 function whileConnected(call: ConnectedCall, happening: Happening, now: number): Outcome {
-  if (happening.kind === 'shutdown') return end(call, 'failed', now)
+  if (happening.kind === 'shutdown') return unchanged(call)
   if (happening.kind === 'time') {
-    return now >= deadlineOf(call) ? end(call, 'failed', now) : unchanged(call)
+    return now >= deadlineOf(call) ? end(call, 'failed', call.unseenSince ?? now) : unchanged(call)
   }
   const { userId, socketId } = 'by' in happening ? happening.by : happening
   const role = userId === call.caller.userId ? 'caller' : 'callee'
@@ -121,7 +121,7 @@ function whileConnected(call: ConnectedCall, happening: Happening, now: number):
     case 'reject':
       return unchanged(call)
     case 'end':
-      if (!onTheCall && !(sameDevice && own.lostUntil !== undefined)) return unchanged(call)
+      if (!sameDevice) return unchanged(call)
       return end(call, happening.failed ? 'failed' : 'hangup', now)
     case 'signal': {
       if (!onTheCall) throw new ParlorError('forbidden', 'The call is on another device.')
@@ -131,7 +131,7 @@ function whileConnected(call: ConnectedCall, happening: Happening, now: number):
     case 'resume':
       if (!sameDevice) throw new ParlorError('forbidden', 'The call is on another device.')
       return {
-        call: { ...call, [role]: happening.by },
+        call: { ...call, [role]: happening.by, unseenSince: undefined },
         notices: onTheCall ? [] : [endedNotice(socketOf(own), call.id, 'answered_elsewhere')],
       }
     case 'left':

@@ -9,7 +9,7 @@ import type { Unit } from '../../store/store'
 import type { ChannelRow, Db, MemberRow, Tables } from '../../store/tables'
 
 export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> &
-  Partial<Pick<ChannelRow, 'description' | 'permanent' | 'created_by' | 'pair_key'>>
+  Partial<Pick<ChannelRow, 'description' | 'permanent' | 'created_by' | 'pair_key' | 'voice'>>
 
 type Member = Pick<MemberRow, 'user_id' | 'nickname'>
 
@@ -29,6 +29,7 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
     picture_id,
     nicknames,
     polls_enabled: row.polls_enabled === 1,
+    voice: row.voice === 1,
   }
 }
 
@@ -50,6 +51,7 @@ export async function insertChannel({ db, now }: Unit, given: NewChannel): Promi
     last_message_at: null,
     picture_id: null,
     polls_enabled: 0,
+    voice: 0,
     news_count: 0,
     ...given,
   }

@@ -40,7 +40,8 @@ export const channelHandlers = [
     const { db, actor, params, services } = request
     await checkRoom(db, actor.id, services.limits.channels)
     await checkNameFree(db, actor.id, params.name)
-    return { channel: await openChannel(request, { ...params, created_by: actor.id }, [actor.id]) }
+    const given = { ...params, voice: params.voice ? 1 : 0, created_by: actor.id } as const
+    return { channel: await openChannel(request, given, [actor.id]) }
   }),
 
   writes('channel.update', channelKeepers, async (request) => {

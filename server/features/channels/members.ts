@@ -7,6 +7,7 @@ import type { Unit } from '../../store/store'
 import type { ChannelRow, Db, UserRow } from '../../store/tables'
 import { discardFiles } from '../files/files'
 import { pollsSeenBy } from '../polls/views'
+import { describeRoom } from '../voice/room'
 import { describeChannel, insertChannel, viewersOf, type NewChannel } from './channels'
 import { postNotice } from './notices'
 
@@ -66,6 +67,10 @@ export async function addMember(
   const payload = { channel_id: row.id, user_id: user.id }
   emit(viewersOf(row), { type: 'channel.member_added', payload })
   welcome(work, row, channel, user.id)
+  const room = await services.lounge.roomOf(row.id)
+  if (room) {
+    emit({ kind: 'user', userId: user.id }, { type: 'voice.changed', payload: describeRoom(room) })
+  }
   for (const poll of await pollsSeenBy(db, user, { channel_id: row.id })) {
     emit({ kind: 'user', userId: user.id }, { type: 'poll.updated', payload: { poll } })
   }
@@ -78,6 +83,7 @@ export async function eraseChannel(work: Work, { id, last_seq }: ChannelRow): Pr
   await removeChannelEntries(work.db, id, last_seq)
   await discardFiles(work, { channel_id: id })
   await work.db.deleteFrom('channels').where('id', '=', id).execute()
+  work.services.lounge.reconsider(work, id)
   work.scrub()
 }
 
@@ -100,6 +106,7 @@ export async function removeMember(work: Work & InChannel, user_id: string): Pro
     .execute()
   emit(viewersOf(row), { type: 'channel.member_removed', payload: member })
   emit({ kind: 'user', userId: user_id }, { type: 'channel.left', payload: { channel_id } })
+  services.lounge.reconsider(work, channel_id)
   const kind = user_id === actor.id ? 'left' : 'removed'
   if (row.kind !== 'public' && channel.member_ids.length === 0) await eraseChannel(work, row)
   else await postNotice(work, services.runId, channel_id, actor.id, { kind, user_id })

@@ -17,7 +17,7 @@ import { changingPresence, statusOf } from './presence'
 
 async function takeSnapshot(
   db: Db,
-  { limits, post, presence, runId }: Services,
+  { limits, lounge, post, presence, runId }: Services,
   userId: string,
   cursor?: string | null,
 ): Promise<Snapshot> {
@@ -32,6 +32,7 @@ async function takeSnapshot(
     .orderBy('username_key')
     .execute()
   const online = await presence.online()
+  const channels = await visibleChannels(db, userId)
   return {
     cursor: formatCursor(runId, position),
     server: await serverInfo(db, post),
@@ -43,10 +44,11 @@ async function takeSnapshot(
         user_id: id,
         status: statusOf(online.get(id), availability),
       })),
-    channels: await visibleChannels(db, userId),
+    channels,
     memberships,
     threads: await unreadThreads(db, userId),
     polls: await pollsSeenBy(db, me),
+    rooms: await lounge.roomsAmong(channels),
     resumed: missed !== null,
     messages: (missed ?? (await recentMessages(db, memberships, limits))).map(toMessage),
   }

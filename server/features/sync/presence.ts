@@ -40,10 +40,11 @@ export async function changingPresence<Result>(
 
 /** A socket closed or was signed out. Takes its turn in the store, to stay in step with snapshots. */
 export function depart(services: Services, departure: Departure): void {
-  const { store, presence, switchboard, log } = services
+  const { store, presence, switchboard, lounge, log } = services
   const { userId, socketId } = departure
   store
     .read(async (unit) => {
+      await lounge.leave(unit, userId, socketId)
       await changingPresence(unit, services, userId, async () => {
         await switchboard.socketLeft(unit, departure, await presence.depart(userId, socketId))
       })

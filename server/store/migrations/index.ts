@@ -3,11 +3,12 @@ import { withDatabase } from '../sqlite'
 import type { Db } from '../tables'
 import { firstTables } from './001-first-tables'
 import { messaging } from './002-messaging'
+import { voice } from './003-voice'
 
 export type Migration = (db: Db) => Promise<void>
 
 /** Append only: a migration's place in the list is its number. */
-export const migrations: Migration[] = [firstTables, messaging]
+export const migrations: Migration[] = [firstTables, messaging, voice]
 
 function refuseNewer(version: number, known: Migration[]): number {
   if (version <= known.length) return version

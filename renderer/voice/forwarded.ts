@@ -1,0 +1,105 @@
+import type { IceServer } from '../../protocol/calls'
+import {
+  forwarderSignal,
+  MICROPHONE_MID,
+  slotMid,
+  type ForwarderAnswer,
+} from '../../protocol/forwarding'
+import { tuneConnection, tuneSdp } from './tuning'
+
+export interface ForwardedOptions {
+  iceServers: IceServer[]
+  relayOnly: boolean
+  track: MediaStreamTrack | null
+  send(data: string): void
+  /** A stream is someone's from when they speak until another needs it. */
+  hear(userId: string, stream: MediaStream | null): void
+  changed(state: RTCPeerConnectionState): void
+}
+
+export interface Forwarded {
+  connection: RTCPeerConnection
+  signal(data: string): void
+  setTrack(track: MediaStreamTrack | null): void
+  close(): void
+}
+
+/** The one connection of a voice channel: the microphone goes up, and the speakers come down. */
+export function connectForwarded(options: ForwardedOptions): Forwarded {
+  const connection = new RTCPeerConnection({
+    iceServers: options.iceServers,
+    iceTransportPolicy: options.relayOnly ? 'relay' : 'all',
+    bundlePolicy: 'max-bundle',
+  })
+  const streams = new Map<string | null, MediaStream>()
+  let heard = new Map<string, MediaStream>()
+  let holders: (string | null)[] = []
+  let sender: RTCRtpSender | undefined
+  let { track } = options
+
+  const closed = (): boolean => connection.signalingState === 'closed'
+  const fail = (): void => {
+    if (!closed()) options.changed('failed')
+  }
+
+  function assign(): void {
+    const before = heard
+    heard = new Map()
+    for (const [slot, userId] of holders.entries()) {
+      const stream = streams.get(slotMid(slot))
+      if (userId && stream) heard.set(userId, stream)
+    }
+    for (const userId of before.keys()) if (!heard.has(userId)) options.hear(userId, null)
+    for (const [userId, stream] of heard) {
+      if (before.get(userId) !== stream) options.hear(userId, stream)
+    }
+  }
+
+  async function answer(offer: string, candidates: string[]): Promise<void> {
+    await connection.setRemoteDescription({ type: 'offer', sdp: offer })
+    for (const transceiver of connection.getTransceivers()) {
+      if (transceiver.mid === MICROPHONE_MID) {
+        transceiver.direction = 'sendonly'
+        sender = transceiver.sender
+      } else streams.set(transceiver.mid, new MediaStream([transceiver.receiver.track]))
+    }
+    await sender?.replaceTrack(track)
+    tuneConnection(connection)
+    const sdp = tuneSdp((await connection.createAnswer()).sdp ?? '', 'forwarded')
+    await connection.setLocalDescription({ type: 'answer', sdp })
+    options.send(JSON.stringify({ type: 'answer', sdp } satisfies ForwarderAnswer))
+    assign()
+    // One address that is of no use here must not keep the other from being tried.
+    await Promise.allSettled(
+      candidates.map((candidate) =>
+        connection.addIceCandidate({ candidate, sdpMid: MICROPHONE_MID }),
+      ),
+    )
+  }
+
+  async function follow(data: string): Promise<void> {
+    const signal = forwarderSignal.parse(JSON.parse(data))
+    if (signal.type === 'offer') return answer(signal.sdp, signal.candidates)
+    holders = signal.user_ids
+    assign()
+  }
+
+  connection.addEventListener('connectionstatechange', () =>
+    options.changed(connection.connectionState),
+  )
+  return {
+    connection,
+    signal(data) {
+      if (!closed()) follow(data).catch(fail)
+    },
+    setTrack(next) {
+      track = next
+      sender?.replaceTrack(next).catch(fail)
+    },
+    close() {
+      connection.close()
+      holders = []
+      assign()
+    },
+  }
+}

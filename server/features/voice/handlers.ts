@@ -1,0 +1,159 @@
+import { ParlorError } from '../../../protocol/errors'
+import type { Limits } from '../../../protocol/limits'
+import { onSocket, reads, writes, type Work } from '../../dispatch/handler'
+import {
+  channelKeepers,
+  channelViewers,
+  signedIn,
+  type Actor,
+  type InChannel,
+} from '../../dispatch/permissions'
+import { newId } from '../../secrets'
+import type { UserRow } from '../../store/tables'
+import { membersAmong, viewersOf } from '../channels/channels'
+import { requireUser } from '../users/users'
+import { tell, type Place } from './lounge'
+import { memberIdsOf, silencedIn } from './rights'
+import type { LiveRoom, Sitter } from './room'
+import { NO_FLAGS, withFlags } from './transitions'
+
+async function openRoom(work: Work & InChannel, ring: boolean): Promise<LiveRoom> {
+  const { db, now, actor, channel, services } = work
+  if (!channel.voice && channel.kind !== 'group') {
+    throw new ParlorError('invalid_request', 'That is neither a voice channel nor a group.', {
+      field: 'channel_id',
+    })
+  }
+  const room: LiveRoom = {
+    channelId: channel.id,
+    mode: channel.voice ? 'forwarded' : 'mesh',
+    viewers: viewersOf(channel),
+    sitters: [],
+    callerId: actor.id,
+    answeredAt: null,
+    ringing: null,
+  }
+  if (channel.voice || !ring) return room
+  await services.allowances.spend('calls_per_minute', actor.id)
+  const online = await services.presence.online()
+  const userIds = (await memberIdsOf(db, channel.id)).filter((id) => online.has(id))
+  return { ...room, ringing: { userIds, until: now + services.limits.ringing_ms } }
+}
+
+function checkSpace({ mode, sitters }: LiveRoom, userId: string, limits: Limits): void {
+  const limit = mode === 'mesh' ? 'group_call_people' : 'voice_channel_people'
+  if (sitters.filter((one) => one.userId !== userId).length < limits[limit]) return
+  const what = mode === 'mesh' ? 'call' : 'voice channel'
+  const message = `This ${what} is full: it holds at most ${limits[limit]} people.`
+  throw new ParlorError('limit_exceeded', message, { limit })
+}
+
+function requirePlace(place: Place | undefined): Place {
+  if (place) return place
+  throw new ParlorError('conflict', 'Join a voice channel or a group’s call first.')
+}
+
+function checkRank(actor: Actor, { id, role }: UserRow): void {
+  const refuse = (message: string): never => {
+    throw new ParlorError('forbidden', message)
+  }
+  if (role === 'owner') refuse('Nobody can mute the owner.')
+  if (id === actor.id) refuse('Only another moderator can change that for you.')
+  if (role === 'admin' && actor.role !== 'owner') refuse('Only the owner can mute an admin.')
+}
+
+export const voiceHandlers = [
+  onSocket(
+    'voice.join',
+    channelViewers,
+    async (request) => {
+      const { db, now, actor, channel, params, socket } = request
+      const { lounge, limits, relay } = request.services
+      const room = (await lounge.roomOf(channel.id)) ?? (await openRoom(request, params.ring))
+      checkSpace(room, actor.id, limits)
+      const { mode } = room
+      if (mode === 'forwarded') await request.services.forwarder.prepare()
+      const sitter: Sitter = {
+        userId: actor.id,
+        socketId: socket.id,
+        sessionId: newId(),
+        joinedAt: now,
+        flags: withFlags(mode, NO_FLAGS, params),
+        silenced: (await silencedIn(db, channel.id)).includes(actor.id),
+      }
+      // The joiner needs the session's id before any event about it.
+      socket.holdEvents()
+      await lounge.seat(request, room, sitter, socket.host)
+      return { session_id: sitter.sessionId, mode, ice_servers: relay.iceServers(actor.id, socket) }
+    },
+    'changes_per_second',
+  ),
+
+  onSocket('voice.leave', signedIn, async (request) => {
+    await request.services.lounge.leave(request, request.actor.id, request.socket.id)
+    return {}
+  }),
+
+  onSocket(
+    'voice.update',
+    signedIn,
+    async (request) => {
+      const { actor, socket, params: flags } = request
+      const { lounge } = request.services
+      const { room, sitter } = requirePlace(await lounge.placeOf(actor.id, socket.id))
+      await lounge.apply(request, room, { kind: 'update', sessionId: sitter.sessionId, flags })
+      return {}
+    },
+    'changes_per_second',
+  ),
+
+  reads('voice.decline', channelViewers, async (request) => {
+    const { lounge } = request.services
+    const room = await lounge.roomOf(request.channel.id)
+    if (room) await lounge.apply(request, room, { kind: 'decline', userId: request.actor.id })
+    return {}
+  }),
+
+  onSocket('voice.signal', signedIn, async (request) => {
+    const { db, actor, socket, params } = request
+    const { lounge, forwarder } = request.services
+    const { to, data } = params
+    const { room, sitter } = requirePlace(await lounge.placeOf(actor.id, socket.id))
+    if (room.mode === 'forwarded' && to === undefined) {
+      forwarder.signal(sitter.sessionId, data)
+      return {}
+    }
+    const peer = room.mode === 'mesh' && room.sitters.find(({ sessionId }) => sessionId === to)
+    // A removal that has just been committed may not have reached the room yet.
+    if (!peer || (await membersAmong(db, room.channelId, [actor.id, peer.userId])).length < 2) {
+      throw new ParlorError('not_found', 'That session is not in your call.', { field: 'to' })
+    }
+    const payload = { session_id: peer.sessionId, from: sitter.sessionId, data }
+    tell(request, peer, { type: 'voice.signal', payload })
+    return {}
+  }),
+
+  writes(
+    'voice.silence',
+    channelKeepers,
+    async (request) => {
+      const { db, actor, channel, params } = request
+      const { channel_id, user_id, on } = params
+      if (!channel.voice) {
+        throw new ParlorError('invalid_request', 'That can be done in a voice channel only.', {
+          field: 'channel_id',
+        })
+      }
+      checkRank(actor, await requireUser(db, user_id))
+      const silence = { channel_id, user_id }
+      await db
+        .deleteFrom('silences')
+        .where((row) => row.and(silence))
+        .execute()
+      if (on) await db.insertInto('silences').values(silence).execute()
+      request.services.lounge.reconsider(request, channel_id)
+      return {}
+    },
+    'changes_per_second',
+  ),
+]

@@ -1,0 +1,56 @@
+import type { EndReason } from '../../../protocol/calls'
+import type { LeaveReason, Room, Seat, VoiceFlags } from '../../../protocol/voice'
+import type { Audience } from '../../cluster/bus'
+
+export interface Sitter {
+  userId: string
+  socketId: string
+  sessionId: string
+  joinedAt: number
+  flags: VoiceFlags
+  silenced: boolean
+}
+
+export interface LiveRoom {
+  channelId: string
+  mode: Seat['mode']
+  viewers: Audience
+  sitters: Sitter[]
+  /** Who opened the room. */
+  callerId: string
+  /** When a second person first came. */
+  answeredAt: number | null
+  ringing: { userIds: string[]; until: number } | null
+}
+
+export type Happening =
+  | { kind: 'join'; sitter: Sitter }
+  /** Without a reason, the sitter asked for it or cannot be told. */
+  | { kind: 'leave'; sessionId: string; reason?: LeaveReason }
+  | { kind: 'update'; sessionId: string; flags: Partial<VoiceFlags> }
+  | { kind: 'decline'; userId: string }
+  /** What the database now says. `allowed` is null where everyone is. */
+  | { kind: 'rights'; allowed: string[] | null; silenced: string[] }
+  | { kind: 'time' }
+  | { kind: 'shutdown' }
+
+export interface Outcome {
+  room: LiveRoom
+  gone: { sitter: Sitter; reason?: LeaveReason }[]
+  /** Set when this ended a group's call. */
+  record?: { reason: EndReason; durationMs: number | null }
+}
+
+export function describeRoom({ channelId, sitters, ringing }: LiveRoom): Room {
+  return {
+    channel_id: channelId,
+    participants: sitters.map(({ userId, sessionId, joinedAt, flags, silenced }) => ({
+      ...flags,
+      user_id: userId,
+      session_id: sessionId,
+      joined_at: joinedAt,
+      silenced,
+    })),
+    ringing_ids: [...(ringing?.userIds ?? [])].sort(),
+  }
+}
