@@ -35,10 +35,13 @@ export const deskPackages = [
   'libheif-examples',
   'libimage-exiftool-perl',
   'libsecret-1-0',
+  // The program alone. The service that would start it is in the package miniupnpd.
+  'miniupnpd-nftables',
   'nftables',
   'openbox',
   'pulseaudio',
   'pulseaudio-utils',
+  'socat',
   'sox',
   'trayer',
   'x11-apps',

@@ -29,6 +29,7 @@ it('takes a flag before a variable, and that before the file', () => {
     data: join(PARLOR_CONFIG, '../here'),
     tls: false,
     rate_limit: true,
+    relay: true,
   })
 })
 
