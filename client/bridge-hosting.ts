@@ -2,14 +2,17 @@ import { z } from 'zod'
 import type { OwnAddress } from '../protocol/addresses'
 import { empty } from '../protocol/fields'
 import type { ArchiveSummary } from '../protocol/hosting'
+import type { Findings, RouterState } from '../protocol/router'
 
 /* The bridge's part for the server that this app hosts. */
 
 export const hostingOptions = z.object({
   reach: z.enum(['network', 'computer']),
   port: z.int().min(1).max(65535),
-  /** The host name or address that invites carry; null picks the first of `addresses`. */
+  /** The host name or address that invites carry; null picks the router's, or the first of `addresses`. */
   link_host: z.string().max(300).nullable(),
+  /** Whether the router is asked to forward the server's ports. */
+  map_ports: z.boolean(),
 })
 
 export type HostingOptions = z.infer<typeof hostingOptions>
@@ -25,6 +28,7 @@ export interface HostingView extends HostingOptions {
   exists: boolean
   data_folder: string
   addresses: OwnAddress[]
+  router: RouterState
 }
 
 export const hostingCommands = {
@@ -33,6 +37,8 @@ export const hostingCommands = {
   'hosting.stop': empty,
   /** A new reach or port restarts the server. If that fails, the old options are restored. */
   'hosting.configure': hostingOptions.partial(),
+  /** Takes a few seconds, and contacts only the router and the server's own addresses. */
+  'hosting.check': empty,
   'hosting.show_folder': empty,
   /** These two ask for a file, and give null if the person cancels. */
   'hosting.back_up': empty,
@@ -42,6 +48,7 @@ export const hostingCommands = {
 }
 
 export interface HostingResults {
+  'hosting.check': Findings
   'hosting.back_up': ArchiveSummary | null
   'hosting.choose_backup': ArchiveSummary | null
 }

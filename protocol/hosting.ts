@@ -1,4 +1,5 @@
 import type { Link, ServerAddress } from './links'
+import type { Findings, RouterState } from './router'
 
 /** Within a server's data folder. */
 export const DATABASE_FILE = 'parlor.db'
@@ -31,7 +32,7 @@ export type ArchiveCommand =
 
 /** What the desktop app tells the server that it runs as a utility process. */
 export type HostCommand =
-  /** Comes before the next two. The server always speaks TLS here, with the certificate that it made. */
+  /** Comes before the next four. The server always speaks TLS here, with the certificate that it made. */
   | {
       type: 'start'
       data: string
@@ -43,6 +44,10 @@ export type HostCommand =
       link_host: string | null
     }
   | { type: 'link_host'; link_host: string | null }
+  /** Until this or `check`, the router hears nothing. Each change is reported as `router`. */
+  | { type: 'map_ports'; enabled: boolean }
+  /** Answered by `findings`. It maps nothing unless `map_ports` is enabled. */
+  | { type: 'check' }
   /** Asks for the owner invite or, if there is an owner and `reset` is set, for a reset code. */
   | { type: 'owner_ticket'; reset: boolean }
   | ArchiveCommand
@@ -52,6 +57,8 @@ export type HostReport =
   /** `address` reaches the server from this computer. */
   | { type: 'listening'; address: ServerAddress; port: number }
   | { type: 'owner_ticket'; ticket: Link['ticket'] }
+  | { type: 'router'; router: RouterState }
+  | { type: 'findings'; findings: Findings }
   | { type: 'archive'; archive: ArchiveSummary }
   /** The server could not start, or a command failed. The process exits. */
   | { type: 'failed'; cause: 'port_taken' | 'other'; message: string }

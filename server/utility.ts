@@ -8,6 +8,7 @@ import { faultCode } from './faults'
 import { issueResetTicket } from './features/auth/resets'
 import { ownerInviteCode } from './features/invites/invites'
 import { findOwner } from './features/users/users'
+import { Doorway } from './router/doorway'
 import { startServer, type RunningServer } from './server'
 import { PortTaken } from './transport/listener'
 
@@ -23,12 +24,14 @@ const LAST_REPORT_MS = 200
 const { parentPort } = process as unknown as { parentPort: ParentPort }
 const parentId = process.ppid
 let server: RunningServer | undefined
+let doorway: Doorway | undefined
 let commands: Promise<void> = Promise.resolve()
 
 async function start(command: Extract<HostCommand, { type: 'start' }>): Promise<void> {
   const { data, host, port, name } = command
   server = await startServer({ data, host, port, name, tls: true, dualStack: true })
-  server.services.links.host = command.link_host
+  doorway = new Doorway(server, (router) => parentPort.postMessage({ type: 'router', router }))
+  doorway.chooseHost(command.link_host)
   parentPort.postMessage({
     type: 'listening',
     address: { url: server.url, pin: server.pin },
@@ -63,7 +66,14 @@ async function obey(command: HostCommand): Promise<void> {
       if (!server) await start(command)
       return
     case 'link_host':
-      if (server) server.services.links.host = command.link_host
+      return doorway?.chooseHost(command.link_host)
+    case 'map_ports':
+      return doorway?.mapPorts(command.enabled)
+    case 'check':
+      // Not awaited: other commands must not queue behind a silent router.
+      doorway
+        ?.check()
+        .then((findings) => parentPort.postMessage({ type: 'findings', findings }), fail)
       return
     case 'owner_ticket':
       if (!server) return
@@ -78,13 +88,13 @@ async function obey(command: HostCommand): Promise<void> {
       parentPort.postMessage({ type: 'archive', archive: await handleArchive(command) })
       return
     case 'stop':
-      await server?.close()
+      await Promise.all([doorway?.close(), server?.close()])
       process.exit(0)
   }
 }
 
 async function fail(error: unknown): Promise<void> {
-  await Promise.allSettled([server?.close()])
+  await Promise.allSettled([doorway?.close(), server?.close()])
   const cause = error instanceof PortTaken ? 'port_taken' : 'other'
   parentPort.postMessage({ type: 'failed', cause, message: toFailure(error).message })
   await new Promise((resolve) => setTimeout(resolve, LAST_REPORT_MS))

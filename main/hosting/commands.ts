@@ -20,6 +20,7 @@ export function hostingCommands(hosting: Hosting, window: BrowserWindow): Handle
     'hosting.start': () => hosting.start(),
     'hosting.stop': () => hosting.stop(),
     'hosting.configure': (change) => hosting.configure(change),
+    'hosting.check': () => hosting.check(),
     'hosting.show_folder': () => shell.showItemInFolder(data),
 
     'hosting.back_up': async () => {

@@ -7,6 +7,7 @@ import { rankAddresses } from '../../protocol/addresses'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import { DATABASE_FILE } from '../../protocol/hosting'
 import type { Link, ServerAddress } from '../../protocol/links'
+import type { Findings, RouterState } from '../../protocol/router'
 import { log } from '../log'
 import type { Preferences } from '../storage/preferences'
 import { readLinkHost } from './link-host'
@@ -24,7 +25,8 @@ export interface HostingListener {
 /** Keeps this computer's server running for as long as its user wants it to. */
 export class Hosting {
   private status: HostingView['status'] = { state: 'off' }
-  private running: { process: ServerProcess; address: ServerAddress } | null = null
+  private running: { process: ServerProcess; address: ServerAddress; router: RouterState } | null =
+    null
   private failures = 0
   private retry: NodeJS.Timeout | undefined
   private turn: Promise<unknown> = Promise.resolve()
@@ -36,11 +38,13 @@ export class Hosting {
   ) {}
 
   get view(): HostingView {
-    const { reach, port, link_host } = this.preferences.get('hosting')
+    const { reach, port, link_host, map_ports } = this.preferences.get('hosting')
     return {
       reach,
       port,
       link_host,
+      map_ports,
+      router: this.running?.router ?? { state: 'off' },
       status: this.status,
       exists: this.exists,
       data_folder: this.folder,
@@ -98,7 +102,9 @@ export class Hosting {
       const after = this.preferences.update('hosting', { ...change, link_host })
       this.running?.process.tell({ type: 'link_host', link_host: after.link_host })
       this.listener.changed()
-      if (!after.enabled || (after.port === before.port && after.reach === before.reach)) return
+      if (!after.enabled || (after.port === before.port && after.reach === before.reach)) {
+        return this.passOnMapping()
+      }
 
       await this.halt()
       try {
@@ -119,6 +125,17 @@ export class Hosting {
       const { ticket } = await process.ask({ type: 'owner_ticket', reset }, 'owner_ticket')
       return { ...address, ticket }
     })
+  }
+
+  /** Out of turn, so that stopping need not wait for a slow router. */
+  async check(): Promise<Findings> {
+    if (!this.running) throw new ParlorError('hosting', t('start_first'))
+    return (await this.running.process.ask({ type: 'check' }, 'findings')).findings
+  }
+
+  private passOnMapping(): void {
+    const { map_ports } = this.preferences.get('hosting')
+    this.running?.process.tell({ type: 'map_ports', enabled: map_ports })
   }
 
   private get exists(): boolean {
@@ -171,7 +188,13 @@ export class Hosting {
       })
 
     const since = Date.now()
-    this.running = { process, address }
+    this.running = { process, address, router: { state: 'off' } }
+    process.watchRouter((router) => {
+      if (this.running?.process !== process) return
+      this.running.router = router
+      this.listener.changed()
+    })
+    this.passOnMapping()
     void process.exited.then(() => {
       if (this.running?.process !== process) return
       this.running = null

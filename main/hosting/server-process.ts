@@ -7,6 +7,7 @@ import type {
   HostCommand,
   HostReport,
 } from '../../protocol/hosting'
+import type { RouterState } from '../../protocol/router'
 import { log, logServerLine } from '../log'
 import { built } from '../paths'
 import { t } from './words'
@@ -43,6 +44,12 @@ export class ServerProcess {
 
   tell(command: HostCommand): void {
     this.child.postMessage(command)
+  }
+
+  watchRouter(changed: (router: RouterState) => void): void {
+    this.child.on('message', (report: HostReport) => {
+      if (report.type === 'router') changed(report.router)
+    })
   }
 
   ask<Type extends HostReport['type']>(command: HostCommand, type: Type): Promise<Report<Type>> {

@@ -41,7 +41,13 @@ const defaults: Sections = {
     noise_suppression: 'standard',
     hide_address: false,
   },
-  hosting: { enabled: false, reach: 'network', port: DEFAULT_PORT, link_host: null },
+  hosting: {
+    enabled: false,
+    reach: 'network',
+    port: DEFAULT_PORT,
+    link_host: null,
+    map_ports: false,
+  },
   window: { bounds: null, maximized: false, told_of_tray: false },
 }
 

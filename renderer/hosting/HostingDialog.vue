@@ -10,9 +10,11 @@ import UiDialog from '../ui/UiDialog.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
+import ConnectionCheck from './ConnectionCheck.vue'
 import HostingBackups from './HostingBackups.vue'
 import HostingOptions from './HostingOptions.vue'
 import HostingStatus from './HostingStatus.vue'
+import RouterSwitch from './RouterSwitch.vue'
 import { t } from './words'
 
 defineProps<{ hosting: HostingView }>()
@@ -24,6 +26,10 @@ const joining = useJoining()
     <template v-if="hosting.exists || hosting.status.state !== 'off'">
       <HostingStatus :hosting />
       <UiSection :title="t('network')"><HostingOptions :hosting /></UiSection>
+      <UiSection v-if="hosting.reach === 'network'" :title="t('over_the_internet')">
+        <RouterSwitch :hosting />
+        <ConnectionCheck v-if="hosting.status.state === 'running'" :hosting />
+      </UiSection>
       <UiSection :title="t('backups')"><HostingBackups :exists="hosting.exists" /></UiSection>
       <UiSection :title="t('on_this_computer')">
         <UiRow :title="t('data_folder')" :detail="hosting.data_folder">

@@ -1,4 +1,5 @@
 import type { HostingView } from '../../client/bridge-hosting'
+import { outsideHost } from '../../protocol/router'
 import { t } from './words'
 
 /** Who can follow an invite, in plain words. */
@@ -7,6 +8,8 @@ export function describeReach(hosting: HostingView): string {
   // As a number it would get a thousands separator.
   const port = String(hosting.port)
   if (reach === 'computer') return t('reach_computer')
+  const outside = link_host ? null : outsideHost(hosting.router)
+  if (outside) return t('reach_mapped', { host: outside })
   const host = link_host ?? addresses[0]?.host
   if (!host) return t('reach_none')
   switch (addresses.find((address) => address.host === host)?.scope) {

@@ -54,6 +54,78 @@ export const t = defineWords('hosting', {
   reach_public: 'Anyone on the internet can reach it, if your firewall lets port {port} through.',
   reach_named:
     'People can reach it if {host} leads to this computer. Behind a router, that takes forwarding port {port}.',
+  reach_mapped: 'Your router forwards the server’s port, and invites carry its address, {host}.',
+  over_the_internet: 'Over the internet',
+  map_ports: 'Open ports on my router',
+  map_ports_hint: 'Lets anyone on the internet reach the server while it runs.',
+  asking_router: 'Asking your router…',
+  see_check: 'The connection check in Hosting says what to do.',
+  check_title: 'Connection check',
+  check_hint: 'Contacts only your router and this server.',
+  check: 'Check connection',
+  good: 'Works',
+  bad: 'Does not work',
+  unsure: 'Not known',
+  listening: 'The server is listening',
+  listening_detail: 'It answers on TCP port {port}.',
+  not_listening: 'The server does not answer',
+  not_listening_detail: 'Stop it and start it again, or choose another port.',
+  on_network: 'This computer is on a local network',
+  on_network_detail: 'Its address there is {own}.',
+  no_network: 'This computer has no way to the internet',
+  no_network_detail: 'No network with an IPv4 router was found. Connect to one, and check again.',
+  direct: 'This computer has a public address',
+  direct_detail: 'It is {own}, so no router needs to forward anything.',
+  voice_ready: 'The ports for calls are ready',
+  voice_ready_detail: 'The relay answers on UDP {port}, and voice channels hold UDP {media_port}.',
+  relay_silent: 'The relay for calls does not answer',
+  relay_silent_detail:
+    'Another program may hold UDP port {port}. Close it, or choose another port.',
+  voice_closed: 'The port for voice channels is closed',
+  voice_closed_detail: 'Nothing holds UDP port {media_port}. Stop the server and start it again.',
+  router_found: 'Your router answers',
+  router_found_detail: 'It is at {gateway}, and speaks {method}.',
+  no_router: 'Your router does not answer',
+  no_router_detail:
+    'Turn on UPnP or NAT-PMP in its settings, usually at {gateway}. Or forward TCP {port}, UDP {port} and UDP {media_port} to {own} there, and put your public address in invites.',
+  not_asked: 'Your router was not asked to open ports',
+  not_asked_detail:
+    'Turn on “Open ports on my router”, unless you have forwarded TCP {port}, UDP {port} and UDP {media_port} to {own} yourself.',
+  mapped: '{mapping} is forwarded',
+  chat_detail: 'It carries sign-in, messages and files.',
+  relay_detail: 'It connects calls.',
+  voice_detail: 'It carries voice channels.',
+  taken: '{mapping} is taken on the router',
+  taken_detail:
+    'It leads to another computer. Choose another port in Hosting, or remove that rule in the router’s settings.',
+  refused: 'Your router refused {mapping}',
+  refused_detail:
+    'Let this computer open ports in the router’s settings, or forward it to {own} there.',
+  unanswered: 'Your router did not answer about {mapping}',
+  unanswered_detail: 'Parlor keeps asking. If that does not help, restart the router.',
+  outside_public: 'Your router has a public address',
+  outside_public_detail:
+    'It is {outside}. Your provider may change it, and members then need a new link.',
+  outside_carrier: 'Your provider shares one address among customers',
+  outside_carrier_detail:
+    '{outside} is behind carrier-grade NAT, where no forwarded port helps. Ask your provider for a public IPv4 address, share a VPN with your members, or host elsewhere.',
+  outside_private: 'There is a second router in the way',
+  outside_private_detail:
+    'Your router’s outside address, {outside}, is a private one. Put the outer router in bridge mode, or forward the same ports to {outside} on it and put your public address in invites.',
+  outside_unknown: 'Your router names no outside address',
+  outside_unknown_detail:
+    'It is offline, or behind a second router or carrier-grade NAT. See its status page: an address from 100.64 to 100.127 means that you need a public one from your provider, a VPN, or another place to host.',
+  answer_own: 'The server answers at {host}',
+  answer_own_detail: 'It showed its own certificate there.',
+  answer_other: 'Something else answers at {host}',
+  answer_other_detail:
+    'It showed another certificate, so the port may lead to another computer or to the router itself. Check the address, or choose another port.',
+  answer_none: 'From here, nothing answers at {host}',
+  answer_none_detail:
+    'Many routers do not loop back from inside, so it may still work from outside. Give people on your own network the local link from Invite People.',
+  ask_someone: 'Only someone outside can tell for sure',
+  ask_someone_detail:
+    'A firewall on this computer or at your provider does not show from here. Ask someone on another network to try an invite.',
   about_backups:
     'A backup is one file with every account, message and file, and the server’s certificate. Keep it private. Restoring it elsewhere moves the server there.',
   back_up: 'Back up…',

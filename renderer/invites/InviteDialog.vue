@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { Copy } from 'lucide-vue-next'
-import { computed, reactive, ref, shallowRef } from 'vue'
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { HostingView } from '../../client/bridge-hosting'
 import type { Invite } from '../../protocol/invites'
+import { outsideHost } from '../../protocol/router'
 import { request, send } from '../bridge/commands'
 import { describeReach } from '../hosting/reach'
+import RouterSwitch from '../hosting/RouterSwitch.vue'
 import { closeDialog, showDialog } from '../shell/dialogs'
 import { useAction } from '../ui/action'
 import { attempt, toast } from '../ui/toasts'
@@ -19,10 +21,11 @@ import UiLoading from '../ui/UiLoading.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSelect from '../ui/UiSelect.vue'
+import { nearbyLink } from './nearby'
 import { DAY, describeExpiry, describeUses, lifetimes, reusable, useLimits } from './terms'
 import { t } from './words'
 
-const { account } = defineProps<{ account: AccountView; hosting: HostingView }>()
+const { account, hosting } = defineProps<{ account: AccountView; hosting: HostingView }>()
 
 const invites = shallowRef<Invite[]>([])
 const shownId = ref<string>()
@@ -43,7 +46,7 @@ async function revoke(invite_id: string): Promise<void> {
   invites.value = invites.value.filter(({ id }) => id !== invite_id)
 }
 
-async function copy({ link }: Invite): Promise<void> {
+async function copy(link: string): Promise<void> {
   await send('app.copy', { text: link })
   toast(t('copied'))
 }
@@ -55,6 +58,25 @@ const loading = useAction(async () => {
   if (!shownId.value) await create()
 })
 void loading.run()
+
+const nearby = computed(() =>
+  account.hosted && shown.value ? nearbyLink(shown.value.link, hosting) : null,
+)
+const behindRouter = computed(
+  () =>
+    account.hosted &&
+    hosting.reach === 'network' &&
+    (hosting.map_ports || (!hosting.link_host && hosting.addresses[0]?.scope === 'local')),
+)
+
+async function refreshLinks(): Promise<void> {
+  invites.value = (await request(account.id, 'invite.list', {})).invites
+}
+
+watch(
+  () => account.hosted && outsideHost(hosting.router),
+  () => attempt(refreshLinks()),
+)
 </script>
 
 <template>
@@ -81,6 +103,12 @@ void loading.run()
           ><UiButton small @click="showDialog('hosting')">{{ t('change') }}</UiButton></template
         >
       </UiNotice>
+      <RouterSwitch v-if="behindRouter" :hosting />
+      <UiRow v-if="nearby" :title="t('nearby')" :detail="t('nearby_detail')">
+        <UiButton small :icon="Copy" @click="attempt(copy(nearby))">{{
+          t('copy_nearby')
+        }}</UiButton>
+      </UiRow>
 
       <UiDisclosure :title="t('set_terms')">
         <UiForm :action="creating">
@@ -110,7 +138,7 @@ void loading.run()
                 : describeUses(invite)
             "
           >
-            <UiIconButton :icon="Copy" :label="t('copy')" @click="attempt(copy(invite))" />
+            <UiIconButton :icon="Copy" :label="t('copy')" @click="attempt(copy(invite.link))" />
             <UiButton small @click="attempt(revoke(invite.id))">{{ t('revoke') }}</UiButton>
           </UiRow>
         </ul>

@@ -27,4 +27,7 @@ export const t = defineWords('invites', {
   shown_above: '{uses} · Shown above',
   copy: 'Copy this invite',
   revoke: 'Revoke',
+  nearby: 'For people on your own network',
+  nearby_detail: 'Some routers do not let them use the outside address.',
+  copy_nearby: 'Copy local link',
 })

@@ -1,0 +1,70 @@
+import { once } from 'node:events'
+import { request, type IncomingMessage } from 'node:http'
+import sax from 'sax'
+import { PATIENCE_MS } from './router'
+
+export const DOCUMENT_BYTES = 128 * 1024
+
+/** The innermost elements of an XML document in order, as names without prefix and their text. */
+export type Leaves = [name: string, text: string][]
+
+/** Null unless `reference` is plain HTTP on the router itself. */
+export function urlOnRouter(gateway: string, reference: string, base?: URL): URL | null {
+  try {
+    const url = new URL(reference, base)
+    const plain = url.protocol === 'http:' && !url.username && !url.password
+    return plain && url.hostname === gateway ? url : null
+  } catch {
+    return null
+  }
+}
+
+/** Reads leniently, as routers write badly. Declared entities are never expanded. */
+export function readLeaves(xml: string): Leaves {
+  const leaves: Leaves = []
+  const parser = sax.parser(false, { lowercase: true })
+  let text = ''
+  parser.onopentag = () => void (text = '')
+  parser.ontext = parser.oncdata = (more) => void (text += more)
+  parser.onclosetag = (name) => {
+    leaves.push([name.slice(name.indexOf(':') + 1), text.trim()])
+    text = ''
+  }
+  parser.onerror = () => void parser.resume()
+  parser.write(xml)
+  return leaves
+}
+
+/** Follows no redirect and uses no proxy. */
+export async function fetchLeaves(
+  url: URL,
+  from: string,
+  post?: { headers: Record<string, string>; body: string },
+): Promise<{ ok: boolean; leaves: Leaves }> {
+  const asking = request(url, {
+    method: post ? 'POST' : 'GET',
+    headers: post?.headers,
+    localAddress: from,
+    agent: false,
+  })
+  const late = new Error('The router took too long')
+  const deadline = setTimeout(() => asking.destroy(late), PATIENCE_MS)
+  // Once the answer has begun, a failure reaches us through it, or not at all.
+  asking.on('error', () => undefined).end(post?.body)
+  try {
+    // A switch of protocols closes the request with neither an answer nor an error.
+    const closed = once(asking, 'close').then(() => Promise.reject(late))
+    const [answer] = (await Promise.race([once(asking, 'response'), closed])) as [IncomingMessage]
+    const chunks: Buffer[] = []
+    let bytes = 0
+    for await (const chunk of answer as AsyncIterable<Buffer>) {
+      bytes += chunk.length
+      if (bytes > DOCUMENT_BYTES) throw new Error('The router said too much')
+      chunks.push(chunk)
+    }
+    return { ok: answer.statusCode === 200, leaves: readLeaves(Buffer.concat(chunks).toString()) }
+  } finally {
+    clearTimeout(deadline)
+    asking.destroy()
+  }
+}
