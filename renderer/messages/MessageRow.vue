@@ -5,7 +5,6 @@ import type { OutboxEntry } from '../../client/view'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { mentionsUser } from '../../protocol/text/unread'
-import { partnerOf } from '../channels/conversations'
 import ThreadSummary from '../threads/ThreadSummary.vue'
 import CallRecord from '../voice/CallRecord.vue'
 import ActionBar from './ActionBar.vue'
@@ -93,7 +92,7 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
       :time="message.created_at"
       :outgoing="message.author_id === account.me.id"
       :account
-      :peer-id="partnerOf(account, channel)"
+      :channel
     />
   </div>
   <MemberNotice

@@ -18,6 +18,8 @@ import SwitcherDialog from '../switcher/SwitcherDialog.vue'
 import { confirmation } from '../ui/confirm'
 import ConfirmDialog from '../ui/ConfirmDialog.vue'
 import UiDialog from '../ui/UiDialog.vue'
+import { useCapture } from '../voice/capture'
+import ScreenPicker from '../voice/sound/ScreenPicker.vue'
 import { closeDialog, dialog } from './dialogs'
 import { useNavigation } from './navigation'
 import { t } from './words'
@@ -26,6 +28,7 @@ defineProps<{ view: AppView }>()
 
 const navigation = useNavigation()
 const joining = useJoining()
+const capture = useCapture()
 
 // A dialog must never carry on with another server or channel than the one it was opened for.
 watch(() => navigation.account?.id, closeDialog)
@@ -38,7 +41,11 @@ watch(
 <template>
   <SettingsDialog
     v-if="
-      dialog === 'settings' || dialog === 'profile' || dialog === 'account' || dialog === 'updates'
+      dialog === 'settings' ||
+      dialog === 'profile' ||
+      dialog === 'account' ||
+      dialog === 'voice' ||
+      dialog === 'updates'
     "
     :key="dialog"
     :view
@@ -79,5 +86,10 @@ watch(
   >
     <JoinFlow />
   </UiDialog>
+  <ScreenPicker
+    v-if="capture.pickingScreen"
+    @pick="capture.shareScreen"
+    @close="capture.pickingScreen = false"
+  />
   <ConfirmDialog v-if="confirmation" :asked="confirmation" @close="confirmation = null" />
 </template>

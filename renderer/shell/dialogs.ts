@@ -13,6 +13,7 @@ export type DialogName =
   | 'settings'
   | 'profile'
   | 'account'
+  | 'voice'
   | 'updates'
   | 'hosting'
 

@@ -6,7 +6,8 @@ import { useJoining } from '../join/joining'
 import { mayInvite } from '../people/roles'
 import { useSearch } from '../search/search'
 import { attempt, toast } from '../ui/toasts'
-import { useCall } from '../voice/call'
+import { useRinging } from '../voice/ringing'
+import { useSound } from '../voice/sound/sound'
 import { closeDialog, dialog, showDialog, type DialogName } from './dialogs'
 import { useNavigation } from './navigation'
 import { t } from './words'
@@ -17,7 +18,8 @@ export function useIntents(): void {
   const navigation = useNavigation()
   const joining = useJoining()
   const search = useSearch()
-  const { phone } = useCall()
+  const ringing = useRinging()
+  const sound = useSound()
 
   function showForServer(name: DialogName): void {
     const { account } = navigation
@@ -65,9 +67,11 @@ export function useIntents(): void {
       case 'mark_all_read':
         return attempt(Promise.all(app.accounts.map(markAllRead)))
       case 'answer_call':
-        return void phone.accept()
+        return ringing.ring?.accept()
       case 'toggle_mute':
-        return phone.toggleMute()
+        return sound.toggleMute()
+      case 'toggle_deafen':
+        return sound.toggleDeafen()
       default:
         intent satisfies never
     }

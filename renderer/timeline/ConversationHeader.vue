@@ -25,6 +25,7 @@ import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { useCall } from '../voice/call'
+import RoomButton from '../voice/RoomButton.vue'
 import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
@@ -77,6 +78,7 @@ function toggle(name: Exclude<Panel['name'], 'thread'>): void {
       @click="phone.dial(account.id, partner.id)"
       >{{ t('call') }}</UiButton
     >
+    <RoomButton v-if="channel.kind === 'group' || channel.voice" :account :channel />
     <div class="tools">
       <span v-if="threads" class="threads">
         <UiIconButton

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { shallowReactive, useTemplateRef, watch } from 'vue'
+import { computed, shallowReactive, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import FileDialogs from '../files/FileDialogs.vue'
@@ -13,6 +13,8 @@ import { useNavigation } from '../shell/navigation'
 import ThreadPanel from '../threads/ThreadPanel.vue'
 import UnreadThreads from '../threads/UnreadThreads.vue'
 import StarsEffect from '../typing/StarsEffect.vue'
+import CallStage from '../voice/CallStage.vue'
+import { useOngoing } from '../voice/ongoing'
 import ConversationBody from './ConversationBody.vue'
 import ConversationHeader from './ConversationHeader.vue'
 import StrandedMessage from './StrandedMessage.vue'
@@ -36,6 +38,8 @@ watch(
 )
 
 const navigation = useNavigation()
+const ongoing = useOngoing()
+const staged = computed(() => ongoing.now?.linked && ongoing.now.channel?.id === props.channel.id)
 const body = useTemplateRef<{ focus: () => void }>('body')
 
 // A panel that closes takes the focus with it.
@@ -49,6 +53,7 @@ watch(
 <template>
   <ConversationHeader :account="steady" :channel />
   <slot />
+  <CallStage v-if="staged" :account="steady" />
   <StrandedMessage :account="steady" />
   <div class="panes" :class="{ covered: navigation.panelCovers }">
     <div class="talk">

@@ -1,59 +1,68 @@
 <script setup lang="ts">
-import { Mic, MicOff, PhoneOff } from 'lucide-vue-next'
+import { computed } from 'vue'
+import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
-import UiButton from '../ui/UiButton.vue'
-import { useCall } from './call'
 import CallClock from './CallClock.vue'
+import CallControls from './CallControls.vue'
+import CallQuality from './CallQuality.vue'
+import { useOngoing, type Ongoing } from './ongoing'
+import { useSound } from './sound/sound'
 import { t } from './words'
 
-const call = useCall()
+const ongoing = useOngoing()
+const sound = useSound()
 const navigation = useNavigation()
-const { phone } = call
-const { state } = phone
+const call = computed(() => ongoing.now)
+
+function describe({ stage, ringingIds }: Ongoing): string {
+  if (stage === 'outgoing') return ringingIds.length ? t('calling') : t('waiting')
+  return t(stage === 'live' ? 'connected' : stage)
+}
+
+function open({ account, channel, partnerId }: Ongoing): void {
+  if (partnerId) attempt(navigation.openDirect(account.id, partnerId))
+  else if (channel && account.memberships[channel.id]) navigation.open(account.id, channel.id)
+  else navigation.openServer(account.id)
+}
 </script>
 
 <template>
-  <section
-    v-if="call.party && call.stage !== 'incoming'"
-    class="panel arriving"
-    :aria-label="t('call')"
-    :data-state="call.stage"
-  >
-    <button
-      class="party"
-      :title="t('open_conversation')"
-      @click="attempt(navigation.openDirect(call.party.account.id, call.party.id))"
-    >
-      <PersonAvatar :account="call.party.account" :user-id="call.party.id" :size="34" />
-      <strong class="truncate"
-        ><bdi>{{ call.party.name }}</bdi></strong
-      >
-      <CallClock
-        v-if="state.live && state.call?.state === 'connected'"
-        class="stage"
-        :since="state.call.since"
+  <section v-if="call" class="panel arriving" :aria-label="t('call')" :data-state="call.stage">
+    <div class="top">
+      <button class="party" :title="t('open_conversation')" @click="open(call)">
+        <PersonAvatar
+          v-if="call.partnerId"
+          :account="call.account"
+          :user-id="call.partnerId"
+          :size="32"
+        />
+        <ChannelEmblem
+          v-else-if="call.channel"
+          :account="call.account"
+          :channel="call.channel"
+          :size="32"
+        />
+        <span class="about">
+          <strong class="truncate"
+            ><bdi>{{ call.title }}</bdi></strong
+          >
+          <CallClock v-if="call.stage === 'live' && call.since" class="stage" :since="call.since" />
+          <span v-else class="stage">{{ describe(call) }}</span>
+        </span>
+      </button>
+      <CallQuality
+        v-if="call.stage === 'live'"
+        :connections="call.connections"
+        :forwarded="!call.linked"
       />
-      <span v-else class="stage">{{
-        call.stage === 'outgoing' ? t('calling') : t('connecting')
-      }}</span>
-    </button>
-    <p v-if="state.microphoneLost" class="lost" role="alert">
+    </div>
+    <p v-if="sound.microphoneLost" class="notice lost" role="alert">
       {{ t('microphone_unplugged') }}
     </p>
-    <div class="controls">
-      <UiButton
-        small
-        :class="{ silenced: state.muted }"
-        :icon="state.muted ? MicOff : Mic"
-        @click="phone.toggleMute()"
-        >{{ state.muted ? t('unmute') : t('mute') }}</UiButton
-      >
-      <UiButton small kind="danger" :icon="PhoneOff" @click="phone.hangUp()">{{
-        t('hang_up')
-      }}</UiButton>
-    </div>
+    <p v-if="call.notice" class="notice" role="alert">{{ call.notice }}</p>
+    <CallControls class="controls" :pictures="call.linked" @hang-up="call.hangUp()" />
   </section>
 </template>
 
@@ -62,47 +71,56 @@ const { state } = phone
   display: flex;
   flex-wrap: wrap;
   align-items: center;
-  gap: 10px;
+  gap: 8px;
   margin: 8px;
-  padding: 10px;
+  padding: 8px;
   border-radius: var(--radius-lg);
   background: var(--accent-soft);
 }
-.party {
-  display: grid;
-  flex: 1 1 120px;
-  grid-template-columns: auto minmax(0, 1fr);
+.top {
+  display: flex;
+  flex: 1 1 160px;
   align-items: center;
-  column-gap: 10px;
+  min-inline-size: 0;
+}
+.party {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  gap: 8px;
+  min-inline-size: 0;
   border-radius: var(--radius);
   line-height: 1.3;
 }
-.party > :first-child {
-  grid-row: span 2;
+.about {
+  display: grid;
 }
 .stage {
   color: var(--accent);
   font-size: var(--text-sm);
   font-variant-numeric: tabular-nums;
 }
-.lost {
+[data-state='reconnecting'] .stage {
+  color: var(--warning);
+}
+.top :deep(.grade-good) {
+  color: var(--accent);
+}
+.top :deep(.grade-fair) {
+  color: var(--warning);
+}
+.top :deep(.grade-poor) {
   color: var(--danger);
+}
+.notice {
+  flex-basis: 100%;
+  color: var(--warning);
   font-size: var(--text-sm);
 }
+.lost {
+  color: var(--danger);
+}
 .controls {
-  display: flex;
-  flex: 1 1 170px;
-  gap: 6px;
-}
-.controls > button {
-  flex: auto;
-  gap: 5px;
-  padding-inline: 4px;
-}
-.controls > .silenced,
-.controls > .silenced:enabled:hover {
-  border-color: transparent;
-  background: var(--amber);
-  color: var(--on-amber);
+  flex: 1 1 180px;
 }
 </style>

@@ -2,26 +2,37 @@
 import { PhoneIncoming, PhoneMissed, PhoneOutgoing } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
+import { partnerOf } from '../channels/conversations'
 import UiButton from '../ui/UiButton.vue'
 import { formatMoment, formatTime } from '../ui/wording'
 import { useCall } from './call'
-import { describeRecord } from './outcomes'
+import { describeGroupRecord, describeRecord } from './outcomes'
+import { useRoom } from './room'
 import { t } from './words'
 
-const { record, outgoing } = defineProps<{
+const { account, channel, record, outgoing } = defineProps<{
   account: AccountView
-  peerId: string
+  channel: Channel
   record: NonNullable<Message['call']>
   time: number
   outgoing: boolean
 }>()
 const { phone } = useCall()
+const room = useRoom()
 
-const words = computed(() => describeRecord(record, outgoing))
+const words = computed(() =>
+  (channel.kind === 'dm' ? describeRecord : describeGroupRecord)(record, outgoing),
+)
 const icon = computed(() =>
   words.value.missed ? PhoneMissed : outgoing ? PhoneOutgoing : PhoneIncoming,
 )
+
+function callBack(): Promise<void> {
+  if (channel.kind === 'dm') return phone.dial(account.id, partnerOf(account, channel))
+  return room.join(account.id, channel.id)
+}
 </script>
 
 <template>
@@ -41,7 +52,7 @@ const icon = computed(() =>
       kind="link"
       small
       :disabled="account.status.state !== 'online' || phone.engaged"
-      @click="phone.dial(account.id, peerId)"
+      @click="callBack"
       >{{ t('call_back') }}</UiButton
     >
   </div>

@@ -1,33 +1,50 @@
 <script setup lang="ts">
-import { computed, useTemplateRef, watch, watchEffect } from 'vue'
+import { computed, useTemplateRef, watch } from 'vue'
 import connected from '../../assets/sounds/connected.wav'
 import ended from '../../assets/sounds/ended.wav'
 import ringback from '../../assets/sounds/ringback.wav'
 import ringtone from '../../assets/sounds/ringtone.wav'
 import { useCall } from './call'
+import { useOngoing } from './ongoing'
+import { useRinging } from './ringing'
+import { routeTo } from './sound/output'
+import { useSound } from './sound/sound'
 
-const call = useCall()
-const { state } = call.phone
+const { phone } = useCall()
+const ongoing = useOngoing()
+const ringing = useRinging()
+const sound = useSound()
 
-const ringing = computed(() => {
-  if (state.call?.state === 'outgoing') return ringback
-  if (call.party?.account.me.availability === 'dnd') return null
-  return state.call?.state === 'incoming' && !state.preparing ? ringtone : null
+const tone = computed(() => {
+  const { now } = ongoing
+  const { ring } = ringing
+  // Nobody is rung until the microphone is open.
+  if (now?.partnerId) return phone.state.call?.state === 'outgoing' ? ringback : null
+  if (now) return now.stage === 'outgoing' && now.ringingIds.length ? ringback : null
+  return ring && !ring.answering && ring.account.me.availability !== 'dnd' ? ringtone : null
 })
 
-const speaker = useTemplateRef<HTMLAudioElement>('speaker')
-watchEffect(() => {
-  if (speaker.value) speaker.value.srcObject = state.voice
-})
+// A speaker that is missing or refuses to play is no reason to trouble anyone.
+async function play(audio: HTMLAudioElement): Promise<void> {
+  await routeTo(audio, sound.speakerId)
+  await audio.play().catch(() => undefined)
+}
 
+const player = useTemplateRef<HTMLAudioElement>('player')
+watch(player, (audio) => audio && void routeTo(audio, sound.speakerId))
+
+let wasLive = false
 watch(
-  () => state.live,
-  // A computer without speakers refuses to play, which is no reason to trouble anyone.
-  (live) => void new Audio(live ? connected : ended).play().catch(() => undefined),
+  () => ongoing.now?.stage,
+  (stage) => {
+    // In a call, a chime would cover the first words.
+    if (stage === 'live' && !wasLive && !ongoing.now?.linked) void play(new Audio(connected))
+    if (!stage && wasLive) void play(new Audio(ended))
+    wasLive = stage !== undefined && (wasLive || stage === 'live')
+  },
 )
 </script>
 
 <template>
-  <audio v-if="ringing" :key="ringing" :src="ringing" data-ringing autoplay loop />
-  <audio ref="speaker" data-remote-voice autoplay />
+  <audio v-if="tone" ref="player" :key="tone" :src="tone" data-ringing autoplay loop />
 </template>

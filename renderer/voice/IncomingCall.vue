@@ -1,40 +1,55 @@
 <script setup lang="ts">
 import { Phone, PhoneOff } from 'lucide-vue-next'
+import { computed } from 'vue'
+import ChannelEmblem from '../channels/ChannelEmblem.vue'
+import { nameOf } from '../people/directory'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import UiButton from '../ui/UiButton.vue'
-import { useCall } from './call'
+import { useRinging } from './ringing'
 import { t } from './words'
 
-const call = useCall()
-const { phone } = call
+const ringing = useRinging()
+const ring = computed(() => ringing.ring)
+const name = computed(
+  () => ring.value && nameOf(ring.value.account, ring.value.callerId, ring.value.group),
+)
 </script>
 
 <template>
   <!-- It does not take the focus: a key meant for the composer must not answer a call. -->
-  <section
-    v-if="call.stage === 'incoming' && call.party"
-    class="card arriving"
-    :aria-label="t('incoming')"
-  >
+  <section v-if="ring && name" class="card arriving" :aria-label="t('incoming')">
     <div class="caller" role="alert">
-      <PersonAvatar
+      <ChannelEmblem
+        v-if="ring.group"
         class="ringing"
-        :account="call.party.account"
-        :user-id="call.party.id"
+        :account="ring.account"
+        :channel="ring.group"
+        :size="46"
+      />
+      <PersonAvatar
+        v-else
+        class="ringing"
+        :account="ring.account"
+        :user-id="ring.callerId"
         :size="46"
       />
       <div>
         <p class="name truncate">
-          <bdi>{{ call.party.name }}</bdi>
+          <bdi>{{ ring.group?.name ?? name }}</bdi>
         </p>
         <p class="fine truncate">
-          {{ t('calling_you', { server: call.party.account.server.name }) }}
+          {{
+            t(ring.group ? 'calling_group' : 'calling_you', {
+              name,
+              server: ring.account.server.name,
+            })
+          }}
         </p>
       </div>
     </div>
     <div class="answers">
-      <UiButton kind="danger" :icon="PhoneOff" @click="phone.hangUp()">{{ t('decline') }}</UiButton>
-      <UiButton kind="primary" :icon="Phone" :busy="phone.engaged" @click="phone.accept()">{{
+      <UiButton kind="danger" :icon="PhoneOff" @click="ring.decline()">{{ t('decline') }}</UiButton>
+      <UiButton kind="primary" :icon="Phone" :busy="ring.answering" @click="ring.accept()">{{
         t('accept')
       }}</UiButton>
     </div>

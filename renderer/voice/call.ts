@@ -1,21 +1,28 @@
-import { useEventListener } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, markRaw, watch } from 'vue'
 import { onPush, useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { nameOf } from '../people/directory'
 import { toast } from '../ui/toasts'
-import { openMicrophone } from './microphone'
+import { useCapture } from './capture'
+import { useLinks } from './links'
 import { describeEnding } from './outcomes'
-import { openPeer } from './peer'
 import { Phone, type ActiveCall } from './phone'
 
 export const useCall = defineStore('call', () => {
   const app = useApp()
+  const capture = useCapture()
+  const links = useLinks()
   const phone = markRaw(
     new Phone({
-      openMicrophone,
-      openPeer,
+      takeDevices: () => capture.take('call'),
+      hasMicrophone: async () => {
+        const found = await navigator.mediaDevices.enumerateDevices().catch(() => [])
+        return found.some(({ kind }) => kind === 'audioinput')
+      },
+      releaseDevices: () => capture.release('call'),
+      refusal: links.refusal,
+      openLink: links.open,
       start: (account_id, user_id) => send('call.start', { account_id, user_id }),
       accept: (account_id) => send('call.accept', { account_id }),
       end: (account_id, failed) => send('call.end', { account_id, failed }),
@@ -41,8 +48,8 @@ export const useCall = defineStore('call', () => {
   })
 
   const stage = computed(() => {
-    const { call, preparing, live } = phone.state
-    if (call?.state === 'connected') return live ? 'live' : 'connecting'
+    const { call, preparing, link } = phone.state
+    if (call?.state === 'connected') return link
     return call?.state ?? (preparing ? 'outgoing' : null)
   })
 
@@ -59,7 +66,10 @@ export const useCall = defineStore('call', () => {
     if (account && !phone.state.gaveUp) toast(describeEnding(ended, nameOf(account, ended.peer_id)))
   })
 
-  useEventListener(navigator.mediaDevices, 'devicechange', () => void phone.recoverMicrophone())
+  watch(
+    () => party.value?.account.status.state,
+    (now, before) => now === 'online' && before && phone.serverBack(),
+  )
 
   return { phone, party, stage }
 })

@@ -35,6 +35,18 @@ export interface RecordWording {
   missed: boolean
 }
 
+/** Words a group's call in the timeline. Its record does not say who took part. */
+export function describeGroupRecord(
+  { duration_ms }: NonNullable<Message['call']>,
+  outgoing: boolean,
+): RecordWording {
+  if (duration_ms === null) {
+    return { title: t(outgoing ? 'no_answer' : 'group_call_missed'), detail: '', missed: !outgoing }
+  }
+  const detail = t('lasted', { duration: formatDuration(duration_ms) })
+  return { title: t('group_call'), detail, missed: false }
+}
+
 /** Words a call in the timeline for the person who made it (`outgoing`) or was called. */
 export function describeRecord(
   { reason, duration_ms }: NonNullable<Message['call']>,

@@ -1,19 +1,22 @@
 import { shallowReactive } from 'vue'
 import type { CallState } from '../../client/view'
-import { microphoneTrouble, releaseMicrophone } from './microphone'
-import type { Peer, PeerOptions } from './peer'
+import type { IceServer } from '../../protocol/calls'
+import { SILENCE_MS, type Line, type LinkState } from './link'
+import type { LinkRequest } from './links'
 import { t } from './words'
 
-export const CONNECT_MS = 20_000
-/** A peer also closes when the other side hangs up, and the server's word on that comes later. */
-export const VERDICT_MS = 2500
 const EARLY_SIGNALS = 200
 
 export type ActiveCall = Exclude<CallState, { state: 'idle' | 'ended' }> & { account_id: string }
 
 export interface PhoneLine {
-  openMicrophone: () => Promise<MediaStream>
-  openPeer: (options: PeerOptions) => Peer
+  /** Rejects with a sentence for the user. */
+  takeDevices: () => Promise<void>
+  /** Without opening it. */
+  hasMicrophone: () => Promise<boolean>
+  releaseDevices: () => void
+  refusal: (iceServers: IceServer[]) => string | null
+  openLink: (request: LinkRequest) => Line
   start: (accountId: string, userId: string) => Promise<void>
   accept: (accountId: string) => Promise<void>
   end: (accountId: string, failed: boolean) => Promise<void>
@@ -21,23 +24,21 @@ export interface PhoneLine {
   warn: (text: string) => void
 }
 
-/** This side of a call: the microphone and the peer, kept in step with what the server decides. */
+/** This side of a call: the devices and the link, kept in step with what the server decides. */
 export class Phone {
   readonly state = shallowReactive({
     call: null as ActiveCall | null,
     /** Whom we are about to call or answer, while the microphone is being opened. */
     preparing: null as { account_id: string; peer_id: string; answering: boolean } | null,
-    live: false,
-    muted: false,
-    microphoneLost: false,
-    voice: null as MediaStream | null,
+    link: 'connecting' as LinkState,
     /** Whether this side gave the last call up, and has already said why. */
     gaveUp: false,
   })
 
   private readonly line: PhoneLine
-  private microphone: MediaStream | null = null
-  private peer: Peer | null = null
+  private holding = false
+  private equipped = false
+  private link: Line | null = null
   private early: { callId: string; data: string }[] = []
   private deadline: ReturnType<typeof setTimeout> | undefined
 
@@ -64,22 +65,16 @@ export class Phone {
 
   async accept(): Promise<void> {
     const { call } = this.state
-    if (call?.state !== 'incoming' || this.state.preparing?.answering || this.microphone) return
+    if (call?.state !== 'incoming' || this.state.preparing?.answering || this.holding) return
     const { account_id, peer_id } = call
     await this.prepare({ account_id, peer_id, answering: true }, () => this.line.accept(account_id))
   }
 
   hangUp(): void {
     const account_id = (this.state.call ?? this.state.preparing)?.account_id
-    const begun = this.state.call ?? this.microphone
-    this.release()
+    const begun = this.state.call !== null || this.holding
+    this.release(true)
     if (account_id && begun) this.line.end(account_id, false).catch((error) => this.report(error))
-  }
-
-  toggleMute(): void {
-    if (!this.engaged) return
-    this.state.muted = !this.state.muted
-    this.applyMute()
   }
 
   /** To be told of every change to the call, with null once there is none. */
@@ -89,23 +84,20 @@ export class Phone {
     const replaced = before?.state === 'connected' && before.call_id !== call?.call_id
     if ((before && !call) || replaced) this.release()
     if (call && !before) this.state.gaveUp = false
+    if (call?.state === 'incoming' && before?.state !== 'incoming') {
+      void this.line.hasMicrophone().then((has) => (this.equipped = has))
+    }
     if (call?.state === 'connected' && (before?.state !== 'connected' || replaced))
       this.connect(call)
   }
 
   receiveSignal(callId: string, data: string): void {
-    if (this.peer && this.state.call?.call_id === callId) this.peer.signal(data)
+    if (this.link && this.state.call?.call_id === callId) this.link.receive(data)
     else this.early = [...this.early, { callId, data }].slice(-EARLY_SIGNALS)
   }
 
-  async recoverMicrophone(): Promise<void> {
-    const lost = this.microphone
-    if (!this.state.microphoneLost) return
-    const stream = await this.line.openMicrophone().catch(() => null)
-    if (!stream) return
-    if (this.microphone !== lost) return releaseMicrophone(stream)
-    this.hold(stream)
-    this.peer?.useMicrophone(stream)
+  serverBack(): void {
+    this.link?.serverBack()
   }
 
   private async prepare(
@@ -115,18 +107,17 @@ export class Phone {
     const wanted = (): boolean => this.state.preparing === preparing
     this.state.preparing = preparing
     this.state.gaveUp = false
-    let stream: MediaStream
-    try {
-      stream = await this.line.openMicrophone()
-    } catch (error) {
+    const opened = this.line.takeDevices().catch((error: unknown) => {
       if (!wanted()) return
-      if (preparing.answering) return this.giveUp(microphoneTrouble(error))
+      if (preparing.answering) return this.giveUp(sentenceOf(error))
       this.release()
-      return this.line.warn(microphoneTrouble(error))
-    }
-    if (!wanted()) return releaseMicrophone(stream)
+      this.report(error)
+    })
+    // An answer connects while the microphone opens, unless there is plainly none to open.
+    if (!preparing.answering || !this.equipped) await opened
+    if (!wanted()) return
 
-    this.hold(stream)
+    this.holding = true
     try {
       await place()
     } catch (error) {
@@ -134,57 +125,40 @@ export class Phone {
       if (this.state.call?.state !== 'connected') this.release()
       this.report(error)
     }
+    await opened
     if (!wanted()) return
     if (this.state.call) this.state.preparing = null
     else this.release()
   }
 
-  private hold(stream: MediaStream): void {
-    releaseMicrophone(this.microphone)
-    this.microphone = stream
-    this.state.microphoneLost = false
-    this.applyMute()
-    stream.getAudioTracks()[0]?.addEventListener('ended', () => {
-      if (this.microphone !== stream) return
-      this.state.microphoneLost = true
-      void this.recoverMicrophone()
-    })
-  }
-
-  private applyMute(): void {
-    for (const track of this.microphone?.getAudioTracks() ?? []) track.enabled = !this.state.muted
-  }
-
   private connect(call: Extract<ActiveCall, { state: 'connected' }>): void {
-    if (!this.microphone) return this.giveUp(t('microphone_not_ready'))
-    const unreachable = t('unreachable')
-    this.giveUpAfter(CONNECT_MS, unreachable)
-    try {
-      this.peer = this.line.openPeer({
-        initiator: call.initiator,
-        iceServers: call.ice_servers,
-        microphone: this.microphone,
-        // A signal that is lost shows as a call that does not connect.
-        onSignal: (data) => void this.line.signal(call.account_id, data).catch(() => undefined),
-        onVoice: (stream) => (this.state.voice = stream),
-        onConnect: () => {
-          clearTimeout(this.deadline)
-          this.state.live = true
-        },
-        onLost: () =>
-          this.giveUpAfter(VERDICT_MS, this.state.live ? t('connection_lost') : unreachable),
-      })
-    } catch {
-      return this.giveUp(t('not_set_up'))
-    }
+    const refusal = this.holding ? this.line.refusal(call.ice_servers) : t('microphone_not_ready')
+    if (refusal) return this.giveUp(refusal)
+    this.deadline = setTimeout(() => this.giveUp(t('unreachable')), SILENCE_MS)
+    this.link = this.line.openLink({
+      accountId: call.account_id,
+      userId: call.peer_id,
+      offers: call.initiator,
+      iceServers: () =>
+        (this.state.call?.state === 'connected' ? this.state.call : call).ice_servers,
+      // The link repeats whatever is lost.
+      send: (data) => void this.line.signal(call.account_id, data).catch(() => undefined),
+      changed: () => this.followLink(),
+      refused: () => this.giveUp(t('not_set_up')),
+      hungUp: () => this.hangUp(),
+    })
+    this.link.start()
     for (const { callId, data } of this.early.splice(0)) {
-      if (callId === call.call_id) this.peer.signal(data)
+      if (callId === call.call_id) this.receiveSignal(callId, data)
     }
   }
 
-  private giveUpAfter(ms: number, why: string): void {
+  private followLink(): void {
+    if (!this.link || this.link.state === this.state.link) return
+    this.state.link = this.link.state
     clearTimeout(this.deadline)
-    this.deadline = setTimeout(() => this.giveUp(why), ms)
+    if (this.link.state === 'live') return
+    this.deadline = setTimeout(() => this.giveUp(t('connection_lost')), SILENCE_MS)
   }
 
   private giveUp(why: string): void {
@@ -196,22 +170,21 @@ export class Phone {
   }
 
   private report(error: unknown): void {
-    this.line.warn(error instanceof Error ? error.message : String(error))
+    this.line.warn(sentenceOf(error))
   }
 
-  private release(): void {
+  private release(farewell = false): void {
+    const { link } = this
     clearTimeout(this.deadline)
-    this.peer?.close()
-    releaseMicrophone(this.microphone)
-    this.peer = null
-    this.microphone = null
+    this.link = null
+    this.holding = false
     this.early = []
-    Object.assign(this.state, {
-      preparing: null,
-      live: false,
-      muted: false,
-      microphoneLost: false,
-      voice: null,
-    })
+    link?.close(farewell)
+    this.line.releaseDevices()
+    Object.assign(this.state, { preparing: null, link: 'connecting' })
   }
+}
+
+function sentenceOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
 }

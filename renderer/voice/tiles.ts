@@ -1,0 +1,42 @@
+import { computed, type ComputedRef } from 'vue'
+import { nameOf } from '../people/directory'
+import { useCapture } from './capture'
+import { useLinks } from './links'
+import { useOngoing } from './ongoing'
+import { useSound } from './sound/sound'
+
+export interface Tile {
+  userId: string
+  name: string
+  muted?: boolean
+  camera?: MediaStream | null
+  screen?: MediaStream | null
+  /** Why they cannot be heard yet. */
+  waiting?: 'is_ringing' | 'connecting' | 'reconnecting'
+}
+
+/** Oneself, then everyone who is linked, whether or not the server lists them, then those rung. */
+export function useTiles(): ComputedRef<Tile[]> {
+  const ongoing = useOngoing()
+  const links = useLinks()
+  const capture = useCapture()
+  const sound = useSound()
+
+  return computed(() => {
+    if (!ongoing.now) return []
+    const { account, channel, ringingIds } = ongoing.now
+    const person = (userId: string): Tile => ({ userId, name: nameOf(account, userId, channel) })
+    const { camera, screen } = capture
+    return [
+      { ...person(account.me.id), muted: sound.muted || sound.deafened, camera, screen },
+      ...[...links.remotes].map(([userId, { state, muted, camera, screen }]): Tile => {
+        return state === 'live'
+          ? { ...person(userId), muted, camera, screen }
+          : { ...person(userId), waiting: state }
+      }),
+      ...ringingIds
+        .filter((userId) => !links.remotes.has(userId) && userId !== account.me.id)
+        .map((userId): Tile => ({ ...person(userId), waiting: 'is_ringing' })),
+    ]
+  })
+}
