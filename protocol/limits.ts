@@ -107,8 +107,8 @@ export const limits = {
   /** From one speaker. Packets beyond either are dropped. */
   voice_packets_per_second: 120,
   voice_packet_bytes: 600,
-  /** A participant whose sound has not connected by then loses their seat. */
-  voice_connect_ms: 20 * SECOND,
+  /** A participant whose sound is not connected for this long loses their seat. */
+  voice_connect_ms: 30 * SECOND,
   signal_characters: 64 * KiB,
 
   /** A relay credential is good for this long, and then while its socket stays signed in. */

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Compass, Hash, Lock, Plus } from 'lucide-vue-next'
+import { Compass, Plus } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
@@ -15,6 +15,7 @@ import UiRow from '../ui/UiRow.vue'
 import UiSearch from '../ui/UiSearch.vue'
 import { matches } from '../ui/wording'
 import { namedChannels } from './conversations'
+import { signOf } from './sign'
 import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
@@ -47,9 +48,7 @@ async function enter(channel_id: string): Promise<void> {
         :title="channel.name"
         :detail="describe(channel)"
       >
-        <template #lead
-          ><UiEmblem :icon="channel.kind === 'private' ? Lock : Hash" :size="34"
-        /></template>
+        <template #lead><UiEmblem :icon="signOf(channel)" :size="34" /></template>
         <UiButton
           v-if="account.memberships[channel.id]"
           small

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Hash, Lock, Users } from 'lucide-vue-next'
+import { Users } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { fileUrl } from '../files/url'
@@ -7,6 +7,7 @@ import PersonAvatar from '../people/PersonAvatar.vue'
 import UiAvatar from '../ui/UiAvatar.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
 import { partnerOf } from './conversations'
+import { signOf } from './sign'
 
 /** From this size up, a bare sign would look lost. */
 const FRAMED_FROM = 32
@@ -29,13 +30,9 @@ defineProps<{ account: AccountView; channel: Channel; size: number }>()
     :picture="fileUrl(account.id, channel.picture_id)"
   />
   <UiEmblem v-else-if="channel.kind === 'group'" :icon="Users" :size />
-  <UiEmblem
-    v-else-if="size >= FRAMED_FROM"
-    :icon="channel.kind === 'private' ? Lock : Hash"
-    :size
-  />
+  <UiEmblem v-else-if="size >= FRAMED_FROM" :icon="signOf(channel)" :size />
   <span v-else class="sign" :style="{ inlineSize: `${size}px` }" aria-hidden="true">
-    <component :is="channel.kind === 'private' ? Lock : Hash" :size="Math.max(16, size * 0.7)" />
+    <component :is="signOf(channel)" :size="Math.max(16, size * 0.7)" />
   </span>
 </template>
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { Hash, Lock } from 'lucide-vue-next'
-import { reactive } from 'vue'
+import { Hash, Lock, MessageSquare, Volume2 } from 'lucide-vue-next'
+import { reactive, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Params } from '../../protocol/contract'
 import { request } from '../bridge/commands'
@@ -22,13 +22,20 @@ const kinds = [
   { value: 'private', label: t('private'), hint: t('privateHint'), icon: Lock },
 ] as const
 
-const form = reactive<Required<Params<'channel.create'>>>({
+const uses = [
+  { value: 'text', label: t('text'), hint: t('textHint'), icon: MessageSquare },
+  { value: 'voice', label: t('voice'), hint: t('voiceHint'), icon: Volume2 },
+] as const
+
+const use = ref<'text' | 'voice'>('text')
+const form = reactive<Required<Omit<Params<'channel.create'>, 'voice'>>>({
   name: '',
   description: '',
   kind: 'public',
 })
 const action = useAction(async () => {
-  const { channel } = await request(account.id, 'channel.create', form)
+  const voice = use.value === 'voice'
+  const { channel } = await request(account.id, 'channel.create', { ...form, voice })
   navigation.open(account.id, channel.id)
   closeDialog()
 })
@@ -50,6 +57,7 @@ const action = useAction(async () => {
         :label="t('description')"
         :hint="t('descriptionHint')"
       />
+      <UiChoice v-model="use" :label="t('use')" :options="uses" />
       <UiChoice v-model="form.kind" :label="t('visibility')" :options="kinds" />
       <template #buttons
         ><UiButton kind="primary" type="submit" :busy="action.busy">{{

@@ -32,8 +32,9 @@ export function listConversations(
   const { memberships } = account
   const latest = ({ id, kind, created_at }: Channel): number =>
     memberships[id]?.last_message_at ?? (kind === 'dm' ? Number.MAX_SAFE_INTEGER : created_at)
+  const joined = namedChannels(account).filter(({ id }) => memberships[id])
   return {
-    channels: namedChannels(account).filter(({ id }) => memberships[id]),
+    channels: [...joined.filter(({ voice }) => !voice), ...joined.filter(({ voice }) => voice)],
     directs: Object.values(account.channels)
       .filter(({ id, kind }) =>
         kind === 'dm' ? id === openId || memberships[id]?.last_seq : kind === 'group',

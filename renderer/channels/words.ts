@@ -61,6 +61,11 @@ export const t = defineWords('channels', {
   save: 'Save',
   settingsFor: 'Settings for #{name}',
   start: 'Start a channel',
+  text: 'Text',
+  textHint: 'Messages, files and polls',
   unmute: 'Unmute',
+  use: 'Type',
   visibility: 'Who can see it',
+  voice: 'Voice',
+  voiceHint: 'Drop in to talk. It has a chat too',
 })

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { BellOff, CheckCheck, CircleAlert, Pencil } from 'lucide-vue-next'
+import { BellOff, CheckCheck, CircleAlert, Pencil, PhoneCall } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
@@ -24,6 +24,7 @@ const name = computed(() => channel.name || titleOf(account, channel))
 const current = computed(() => navigation.channel?.id === channel.id)
 const badge = computed(() => account.badges[channel.id] ?? { unread: 0, urgent: 0, muted: false })
 const draft = computed(() => !current.value && hasDraft(account.id, channel.id))
+const calling = computed(() => account.status.state === 'online' && channel.id in account.rooms)
 const unsent = computed(() =>
   account.outbox.some(({ channel_id, failure }) => failure && channel_id === channel.id),
 )
@@ -33,6 +34,7 @@ const description = computed(() => {
   return [
     presence && describePresence(presence),
     (channel.kind === 'private' || channel.kind === 'group') && t(channel.kind),
+    calling.value && t('calling'),
     urgent && t('urgent', { count: urgent }),
     muted && t('muted'),
     draft.value && t('draft'),
@@ -75,6 +77,7 @@ function items(): MenuItem[] {
         <span class="truncate"
           ><bdi>{{ name }}</bdi></span
         >
+        <PhoneCall v-if="calling" class="calling" :size="14" aria-hidden="true" />
         <Pencil v-if="draft" :size="13" aria-hidden="true" />
         <BellOff v-if="badge.muted" :size="13" aria-hidden="true" />
         <CircleAlert v-if="unsent" class="unsent" :size="15" aria-hidden="true" />
@@ -121,6 +124,9 @@ button[aria-current='true'] {
 }
 .truncate {
   flex: 1;
+}
+.calling {
+  color: var(--online);
 }
 .unsent {
   color: var(--danger);

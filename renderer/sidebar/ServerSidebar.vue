@@ -5,6 +5,7 @@ import type { AccountView } from '../../client/bridge'
 import { useApp } from '../bridge/app'
 import { listConversations } from '../channels/conversations'
 import { mayInvite } from '../people/roles'
+import VoiceChannels from '../rooms/VoiceChannels.vue'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
@@ -17,6 +18,7 @@ const { account } = defineProps<{ account: AccountView }>()
 const app = useApp()
 const navigation = useNavigation()
 const listed = computed(() => listConversations(account, navigation.channel?.id))
+const written = computed(() => listed.value.channels.filter(({ voice }) => !voice))
 </script>
 
 <template>
@@ -45,8 +47,10 @@ const listed = computed(() => listConversations(account, navigation.channel?.id)
         <UiIconButton :icon="Plus" :label="t('newChannel')" @click="showDialog('new_channel')" />
       </div>
       <ul :aria-label="t('channels')">
-        <ConversationLink v-for="channel in listed.channels" :key="channel.id" :account :channel />
+        <ConversationLink v-for="channel in written" :key="channel.id" :account :channel />
       </ul>
+
+      <VoiceChannels :account />
 
       <div class="heading">
         <h2 class="caption">{{ t('directs') }}</h2>

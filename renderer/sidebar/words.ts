@@ -5,6 +5,7 @@ export const t = defineWords('sidebar', {
   availability: 'Availability',
   awayHint: 'Until you change it',
   browse: 'Browse channels',
+  calling: 'a call is going on',
   channels: 'Channels',
   clearStatus: 'Clear status',
   connecting: 'Connecting…',

@@ -3,7 +3,7 @@ import {
   forwarderSignal,
   MICROPHONE_MID,
   slotMid,
-  type ForwarderAnswer,
+  type ParticipantSignal,
 } from '../../protocol/forwarding'
 import { tuneConnection, tuneSdp } from './tuning'
 
@@ -37,6 +37,8 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
   let sender: RTCRtpSender | undefined
   let { track } = options
 
+  const attempt = crypto.randomUUID()
+  const send = (signal: ParticipantSignal): void => options.send(JSON.stringify(signal))
   const closed = (): boolean => connection.signalingState === 'closed'
   const fail = (): void => {
     if (!closed()) options.changed('failed')
@@ -56,7 +58,7 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
   }
 
   async function answer(offer: string, candidates: string[]): Promise<void> {
-    await connection.setRemoteDescription({ type: 'offer', sdp: offer })
+    await connection.setRemoteDescription({ type: 'offer', sdp: tuneSdp(offer, 'forwarded') })
     for (const transceiver of connection.getTransceivers()) {
       if (transceiver.mid === MICROPHONE_MID) {
         transceiver.direction = 'sendonly'
@@ -67,7 +69,7 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
     tuneConnection(connection)
     const sdp = tuneSdp((await connection.createAnswer()).sdp ?? '', 'forwarded')
     await connection.setLocalDescription({ type: 'answer', sdp })
-    options.send(JSON.stringify({ type: 'answer', sdp } satisfies ForwarderAnswer))
+    send({ type: 'answer', sdp })
     assign()
     // One address that is of no use here must not keep the other from being tried.
     await Promise.allSettled(
@@ -79,14 +81,16 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
 
   async function follow(data: string): Promise<void> {
     const signal = forwarderSignal.parse(JSON.parse(data))
-    if (signal.type === 'offer') return answer(signal.sdp, signal.candidates)
-    holders = signal.user_ids
-    assign()
+    if (signal.type === 'slots') {
+      holders = signal.user_ids
+      assign()
+    } else if (signal.attempt === attempt) await answer(signal.sdp, signal.candidates)
   }
 
   connection.addEventListener('connectionstatechange', () =>
     options.changed(connection.connectionState),
   )
+  send({ type: 'connect', attempt })
   return {
     connection,
     signal(data) {

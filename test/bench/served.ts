@@ -15,6 +15,7 @@ export type Ask = <Name extends MethodName>(
 
 export interface Served {
   url: string
+  pid: number
   stop(): Promise<void>
 }
 
@@ -29,7 +30,7 @@ export async function serve(data: string): Promise<Served> {
   }
   for await (const line of createInterface(child.stdout)) {
     const url = /^Listening on (\S+)/.exec(line)?.[1]
-    if (url) return { url, stop }
+    if (url) return { url, pid: child.pid!, stop }
   }
   throw new Error('The server did not start.')
 }

@@ -9,6 +9,7 @@ const sides: Side[] = ['ada', 'bo'].flatMap((userId) =>
     userId,
     deviceId: `${userId} ${name.slice(0, -2)}`,
     socketId: `${userId} ${name}`,
+    via: { host: 'localhost', port: 1 },
   })),
 )
 

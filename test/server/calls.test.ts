@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest'
 import type { Limits } from '../../protocol/limits'
-import { startTestServer, type Person } from '../support/server'
+import { parlorServe } from '../support/cli'
+import { RawSocket, signInAt, startTestServer, type Person } from '../support/server'
 
 async function ringing(limits: Partial<Limits> = {}) {
   const server = await startTestServer({ limits })
@@ -21,7 +22,12 @@ const record = async (person: Person) => (await person.next('message.created')).
 
 it('connects two people, passes their signals, and records the call once', async () => {
   const { server, ada, bo, call } = await talking()
-  const accepted = { ...call, ice_servers: [] }
+  const accepted = {
+    ...call,
+    ice_servers: expect.arrayContaining([
+      expect.objectContaining({ credential: expect.any(String) as string }),
+    ]) as unknown,
+  }
   expect(await ada.next('call.accepted')).toEqual({ ...accepted, peer_id: bo.id, initiator: true })
   expect(await bo.next('call.accepted')).toEqual({ ...accepted, peer_id: ada.id, initiator: false })
   const cy = await server.join('Cy')
@@ -147,10 +153,67 @@ it('lets the same device, and no other, pick a call up after a broken connection
   expect((await back.next('call.signal')).data).toBe('again')
 })
 
-it('ends and records calls when the server stops', async () => {
-  const { server, ada } = await talking()
+async function reconnect(url: string, { token }: Person) {
+  const back = await RawSocket.open(url)
+  await back.request('auth.resume', { token })
+  await back.request('sync.start')
+  return back
+}
+
+it('ends and records a ringing call when the server stops', async () => {
+  const { server, ada } = await ringing()
   await server.restart()
   expect([await reason(ada), await ada.closed]).toEqual(['failed', 1001])
   const { messages } = (await server.signIn('Bo')).snapshot
   expect(messages).toMatchObject([{ call: { reason: 'failed' } }])
+})
+
+it('keeps an answered call over a restart, and records it once', async () => {
+  const { server, ada, bo, call } = await talking()
+  await server.restart()
+  expect(ada.frames.join()).not.toContain('call.ended')
+  const [adaAgain, boAgain] = [await reconnect(server.url, ada), await reconnect(server.url, bo)]
+  expect((await adaAgain.request('call.resume', call)).ice_servers).not.toEqual([])
+  await boAgain.request('call.end', call)
+  expect(await reason(adaAgain)).toBe('hangup')
+
+  server.options.limits = { call_restart_ms: 0 }
+  await server.restart()
+  const { messages } = (await server.signIn('Bo')).snapshot
+  expect(messages).toMatchObject([{ call: { reason: 'hangup' } }])
+})
+
+it('fails a call to which one side does not come back', async () => {
+  const { server, ada, call } = await talking({ call_restart_ms: 1500 })
+  await server.restart()
+  const back = await reconnect(server.url, ada)
+  await back.request('call.resume', call)
+  expect(await reason(back)).toBe('failed')
+})
+
+it('lets a device that was restarted with the server call again at once', async () => {
+  const { server, ada, bo } = await talking()
+  await server.restart()
+  const [adaAgain, boAgain] = [await reconnect(server.url, ada), await reconnect(server.url, bo)]
+  const call = await adaAgain.request('call.request', { user_id: bo.id })
+  expect(await boAgain.next('call.ringing')).toMatchObject(call)
+})
+
+it('keeps an answered call when the server is killed', async () => {
+  const server = await startTestServer()
+  for (const name of ['Ada', 'Bo']) await server.addUser(name)
+  await server.stop()
+  const first = await parlorServe(server.options.data)
+  const [ada, bo] = [await signInAt(first.url, 'Ada'), await signInAt(first.url, 'Bo')]
+  const call = await ada.request('call.request', { user_id: bo.id })
+  await bo.request('call.accept', call)
+  await ada.eventsSoFar()
+  first.child.kill('SIGKILL')
+  await first.exited
+
+  const { url } = await parlorServe(server.options.data)
+  const [adaAgain, boAgain] = [await reconnect(url, ada), await reconnect(url, bo)]
+  for (const side of [adaAgain, boAgain]) await side.request('call.resume', call)
+  await adaAgain.request('call.signal', { ...call, data: 'again' })
+  expect((await boAgain.next('call.signal')).data).toBe('again')
 })

@@ -1,13 +1,14 @@
 import type { EndReason } from '../../../protocol/calls'
 import type { ServerEvent } from '../../../protocol/contract'
 import type { Audience } from '../../cluster/bus'
+import type { RelayClient } from '../../media/relay/relay'
 
 export interface Side {
   userId: string
   deviceId: string
   socketId: string
-  /** The name by which that socket reached the server. */
-  host: string
+  /** How that socket reached the server, and so how it can reach the relay. */
+  via: Omit<RelayClient, 'id'>
   /** Set while the socket is broken: when the call fails unless the device resumes it. */
   lostUntil?: number
 }

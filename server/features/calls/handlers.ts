@@ -12,7 +12,8 @@ interface OnSocket {
 }
 
 function sideOf({ actor, socket }: OnSocket): Side {
-  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id, host: socket.host }
+  const via = { host: socket.host, port: socket.port }
+  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id, via }
 }
 
 async function make(

@@ -115,7 +115,10 @@ export class Switchboard {
   private withIceServers({ event }: Notice, call: Call): ServerEvent {
     if (event.type !== 'call.accepted' || call.state !== 'connected') return event
     const side = event.payload.initiator ? call.caller : call.callee
-    const ice_servers = this.services.relay.iceServers(side.userId, side)
+    const ice_servers = this.services.relay.iceServers(side.userId, {
+      ...side.via,
+      id: side.socketId,
+    })
     return { ...event, payload: { ...event.payload, ice_servers } }
   }
 

@@ -116,10 +116,12 @@ export const voiceHandlers = [
 
   onSocket('voice.signal', signedIn, async (request) => {
     const { db, actor, socket, params } = request
-    const { lounge, forwarder } = request.services
+    const { lounge, forwarder, allowances } = request.services
     const { to, data } = params
     const { room, sitter } = requirePlace(await lounge.placeOf(actor.id, socket.id))
     if (room.mode === 'forwarded' && to === undefined) {
+      // Each may make a connection, which costs far more than passing a signal on.
+      await allowances.spend('changes_per_second', actor.id)
       forwarder.signal(sitter.sessionId, data)
       return {}
     }

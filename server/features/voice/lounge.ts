@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { ServerEvent } from '../../../protocol/contract'
 import type { Room } from '../../../protocol/voice'
 import type { LiveRooms } from '../../cluster/live-rooms'
+import type { Participant } from '../../media/forwarding/session'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import { recordGroupCall } from '../calls/record'
@@ -9,7 +10,7 @@ import { rightsIn } from './rights'
 import { describeRoom, type Happening, type LiveRoom, type Sitter } from './room'
 import { advance, reasonForMove } from './transitions'
 
-type Needs = Pick<Services, 'store' | 'log' | 'runId' | 'forwarder'>
+type Needs = Pick<Services, 'store' | 'log' | 'runId' | 'forwarder' | 'limits'>
 
 export interface Place {
   room: LiveRoom
@@ -59,12 +60,11 @@ export class Lounge {
       const { channelId } = room
       const later = (work: (unit: Unit, room: LiveRoom) => Promise<void> | void): void =>
         this.later(channelId, work)
-      this.services.forwarder.connect({
+      const participant: Participant = {
         channelId,
         sessionId,
         userId,
         host,
-        // A later turn also puts the first signal behind the reply to the join.
         signal: (data) =>
           later((turn, { sitters }) => {
             if (!sitters.some((one) => one.sessionId === sessionId)) return
@@ -74,7 +74,8 @@ export class Lounge {
           later((turn, now) =>
             this.apply(turn, now, { kind: 'leave', sessionId, reason: 'failed' }),
           ),
-      })
+      }
+      this.services.forwarder.admit(participant, this.services.limits)
     }
     await this.apply(unit, room, { kind: 'join', sitter })
   }
@@ -105,7 +106,7 @@ export class Lounge {
     this.watchRinging(room, unit.now)
 
     for (const { sitter, reason } of gone) {
-      forwarder.disconnect(sitter.sessionId)
+      forwarder.dismiss(sitter.sessionId)
       if (!reason) continue
       const payload = { session_id: sitter.sessionId, reason }
       tell(unit, sitter, { type: 'voice.unseated', payload })

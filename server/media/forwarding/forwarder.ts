@@ -1,13 +1,14 @@
 import { createSocket, type Socket } from 'node:dgram'
 import { once } from 'node:events'
-import { isIPv6 } from 'node:net'
+import { isIPv4, isIPv6 } from 'node:net'
 import type { IceUdpMuxListener } from 'node-datachannel'
 import { ParlorError } from '../../../protocol/errors'
-import type { ForwarderSignal } from '../../../protocol/forwarding'
-import { limits as usualLimits, type Limits } from '../../../protocol/limits'
-import { isWildcard } from '../../links'
+import type { Limits } from '../../../protocol/limits'
+import { isLoopback } from '../../../protocol/links'
 import type { Log } from '../../log'
-import { Link, type Library } from './link'
+import { RELAYED_IP } from '../relay/exchange'
+import type { Library } from './link'
+import { Session, type Participant } from './session'
 import { Stage, type Voice } from './stage'
 
 const HOST_PRIORITY = 2_130_706_431
@@ -18,24 +19,16 @@ export interface ForwarderOptions {
   /** Any free one is used if this is taken. */
   port: number
   log: Log
-  limits?: Limits
 }
 
-export interface Participant {
-  channelId: string
-  sessionId: string
-  userId: string
-  /** The name or address by which they reached the server. */
-  host: string
-  signal(data: string): void
-  failed(): void
-}
-
-interface Session {
-  channelId: string
-  link: Link
-  stage: Stage
-  voice: Voice
+/** The relay takes any IPv4 address for the forwarder's, but Chromium relays to no name or loopback. */
+function candidatesFor(reachedAs: string, port: number): string[] {
+  const relayable = isIPv4(reachedAs) && !isLoopback(reachedAs)
+  const direct = reachedAs === 'localhost' ? ['127.0.0.1', '::1'] : [reachedAs]
+  return (relayable ? direct : [...direct, RELAYED_IP]).map(
+    (address, rank) =>
+      `candidate:${rank + 1} 1 UDP ${HOST_PRIORITY - 256 * rank} ${address} ${port} typ host`,
+  )
 }
 
 /** Passes each speaker's packets on to the others in a voice channel, all on one UDP port. */
@@ -73,35 +66,17 @@ export class Forwarder {
   }
 
   /** After `prepare`. They neither speak nor hear until `allow` says so. */
-  connect(participant: Participant): void {
-    const { channelId, sessionId, userId, host } = participant
-    const { limits = usualLimits, log } = this.options
-    const tell = (signal: ForwarderSignal): void => participant.signal(JSON.stringify(signal))
+  admit(participant: Participant, limits: Limits): void {
+    const { channelId, sessionId, host } = participant
+    const { bindAddress, port } = this
     const stage = this.stages.get(channelId) ?? new Stage(limits)
-    let link: Link
-    try {
-      link = new Link(this.running!.library, {
-        bindAddress: this.bindAddress,
-        port: this.port,
-        limits,
-        received: (packet, now) => stage.receive(voice, packet, now),
-        failed: () => participant.failed(),
-      })
-    } catch (error) {
-      log.error({ err: error }, 'Could not connect someone to a voice channel')
-      return participant.failed()
-    }
-    tell({ type: 'offer', sdp: link.offer, candidates: this.candidatesFor(host) })
-    const voice = stage.enter(userId, {
-      send: (slot, bytes) => link.send(slot, bytes),
-      slotsChanged: (user_ids) => tell({ type: 'slots', user_ids }),
-    })
+    const site = { library: this.running!.library, bindAddress, port, limits }
     this.stages.set(channelId, stage)
-    this.sessions.set(sessionId, { channelId, link, stage, voice })
+    this.sessions.set(sessionId, new Session(participant, stage, site, candidatesFor(host, port)))
   }
 
   signal(sessionId: string, data: string): void {
-    this.sessions.get(sessionId)?.link.answer(data)
+    this.sessions.get(sessionId)?.signal(data)
   }
 
   allow(sessionId: string, rights: Pick<Voice, 'speaks' | 'hears'>): void {
@@ -109,34 +84,18 @@ export class Forwarder {
     if (session) Object.assign(session.voice, rights)
   }
 
-  disconnect(sessionId: string): void {
+  dismiss(sessionId: string): void {
     const session = this.sessions.get(sessionId)
     if (!session) return
-    const { channelId, link, stage, voice } = session
     this.sessions.delete(sessionId)
-    link.close()
-    stage.exit(voice)
-    if (stage.voices.size === 0) this.stages.delete(channelId)
+    session.close()
+    if (session.stage.voices.size === 0) this.stages.delete(session.participant.channelId)
   }
 
   async close(): Promise<void> {
-    for (const { link } of this.sessions.values()) link.close()
-    this.sessions.clear()
+    for (const sessionId of this.sessions.keys()) this.dismiss(sessionId)
     this.running?.listener.stop()
     await this.freePort()
-  }
-
-  /** The second is for the relay, which runs on this computer. */
-  private candidatesFor(reachedAs: string): string[] {
-    const { host } = this.options
-    const addresses = new Set([
-      reachedAs.replace(/^\[|\]$/g, ''),
-      isWildcard(host) ? '127.0.0.1' : host,
-    ])
-    return [...addresses].map(
-      (address, rank) =>
-        `candidate:${rank + 1} 1 UDP ${HOST_PRIORITY - 256 * rank} ${address} ${this.port} typ host`,
-    )
   }
 
   private async freePort(): Promise<void> {

@@ -1,6 +1,5 @@
 import type * as WebRtc from 'node-datachannel'
-import { ParlorError } from '../../../protocol/errors'
-import { forwarderAnswer, MICROPHONE_MID, slotMid } from '../../../protocol/forwarding'
+import { MICROPHONE_MID, slotMid } from '../../../protocol/forwarding'
 import type { Limits } from '../../../protocol/limits'
 import { Reception } from './reception'
 import { LEVEL_EXTENSION, OPUS, readPacket, type Packet } from './rtp'
@@ -11,12 +10,16 @@ export type Library = Pick<typeof WebRtc, 'PeerConnection' | 'Audio' | 'IceUdpMu
 const OPUS_PROFILE = 'minptime=10;useinbandfec=1;usedtx=1;maxaveragebitrate=40000'
 const CANDIDATES = /^a=(candidate:|end-of-candidates).*\r?\n?/gm
 
-export interface LinkOptions {
+export interface Site {
+  library: Library
   bindAddress: string | undefined
   port: number
   limits: Limits
+}
+
+export interface LinkOptions extends Site {
   received(packet: Packet, now: number): void
-  failed(): void
+  changed(connected: boolean): void
 }
 
 /** The WebRTC connection of one participant. It is negotiated once, whoever comes and goes. */
@@ -26,13 +29,10 @@ export class Link {
   private readonly microphone: WebRtc.Track
   private readonly slots: WebRtc.Track[]
   private readonly reception = new Reception()
-  private readonly patience: NodeJS.Timeout
-  private state: 'offered' | 'answered' | 'connected' | 'closed' = 'offered'
+  private state: 'waiting' | 'connected' | 'closed' = 'waiting'
 
-  constructor(
-    { PeerConnection, Audio }: Library,
-    private readonly options: LinkOptions,
-  ) {
+  constructor(private readonly options: LinkOptions) {
+    const { PeerConnection, Audio } = options.library
     const { bindAddress, port, limits } = options
     this.peer = new PeerConnection('participant', {
       ...(bindAddress && { bindAddress }),
@@ -66,21 +66,12 @@ export class Link {
       this.close()
       throw error
     }
-    this.patience = setTimeout(() => options.failed(), limits.voice_connect_ms)
   }
 
-  answer(data: string): void {
-    if (this.state !== 'offered') throw new ParlorError('conflict', 'The offer has been answered.')
-    try {
-      const { sdp } = forwarderAnswer.parse(JSON.parse(data))
-      // With candidates, a participant could have the server send packets to any address.
-      this.peer.setRemoteDescription(sdp.replace(CANDIDATES, ''), 'answer')
-    } catch {
-      throw new ParlorError('invalid_request', 'That is no answer to the server’s offer.', {
-        field: 'data',
-      })
-    }
-    this.state = 'answered'
+  answer(sdp: string): void {
+    // With candidates, a participant could have the server send packets to any address.
+    const lines = sdp.split(/[\r\n]+/).filter((line) => !line.includes('candidate'))
+    this.peer.setRemoteDescription(lines.join('\r\n'), 'answer')
   }
 
   send(slot: number, bytes: Buffer): void {
@@ -89,7 +80,6 @@ export class Link {
 
   close(): void {
     this.state = 'closed'
-    clearTimeout(this.patience)
     for (const track of [this.microphone, ...this.slots]) track.close()
     this.peer.close()
   }
@@ -115,9 +105,7 @@ export class Link {
 
   private follow(state: string): void {
     if (this.state === 'closed') return
-    if (state === 'connected') {
-      this.state = 'connected'
-      clearTimeout(this.patience)
-    } else if (state === 'failed' || state === 'closed') this.options.failed()
+    this.state = state === 'connected' ? 'connected' : 'waiting'
+    this.options.changed(this.state === 'connected')
   }
 }

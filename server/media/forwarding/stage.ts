@@ -73,7 +73,6 @@ export class Stage {
     const quiet = { speaks: false, hears: false, run: null, soundAt: -Infinity, level: 127 }
     const voice: Voice = { userId, outlet, lanes, wholeAt: 0, ...quiet }
     this.voices.add(voice)
-    outlet.slotsChanged(this.holdersFor(voice))
     return voice
   }
 
@@ -160,7 +159,7 @@ export class Stage {
     return this.slots.indexOf(slot)
   }
 
-  private holdersFor(listener: Voice): (string | null)[] {
+  holdersFor(listener: Voice): (string | null)[] {
     return this.slots.map(({ holder }) => (holder && holder !== listener ? holder.userId : null))
   }
 

@@ -22,11 +22,11 @@ export function synthesise(file, text, voice) {
   return { file, loudness: loudness(samples) }
 }
 
-/** Records the loudness of what a page is playing from the other side of its call. */
-export async function listen(page, seconds) {
+/** Records the loudness of what a page is playing from the other side of its call, or one user. */
+export async function listen(page, seconds, userId) {
   const samples = await page.evaluate(
-    async ({ rate, count }) => {
-      const speaker = document.querySelector('audio[data-remote-voice]')
+    async ({ rate, count, whose }) => {
+      const speaker = document.querySelector(`audio[data-remote-voice]${whose}`)
       if (speaker.paused || speaker.muted) throw new Error('The other side is not being played')
       const [track] = speaker.srcObject.getAudioTracks()
       // Unlike WebAudio this needs no output device, and loses nothing when the page is busy.
@@ -44,7 +44,7 @@ export async function listen(page, seconds) {
       await reader.cancel()
       return JSON.stringify(heard.map((sample) => Math.round(sample * 1e4) / 1e4))
     },
-    { rate: RATE, count: seconds * RATE },
+    { rate: RATE, count: seconds * RATE, whose: userId ? `[data-user="${userId}"]` : '' },
   )
   return loudness(JSON.parse(samples))
 }

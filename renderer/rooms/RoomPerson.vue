@@ -1,0 +1,125 @@
+<script setup lang="ts">
+import { HeadphoneOff, Mic, MicOff, ShieldBan } from 'lucide-vue-next'
+import { computed } from 'vue'
+import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
+import type { Participant } from '../../protocol/voice'
+import { request } from '../bridge/commands'
+import { nameOf } from '../people/directory'
+import PersonAvatar from '../people/PersonAvatar.vue'
+import { mayManage } from '../people/roles'
+import { attempt } from '../ui/toasts'
+import UiButton from '../ui/UiButton.vue'
+import UiPopover from '../ui/UiPopover.vue'
+import SpeakingRing from '../voice/sound/SpeakingRing.vue'
+import VolumeSlider from '../voice/sound/VolumeSlider.vue'
+import { t } from './words'
+
+const { account, channel, person } = defineProps<{
+  account: AccountView
+  channel: Channel
+  person: Participant
+  /** Whether this device is in the same room, and so knows who speaks. */
+  here: boolean
+}>()
+
+const name = computed(() => nameOf(account, person.user_id, channel))
+const own = computed(() => person.user_id === account.me.id)
+const marks = computed(() =>
+  [
+    { on: person.silenced, icon: ShieldBan, label: t('silenced'), imposed: true },
+    { on: person.muted, icon: MicOff, label: t('muted') },
+    { on: person.deafened, icon: HeadphoneOff, label: t('deafened') },
+  ].filter(({ on }) => on),
+)
+const maySilence = computed(() => {
+  const outranks = account.users[person.user_id]?.role === 'member' || account.me.role === 'owner'
+  return !own.value && outranks && mayManage(account, channel)
+})
+
+function toggleSilence(): void {
+  const { user_id, silenced } = person
+  attempt(request(account.id, 'voice.silence', { channel_id: channel.id, user_id, on: !silenced }))
+}
+</script>
+
+<template>
+  <li>
+    <UiPopover :label="name" side="right">
+      <template #trigger>
+        <button
+          class="person"
+          :aria-label="name"
+          :aria-description="marks.map(({ label }) => label).join(', ')"
+        >
+          <SpeakingRing v-if="here && !person.silenced" :account :user-id="person.user_id">
+            <PersonAvatar :account :user-id="person.user_id" :size="20" />
+          </SpeakingRing>
+          <PersonAvatar v-else :account :user-id="person.user_id" :size="20" />
+          <span class="truncate"
+            ><bdi>{{ name }}</bdi></span
+          >
+          <span
+            v-for="{ icon, label, imposed } in marks"
+            :key="label"
+            class="mark"
+            :class="{ imposed }"
+            :title="label"
+          >
+            <component :is="icon" :size="14" aria-hidden="true" />
+          </span>
+        </button>
+      </template>
+      <div class="choices">
+        <strong class="truncate"
+          ><bdi>{{ name }}</bdi></strong
+        >
+        <p v-if="person.silenced" class="fine">{{ t('silenced') }}</p>
+        <p v-if="own" class="fine">{{ t('yourself') }}</p>
+        <VolumeSlider v-else :account :user-id="person.user_id" />
+        <UiButton
+          v-if="maySilence"
+          small
+          :icon="person.silenced ? Mic : ShieldBan"
+          @click="toggleSilence"
+          >{{ t(person.silenced ? 'unsilence' : 'silence') }}</UiButton
+        >
+      </div>
+    </UiPopover>
+  </li>
+</template>
+
+<style scoped>
+.person {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  inline-size: 100%;
+  block-size: 29px;
+  padding-inline: 38px 9px;
+  border-radius: var(--radius);
+  outline-offset: -2px;
+  color: var(--muted);
+  font-size: var(--text-sm);
+}
+.person:hover,
+.person[aria-expanded='true'] {
+  background: var(--hover);
+  color: var(--text);
+}
+.person .truncate {
+  flex: 1;
+}
+.mark {
+  display: flex;
+}
+.imposed {
+  color: var(--danger);
+}
+.choices {
+  display: flex;
+  flex-direction: column;
+  gap: 10px;
+  inline-size: 200px;
+}
+</style>

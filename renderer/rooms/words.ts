@@ -1,0 +1,24 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('rooms', {
+  chat: 'Chat of {name}',
+  chatUnread: 'Chat of {name}, {count} unread',
+  deafened: 'Deafened',
+  empty: 'Nobody is here',
+  here: 'You are here',
+  join: 'Join voice',
+  joinChannel: 'Join {name}',
+  leave: 'Leave voice',
+  muted: 'Muted',
+  openChat: 'Open chat',
+  people: '{count} person is here | {count} people are here',
+  peopleIn: 'In {name}',
+  private: 'private',
+  settings: 'Channel settings',
+  silence: 'Mute for everyone',
+  silenced: 'Muted by a moderator',
+  unsilence: 'Let them speak',
+  voice: 'Voice',
+  voiceChannels: 'Voice channels',
+  yourself: 'This is you. Mute and deafen are in the call’s controls.',
+})

@@ -1,0 +1,116 @@
+import { expect, it, onTestFinished, vi } from 'vitest'
+import type { Limits } from '../../protocol/limits'
+import { parlorServe } from '../support/cli'
+import { signInAt, startTestServer, type Person } from '../support/server'
+import { VoicePeer } from '../support/voice-peer'
+
+const PATIENCE = { timeout: 10_000, interval: 20 }
+
+async function connect(person: Person, tag: number) {
+  const peer = await VoicePeer.connect(person, tag)
+  onTestFinished(() => peer.close())
+  return peer
+}
+
+async function lounge(limits: Partial<Limits> = {}) {
+  const server = await startTestServer({ limits })
+  const ada = await server.join('Ada', 'admin')
+  const [bo, cy] = [await server.join('Bo'), await server.join('Cy')]
+  const given = { name: 'lounge', voice: true, kind: 'private' } as const
+  const channel_id = (await ada.request('channel.create', given)).channel.id
+  const peers: VoicePeer[] = []
+  for (const person of [ada, bo, cy]) {
+    await ada.request('channel.invite', { channel_id, user_id: person.id })
+    await person.request('voice.join', { channel_id })
+    peers.push(await connect(person, peers.length + 1))
+  }
+  const [a, b, c] = peers as [VoicePeer, VoicePeer, VoicePeer]
+  return { ada, bo, cy, a, b, c, channel_id }
+}
+
+/** Speaks until five more packets have arrived. `meanwhile` is given as many chances. */
+async function reaches(speaker: VoicePeer, listener: VoicePeer, meanwhile?: () => void) {
+  const wanted = listener.count(speaker) + 5
+  await vi.waitUntil(() => {
+    meanwhile?.()
+    speaker.say()
+    return listener.count(speaker) >= wanted
+  }, PATIENCE)
+}
+
+it('lets each hear the others and not themselves, and says whose slot is whose', async () => {
+  const { ada, bo, cy, a, b, c } = await lounge()
+  for (const speaker of [a, b, c]) {
+    for (const listener of [a, b, c]) if (listener !== speaker) await reaches(speaker, listener)
+  }
+  expect([a, b, c].map((peer) => peer.count(peer))).toEqual([0, 0, 0])
+  const { data } = await ada.next('voice.signal', (one) => one.data.includes(cy.id))
+  const user_ids = [null, bo.id, cy.id, null, null, null, null, null]
+  expect(JSON.parse(data)).toEqual({ type: 'slots', user_ids })
+  expect(a.reports[0]?.[1]).toBe(201)
+})
+
+it('enforces mute, a moderator’s mute, deafness and the size of packets', async () => {
+  const { ada, bo, a, b, c, channel_id } = await lounge()
+  await bo.request('voice.update', { muted: true })
+  await reaches(a, c, () => b.say())
+
+  await ada.request('voice.silence', { channel_id, user_id: bo.id })
+  await bo.request('voice.update', { muted: false })
+  await reaches(a, c, () => b.say())
+
+  await bo.request('voice.update', { deafened: true })
+  await ada.request('voice.silence', { channel_id, user_id: bo.id, on: false })
+  await reaches(c, a, () => b.say())
+  expect(b.count(c)).toBe(0)
+
+  await bo.request('voice.update', { deafened: false })
+  await reaches(a, c, () => b.say({ payload: Buffer.alloc(700, b.tag) }))
+  expect([a.count(b), c.count(b)]).toEqual([0, 0])
+  await reaches(b, c)
+  await reaches(c, b)
+})
+
+it.each([
+  [
+    'leaves the channel',
+    (bo: Person, channel_id: string) => bo.ask('channel.leave', { channel_id }),
+  ],
+  ['signs out', (bo: Person) => bo.request('auth.logout')],
+  ['vanishes', (bo: Person) => Promise.resolve(bo.ws.terminate())],
+])('cuts the sound of someone who %s', async (_how, go) => {
+  const { ada, bo, a, b, c, channel_id } = await lounge()
+  await ada.next('voice.changed', ({ participants }) => participants.length === 2)
+  await go(bo, channel_id)
+  await ada.next('voice.changed', ({ participants }) => participants.length === 2)
+  await reaches(a, c)
+  expect(b.count(a)).toBe(0)
+})
+
+it('replaces a connection within a seat, and unseats whoever stays without one', async () => {
+  const { bo, cy, a, b, c } = await lounge({ voice_connect_ms: 2000 })
+  await reaches(a, b)
+  b.close()
+  const again = await connect(bo, 4)
+  c.close()
+  expect((await cy.next('voice.unseated')).reason).toBe('failed')
+  await reaches(a, again)
+  await reaches(again, a)
+
+  for (const data of ['{', '{"type":"answer","sdp":"nonsense"}']) {
+    expect((await bo.refusal('voice.signal', { data })).code).toBe('invalid_request')
+  }
+})
+
+it('lets the server stop while people are talking', async () => {
+  const server = await startTestServer()
+  await server.addUser('Ada')
+  await server.stop()
+  const run = await parlorServe(server.options.data)
+  const ada = await signInAt(run.url, 'Ada')
+  const { channel } = await ada.request('channel.create', { name: 'lounge', voice: true })
+  await ada.request('voice.join', { channel_id: channel.id })
+  ;(await connect(ada, 1)).say()
+  run.child.kill('SIGTERM')
+  expect(await run.exited).toBe(0)
+})
