@@ -3,13 +3,14 @@ import { buildIfChanged } from '../build/targets'
 import { SetupError } from '../setup-error'
 
 export async function run(args: string[]): Promise<number> {
-  const [name = '', ...others] = args.filter((argument) => argument !== '--json')
-  const load = benchmarks.get(name)
-  if (!load || others.length > 0) {
-    throw new SetupError(`Usage: npm run bench -- ${[...benchmarks.keys()].join('|')} [--json]`)
+  const [name = '', ...options] = args.filter((argument) => argument !== '--json')
+  const benchmark = await benchmarks.get(name)?.load(options)
+  if (!benchmark) {
+    const forms = [...benchmarks].map(([one, { usage }]) => `${one} [--json]${usage}`)
+    throw new SetupError(forms.map((form) => `Usage: npm run bench -- ${form}`).join('\n'))
   }
   await buildIfChanged('server')
-  const figures = await (await load()).measure((step) => console.error(step))
+  const figures = await benchmark.measure((step) => console.error(step))
   if (args.includes('--json')) console.log(JSON.stringify(figures))
   else console.table(figures)
   return 0

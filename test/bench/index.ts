@@ -4,7 +4,19 @@ export interface Benchmark {
   measure(progress: (step: string) => void): Promise<Figures>
 }
 
-/** What `npm run bench` offers. Each is loaded only when it is run. */
-export const benchmarks = new Map<string, () => Promise<Benchmark>>([
-  ['history', () => import('./history')],
+type Loader = (options: string[]) => Promise<Benchmark | null>
+
+/** What `npm run bench` offers. Each is loaded only when it is run, and is null for bad options. */
+export const benchmarks = new Map<string, { usage: string; load: Loader }>([
+  [
+    'history',
+    { usage: '', load: async (options) => (options.length ? null : import('./history')) },
+  ],
+  [
+    'voice',
+    {
+      usage: ' [--calls=N] [--only=delay,setup,concealed,room] [--pages]',
+      load: async (options) => (await import('./voice')).configure(options),
+    },
+  ],
 ])

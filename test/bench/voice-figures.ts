@@ -1,0 +1,69 @@
+export const RATE = 48_000
+const PER_MS = RATE / 1000
+const SMOOTHING_MS = 10
+const LONGEST_DELAY_MS = 800
+const LEAST_LIKENESS = 0.6
+
+export function median(values) {
+  const sorted = [...values].sort((a, b) => a - b)
+  const middle = (sorted.length - 1) / 2
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2
+}
+
+/** Loudness for each millisecond. Codecs and noise suppressors keep it, unlike the waveform. */
+function envelope(stereo, channel) {
+  const length = Math.max(0, Math.floor(stereo.length / 2 / PER_MS) - SMOOTHING_MS)
+  return Array.from({ length }, (_, ms) => {
+    let energy = 0
+    for (let frame = ms * PER_MS; frame < (ms + SMOOTHING_MS) * PER_MS; frame++) {
+      energy += stereo[frame * 2 + channel] ** 2
+    }
+    return Math.sqrt(energy)
+  })
+}
+
+function correlation(one, other) {
+  const centre = (values) => {
+    const mean = values.reduce((sum, value) => sum + value, 0) / values.length
+    return values.map((value) => value - mean)
+  }
+  const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0)
+  const [a, b] = [centre(one), centre(other)]
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0
+}
+
+/** By how many milliseconds the right channel trails the left. Throws unless it is the same speech. */
+export function delayOf(stereo) {
+  const [mouth, ear] = [envelope(stereo, 0), envelope(stereo, 1)]
+  const heard = ear.slice(LONGEST_DELAY_MS)
+  const scores = Array.from({ length: LONGEST_DELAY_MS }, (_, delay) =>
+    correlation(mouth.slice(LONGEST_DELAY_MS - delay, mouth.length - delay), heard),
+  )
+  const best = Math.max(...scores)
+  if (best < LEAST_LIKENESS) {
+    throw new Error(`What was heard is not what was said (likeness ${best.toFixed(2)}).`)
+  }
+  return scores.indexOf(best)
+}
+
+/** From two readings of the receiver's statistics, between which speech never paused. */
+export function concealmentOf(before, after) {
+  const grown = (key) => after[key] - before[key]
+  const level = Math.sqrt(grown('totalAudioEnergy') / grown('totalSamplesDuration'))
+  if (!(level > 0.01)) throw new Error('The call fell silent while packets were being lost.')
+  if (!(grown('packetsLost') > 0)) throw new Error('No packet was lost.')
+  return {
+    concealed: grown('concealedSamples') / grown('totalSamplesReceived'),
+    lost: grown('packetsLost') / (grown('packetsLost') + grown('packetsReceived')),
+    lossy_buffer_ms: (1000 * grown('jitterBufferDelay')) / grown('jitterBufferEmittedCount'),
+  }
+}
+
+/** What the jitter buffer held, and what the call sent, between two readings. */
+export function costOf(before, after) {
+  const grown = (key) => after[key] - before[key]
+  return {
+    buffer_ms: (1000 * grown('jitterBufferDelay')) / grown('jitterBufferEmittedCount'),
+    kbps: (8 * (grown('bytesReceived') + grown('headerBytesReceived'))) / grown('timestamp'),
+  }
+}
