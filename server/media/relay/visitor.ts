@@ -6,7 +6,8 @@ import { ForwarderLink } from './forwarder-link'
 import { newSession, type Address, type Session } from './session'
 
 /** How many addresses one client may know the forwarder by. */
-const MOST_FORWARDER_ADDRESSES = 16
+const MOST_FORWARDER_ADDRESSES = 4
+const MOST_PERMISSIONS = 64
 
 export interface Premises {
   exchange: Exchange
@@ -85,17 +86,24 @@ export class Visitor implements Line {
     })
   }
 
+  /**
+   * A permission opens nothing, since `pass` has no socket to send from. Refusing it would fail a
+   * relay-only connection at the other side's first candidate, before its relayed ones arrive.
+   */
   private guardPeers(): void {
-    const known = new Set<string>()
-    const mayReach = (peer: Address): boolean => {
-      if (peer.ip === RELAYED_IP) return true
-      if (!this.premises.exchange.isForwarder(peer)) return false
-      if (known.size < MOST_FORWARDER_ADDRESSES) known.add(peer.ip)
-      return known.has(peer.ip)
+    const { session, premises } = this
+    const permitted = new Set<string>()
+    const mayName = ({ ip }: Address): boolean => {
+      if (permitted.size < MOST_PERMISSIONS) permitted.add(ip)
+      return ip === RELAYED_IP || permitted.has(ip)
     }
-    this.session.on('beforePermission', ({ peer }, verdict) => verdict(mayReach(peer)))
-    this.session.on('beforeChannelBind', ({ peer }, verdict) => verdict(mayReach(peer)))
-    this.session.on('beforeConnect', (_request, verdict) => verdict(false))
+    const leadsAnywhere = (peer: Address): boolean =>
+      peer.ip === RELAYED_IP || premises.exchange.isForwarder(peer)
+    session.on('beforePermission', ({ peer }, verdict) => verdict(mayName(peer)))
+    session.on('beforeChannelBind', ({ peer }, verdict) =>
+      verdict(leadsAnywhere(peer) && mayName(peer)),
+    )
+    session.on('beforeConnect', (_request, verdict) => verdict(false))
   }
 
   private pass(peer: Address, data: Uint8Array): void {
@@ -103,17 +111,17 @@ export class Visitor implements Line {
     if (!this.allocation || !this.session.hasPermission(peer.ip)) return
     const { userId, port } = this.allocation
     if (!exchange.mayCarry(userId, data.length)) return
-    if (exchange.isForwarder(peer)) this.linkTo(peer, userId).send(data)
+    if (exchange.isForwarder(peer)) this.linkTo(peer, userId)?.send(data)
     else exchange.lineAt(peer)?.deliver({ ip: RELAYED_IP, port }, data)
   }
 
-  private linkTo(peer: Address, userId: string): ForwarderLink {
+  private linkTo(peer: Address, userId: string): ForwarderLink | undefined {
     const { exchange } = this.premises
-    const link =
-      this.links.get(peer.ip) ??
-      new ForwarderLink(exchange.forwarder, (data) => {
-        if (exchange.mayCarry(userId, data.length)) this.deliver(peer, data)
-      })
+    const known = this.links.get(peer.ip)
+    if (known || this.links.size >= MOST_FORWARDER_ADDRESSES) return known
+    const link = new ForwarderLink(exchange.forwarder, (data) => {
+      if (exchange.mayCarry(userId, data.length)) this.deliver(peer, data)
+    })
     this.links.set(peer.ip, link)
     return link
   }
