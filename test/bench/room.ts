@@ -68,16 +68,20 @@ export async function measureRoom({ people = 50, seconds = 10 } = {}): Promise<R
   const served = await serve(data)
   const peers: VoicePeer[] = []
   try {
-    let channel_id: string | undefined
+    const sockets: RawSocket[] = []
     for (const login of names) {
       const socket = await RawSocket.open(served.url)
       await socket.request('auth.login', { login, password: PASSWORD })
       await socket.request('sync.start')
-      const lounge = { name: 'lounge', voice: true }
-      channel_id ??= (await socket.request('channel.create', lounge)).channel.id
-      await socket.request('voice.join', { channel_id })
-      peers.push(await VoicePeer.connect(socket, peers.length))
+      sockets.push(socket)
     }
+    const { channel } = await sockets[0]!.request('channel.create', { name: 'lounge', voice: true })
+    await Promise.all(
+      sockets.map(async (socket, tag) => {
+        await socket.request('voice.join', { channel_id: channel.id })
+        peers.push(await VoicePeer.connect(socket, tag))
+      }),
+    )
     const arrived = (): number =>
       peers.flatMap(({ heard }) => [...heard.values()]).reduce((sum, count) => sum + count, 0)
     await talk(peers, 1)

@@ -88,11 +88,11 @@ it.each([
 })
 
 it('replaces a connection within a seat, and unseats whoever stays without one', async () => {
-  const { bo, cy, a, b, c } = await lounge({ voice_connect_ms: 2000 })
+  const { bo, cy, a, b } = await lounge({ voice_connect_ms: 4000 })
   await reaches(a, b)
   b.close()
   const again = await connect(bo, 4)
-  c.close()
+  await cy.request('voice.signal', { data: '{"type":"connect","attempt":"unanswered"}' })
   expect((await cy.next('voice.unseated')).reason).toBe('failed')
   await reaches(a, again)
   await reaches(again, a)

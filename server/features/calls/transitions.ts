@@ -121,7 +121,7 @@ function whileConnected(call: ConnectedCall, happening: Happening, now: number):
     case 'reject':
       return unchanged(call)
     case 'end':
-      if (!sameDevice) return unchanged(call)
+      if (!onTheCall && !(sameDevice && own.lostUntil !== undefined)) return unchanged(call)
       return end(call, happening.failed ? 'failed' : 'hangup', now)
     case 'signal': {
       if (!onTheCall) throw new ParlorError('forbidden', 'The call is on another device.')
