@@ -2,7 +2,8 @@ import { z } from 'zod'
 import type { OwnAddress } from '../protocol/addresses'
 import { empty } from '../protocol/fields'
 import type { ArchiveSummary } from '../protocol/hosting'
-import type { Findings, RouterState } from '../protocol/router'
+import type { RouterState } from '../protocol/router'
+import type { Verdict } from '../protocol/verdicts'
 
 /* The bridge's part for the server that this app hosts. */
 
@@ -29,6 +30,9 @@ export interface HostingView extends HostingOptions {
   data_folder: string
   addresses: OwnAddress[]
   router: RouterState
+  /** The router's address, while people on the internet can join by it. */
+  outside_host: string | null
+  obstacle: Verdict | null
 }
 
 export const hostingCommands = {
@@ -48,7 +52,7 @@ export const hostingCommands = {
 }
 
 export interface HostingResults {
-  'hosting.check': Findings
+  'hosting.check': Verdict[]
   'hosting.back_up': ArchiveSummary | null
   'hosting.choose_backup': ArchiveSummary | null
 }

@@ -7,7 +7,8 @@ import { rankAddresses } from '../../protocol/addresses'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import { DATABASE_FILE } from '../../protocol/hosting'
 import type { Link, ServerAddress } from '../../protocol/links'
-import type { Findings, RouterState } from '../../protocol/router'
+import { outsideHost, type RouterState } from '../../protocol/router'
+import { firstObstacle, judge, type Verdict } from '../../protocol/verdicts'
 import { log } from '../log'
 import type { Preferences } from '../storage/preferences'
 import { readLinkHost } from './link-host'
@@ -39,12 +40,15 @@ export class Hosting {
 
   get view(): HostingView {
     const { reach, port, link_host, map_ports } = this.preferences.get('hosting')
+    const router = this.running?.router ?? { state: 'off' }
     return {
       reach,
       port,
       link_host,
       map_ports,
-      router: this.running?.router ?? { state: 'off' },
+      router,
+      outside_host: outsideHost(router),
+      obstacle: firstObstacle(router),
       status: this.status,
       exists: this.exists,
       data_folder: this.folder,
@@ -128,9 +132,10 @@ export class Hosting {
   }
 
   /** Out of turn, so that stopping need not wait for a slow router. */
-  async check(): Promise<Findings> {
+  async check(): Promise<Verdict[]> {
     if (!this.running) throw new ParlorError('hosting', t('start_first'))
-    return (await this.running.process.ask({ type: 'check' }, 'findings')).findings
+    const { findings } = await this.running.process.ask({ type: 'check' }, 'findings')
+    return judge(findings)
   }
 
   private passOnMapping(): void {

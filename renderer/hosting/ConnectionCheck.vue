@@ -2,12 +2,12 @@
 import { CircleCheck, CircleHelp, CircleX } from 'lucide-vue-next'
 import { nextTick, shallowRef, useTemplateRef, watch } from 'vue'
 import type { HostingView } from '../../client/bridge-hosting'
+import type { Verdict } from '../../protocol/verdicts'
 import { send } from '../bridge/commands'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
-import { judge, type Verdict } from './verdicts'
 import { t } from './words'
 
 const { hosting } = defineProps<{ hosting: HostingView }>()
@@ -17,7 +17,7 @@ const list = useTemplateRef('list')
 const verdicts = shallowRef<Verdict[]>([])
 const checking = useAction(async () => {
   verdicts.value = []
-  verdicts.value = judge(await send('hosting.check', {}))
+  verdicts.value = await send('hosting.check', {})
   await nextTick()
   list.value?.scrollIntoView({ block: 'nearest' })
 })

@@ -1,19 +1,12 @@
 <script setup lang="ts">
-import { computed } from 'vue'
 import type { HostingView } from '../../client/bridge-hosting'
 import { send } from '../bridge/commands'
 import { attempt } from '../ui/toasts'
 import UiNotice from '../ui/UiNotice.vue'
 import UiSwitch from '../ui/UiSwitch.vue'
-import { firstObstacle } from './verdicts'
 import { t } from './words'
 
-const { hosting } = defineProps<{ hosting: HostingView }>()
-
-const obstacle = computed(() => {
-  const { router } = hosting
-  return router.state === 'off' || router.state === 'searching' ? undefined : firstObstacle(router)
-})
+defineProps<{ hosting: HostingView }>()
 </script>
 
 <template>
@@ -24,8 +17,8 @@ const obstacle = computed(() => {
     @update:model-value="attempt(send('hosting.configure', { map_ports: $event }))"
   />
   <UiNotice v-if="hosting.router.state === 'searching'">{{ t('asking_router') }}</UiNotice>
-  <UiNotice v-else-if="obstacle" tone="warning">
-    <p>{{ t(obstacle.title, obstacle.values) }}</p>
+  <UiNotice v-else-if="hosting.obstacle" tone="warning">
+    <strong>{{ t(hosting.obstacle.title, hosting.obstacle.values) }}</strong>
     <p>{{ t('see_check') }}</p>
   </UiNotice>
 </template>

@@ -1,15 +1,13 @@
 import type { HostingView } from '../../client/bridge-hosting'
-import { outsideHost } from '../../protocol/router'
 import { t } from './words'
 
 /** Who can follow an invite, in plain words. */
 export function describeReach(hosting: HostingView): string {
-  const { reach, addresses, link_host } = hosting
+  const { reach, addresses, link_host, outside_host } = hosting
   // As a number it would get a thousands separator.
   const port = String(hosting.port)
   if (reach === 'computer') return t('reach_computer')
-  const outside = link_host ? null : outsideHost(hosting.router)
-  if (outside) return t('reach_mapped', { host: outside })
+  if (outside_host && !link_host) return t('reach_mapped', { host: outside_host })
   const host = link_host ?? addresses[0]?.host
   if (!host) return t('reach_none')
   switch (addresses.find((address) => address.host === host)?.scope) {

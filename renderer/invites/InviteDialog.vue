@@ -4,7 +4,6 @@ import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { HostingView } from '../../client/bridge-hosting'
 import type { Invite } from '../../protocol/invites'
-import { outsideHost } from '../../protocol/router'
 import { request, send } from '../bridge/commands'
 import { describeReach } from '../hosting/reach'
 import RouterSwitch from '../hosting/RouterSwitch.vue'
@@ -74,7 +73,7 @@ async function refreshLinks(): Promise<void> {
 }
 
 watch(
-  () => account.hosted && outsideHost(hosting.router),
+  () => account.hosted && hosting.outside_host,
   () => attempt(refreshLinks()),
 )
 </script>

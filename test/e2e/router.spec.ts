@@ -94,8 +94,8 @@ test('a host opens the ports of one router after another', async ({ launch, fold
 
   await test.step('carrier-grade NAT keeps the outside address out of invites', async () => {
     await move({ subnet: 3, speaks: 'upnp', outside: '100.64.0.7' })
-    await check('192.168.3.1', 'carrier-grade NAT')
-    console.log(await steps.innerText(), house.log())
+    // miniupnpd keeps such an address to itself.
+    await check('192.168.3.1', 'names no outside address', 'carrier-grade NAT')
     await picture('carrier')
     await open('Invite People…')
     await expect(link).toHaveValue(/^parlor:\/\/(10|192)\./)

@@ -93,7 +93,6 @@ export async function moveIntoHouse(folder, { subnet, speaks, outside }) {
   const nft = (line) => router.run(['nft', line])
   return {
     own,
-    log: () => log,
     searches: () => Number(/packets (\d+)/.exec(nft('list table inet watch'))[1]),
     /** As the router's kernel has them, such as `tcp 7275 192.168.1.2`. */
     forwarded: () =>

@@ -1,11 +1,12 @@
-import { kindOfAddress } from '../../protocol/addresses'
+import { kindOfAddress } from './addresses'
 import {
   outsideHost,
   type Findings,
   type FoundRouter,
   type Mapping,
+  type RouterState,
   type Survey,
-} from '../../protocol/router'
+} from './router'
 
 const TONES = {
   listening: 'good',
@@ -36,7 +37,7 @@ const TONES = {
 type Title = keyof typeof TONES
 type Detail = `${Exclude<Title, 'mapped'> | Mapping['use']}_detail`
 
-/** One step of the connection check. `title` and `detail` are keys of this folder's words. */
+/** One step of the connection check. `title` and `detail` are keys of the Hosting screen's words. */
 export interface Verdict {
   tone: (typeof TONES)[Title]
   title: Title
@@ -119,9 +120,10 @@ export function judge(findings: Findings): Verdict[] {
 }
 
 /** The first thing that stands between the router and the internet, if any does. */
-export function firstObstacle(router: Survey): Verdict | undefined {
+export function firstObstacle(router: RouterState): Verdict | null {
+  if (router.state === 'off' || router.state === 'searching') return null
   const verdicts = [judgeNetwork(router), ...judgeRouter(router)].filter(
     ({ tone }) => tone === 'bad',
   )
-  return verdicts.find(({ title }) => title.startsWith('outside_')) ?? verdicts[0]
+  return verdicts.find(({ title }) => title.startsWith('outside_')) ?? verdicts[0] ?? null
 }

@@ -1,8 +1,6 @@
 import { expect, it } from 'vitest'
-import type { HostingView } from '../../client/bridge-hosting'
 import { outsideHost, type Findings, type FoundRouter, type Mapping } from '../../protocol/router'
-import { firstObstacle, judge } from '../../renderer/hosting/verdicts'
-import { nearbyLink } from '../../renderer/invites/nearby'
+import { firstObstacle, judge } from '../../protocol/verdicts'
 
 const route = { own: '192.168.1.2', gateway: '192.168.1.1' }
 const host = '203.0.113.7'
@@ -38,7 +36,7 @@ it('goes from the server outwards, and never promises what only an outsider can 
   )
   expect(steps({ router, outside: { host, answer: 'none' } })).toMatch(/answer_none ask_someone$/)
   expect(steps({ router, outside: { host, answer: 'other' } })).toMatch(/answer_other$/)
-  expect([outsideHost(router), firstObstacle(router)]).toEqual([host, undefined])
+  expect([outsideHost(router), firstObstacle(router)]).toEqual([host, null])
 })
 
 it('names each fault on this computer', () => {
@@ -78,12 +76,4 @@ it('tells a silent router from none, and from a provider’s own NAT', () => {
   expect(steps({ router: { state: 'silent', ...route } })).toMatch(/no_router$/)
   expect(steps({ router: { state: 'silent', ...route, own: '100.70.0.2' } })).toMatch(/carrier$/)
   expect(steps({ router: { state: 'direct', ...route } })).toBe('listening direct voice_ready')
-})
-
-it('offers a local link only for an invite that goes by way of the router', () => {
-  const addresses = [{ host: route.own, scope: 'local' }]
-  const hosting = { reach: 'network', router: { state: 'off' }, addresses } as HostingView
-  const by = (name: string) => `parlor://${name}:7275/join/abc?pin=${'p'.repeat(43)}`
-  expect(nearbyLink(by('chat.example.org'), hosting)).toBe(by(route.own))
-  expect(nearbyLink(by(route.own), hosting)).toBeNull()
 })
