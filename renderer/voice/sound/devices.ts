@@ -7,7 +7,8 @@ export const useDevices = defineStore('devices', () => {
   const all = shallowRef<MediaDeviceInfo[] | null>(null)
 
   async function refresh(): Promise<void> {
-    all.value = await navigator.mediaDevices.enumerateDevices()
+    const found = await navigator.mediaDevices.enumerateDevices()
+    if (JSON.stringify(found) !== JSON.stringify(all.value)) all.value = found
   }
 
   /** The chosen device while it is plugged in, and otherwise null for the system's default. */

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, shallowRef, watch, watchEffect } from 'vue'
+import { computed, shallowReactive, shallowRef, watch, watchEffect } from 'vue'
 import { useApp } from '../../bridge/app'
 import { toast } from '../../ui/toasts'
 import { openCapture, type Capture, type Recipe } from './capture'
@@ -12,11 +12,13 @@ import { t } from './words'
 
 type Holder = 'call' | 'settings'
 
+const LOOK_EVERY_MS = 500
+
 /** The one open microphone, kept in step with the settings and with what is plugged in. */
 export const useInput = defineStore('input', () => {
   const app = useApp()
   const devices = useDevices()
-  const holders = new Set<Holder>()
+  const holders = shallowReactive(new Set<Holder>())
   const capture = shallowRef<Capture | null>(null)
   const trouble = shallowRef<string | null>(null)
   const rnnoiseFailed = shallowRef(false)
@@ -54,7 +56,7 @@ export const useInput = defineStore('input', () => {
     followed = wanted
     try {
       capture.value = await openCapture(recipe.value, {
-        ended: reopen,
+        ended: () => void devices.refresh().finally(reopen),
         rnnoiseFailed: giveUpRnnoise,
       })
       trouble.value = null
@@ -91,6 +93,17 @@ export const useInput = defineStore('input', () => {
     if (holders.size === 0) drop()
   }
 
+  // On Linux, Chromium announces sound cards, but not the sound server's own devices, such as Bluetooth.
+  const awaitingDevices = computed(() => {
+    if (app.view?.system.platform !== 'linux' || holders.size === 0) return false
+    const chosen = settings.value?.microphone_id ?? settings.value?.speaker_id
+    return holders.has('settings') || Boolean(chosen ?? trouble.value)
+  })
+  watchEffect((onCleanup) => {
+    if (!awaitingDevices.value) return
+    const timer = setInterval(() => void devices.refresh(), LOOK_EVERY_MS)
+    onCleanup(() => clearInterval(timer))
+  })
   watch([recipe, () => devices.all], () => void settle())
   // Except on Linux, an open stream stays with the device that used to be the default.
   watch(
