@@ -18,13 +18,11 @@ async function lounge(limits: Partial<Limits> = {}) {
   const [bo, cy] = [await server.join('Bo'), await server.join('Cy')]
   const given = { name: 'lounge', voice: true, kind: 'private' } as const
   const channel_id = (await ada.request('channel.create', given)).channel.id
-  const peers: VoicePeer[] = []
   for (const person of [ada, bo, cy]) {
     await ada.request('channel.invite', { channel_id, user_id: person.id })
     await person.request('voice.join', { channel_id })
-    peers.push(await connect(person, peers.length + 1))
   }
-  const [a, b, c] = peers as [VoicePeer, VoicePeer, VoicePeer]
+  const [a, b, c] = await Promise.all([connect(ada, 1), connect(bo, 2), connect(cy, 3)])
   return { ada, bo, cy, a, b, c, channel_id }
 }
 
@@ -36,6 +34,8 @@ async function reaches(speaker: VoicePeer, listener: VoicePeer, meanwhile?: () =
     speaker.say()
     return listener.count(speaker) >= wanted
   }, PATIENCE)
+  // What it sent last must not be overtaken by the next request.
+  if (meanwhile) await reaches(speaker, listener)
 }
 
 it('lets each hear the others and not themselves, and says whose slot is whose', async () => {
@@ -88,7 +88,7 @@ it.each([
 })
 
 it('replaces a connection within a seat, and unseats whoever stays without one', async () => {
-  const { bo, cy, a, b } = await lounge({ voice_connect_ms: 4000 })
+  const { bo, cy, a, b } = await lounge({ voice_connect_ms: 5000 })
   await reaches(a, b)
   b.close()
   const again = await connect(bo, 4)
