@@ -4,15 +4,13 @@ import { ATTEMPT_MS, GAP_MS, type LinkState } from './link'
 
 export interface ChannelLineOptions {
   connect: (changed: (state: RTCPeerConnectionState) => void) => Forwarded
-  /** Asks for a new session: the server connects only once to each. */
-  renew: () => void
 }
 
 /** A voice channel's connection to the server, made anew for each session and when it breaks. */
 export class ChannelLine {
-  readonly state = shallowReactive({
-    link: 'connecting' as LinkState,
-    forwarding: null as Forwarded | null,
+  readonly state = shallowReactive<{ link: LinkState; forwarding: Forwarded | null }>({
+    link: 'connecting',
+    forwarding: null,
   })
 
   private readonly options: ChannelLineOptions
@@ -27,15 +25,11 @@ export class ChannelLine {
   follow(session: string | null): void {
     if (session === this.session) return
     this.session = session
-    if (session) this.connect()
+    this.rebuild()
   }
 
   receive(session: string, data: string): void {
     if (session === this.session) this.state.forwarding?.signal(data)
-  }
-
-  rebuild(): void {
-    if (this.session) this.options.renew()
   }
 
   close(): void {
@@ -44,9 +38,10 @@ export class ChannelLine {
     this.state.forwarding = null
   }
 
-  private connect(): void {
+  rebuild(): void {
+    if (!this.session) return
     this.close()
-    this.interrupted(ATTEMPT_MS[2])
+    this.interrupted(ATTEMPT_MS[1])
     this.state.forwarding = this.options.connect((state) => {
       if (state === 'disconnected' || state === 'failed') this.interrupted(GAP_MS)
       if (state !== 'connected') return

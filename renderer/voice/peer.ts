@@ -103,6 +103,9 @@ export function openPeer(options: PeerOptions): Peer | null {
   }
 
   function signal(data: SignalData): void {
+    // A relay may refuse a private address, which would fail the peer before better ones arrive.
+    if (relayOnly && data.type === 'candidate' && / typ host\b/.test(data.candidate.candidate))
+      return
     try {
       if (!closed) peer.signal(data)
     } catch {

@@ -24,14 +24,21 @@ export interface PhoneLine {
   warn: (text: string) => void
 }
 
+interface PhoneState {
+  call: ActiveCall | null
+  /** Whom we are about to call or answer, while the microphone is being opened. */
+  preparing: { account_id: string; peer_id: string; answering: boolean } | null
+  link: LinkState
+  /** Whether this side gave the last call up, and has already said why. */
+  gaveUp: boolean
+}
+
 /** This side of a call: the devices and the link, kept in step with what the server decides. */
 export class Phone {
-  readonly state = shallowReactive({
-    call: null as ActiveCall | null,
-    /** Whom we are about to call or answer, while the microphone is being opened. */
-    preparing: null as { account_id: string; peer_id: string; answering: boolean } | null,
-    link: 'connecting' as LinkState,
-    /** Whether this side gave the last call up, and has already said why. */
+  readonly state = shallowReactive<PhoneState>({
+    call: null,
+    preparing: null,
+    link: 'connecting',
     gaveUp: false,
   })
 
@@ -101,7 +108,7 @@ export class Phone {
   }
 
   private async prepare(
-    preparing: NonNullable<Phone['state']['preparing']>,
+    preparing: NonNullable<PhoneState['preparing']>,
     place: () => Promise<void>,
   ): Promise<void> {
     const wanted = (): boolean => this.state.preparing === preparing

@@ -1,7 +1,5 @@
-import { until } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
-import { isSeated } from '../../client/rooms'
 import type { IceServer } from '../../protocol/calls'
 import type { VoiceFlags } from '../../protocol/voice'
 import { onPush, useApp } from '../bridge/app'
@@ -31,7 +29,8 @@ export const useRoom = defineStore('room', () => {
   const seated = computed(() => {
     for (const account of app.accounts) {
       const { seat } = account
-      if (isSeated(seat)) return { account, seat, channel_id: seat.channel_id }
+      if (seat.state !== 'idle' && seat.state !== 'lost')
+        return { account, seat, channel_id: seat.channel_id }
     }
     return null
   })
@@ -85,31 +84,6 @@ export const useRoom = defineStore('room', () => {
     } catch (error) {
       if (preparing.value === wanted) toast(failureOf(error).message, 'danger')
     }
-    settle(wanted)
-  }
-
-  /** The socket may have died along with the sound, and is then waited for. */
-  async function renew(): Promise<void> {
-    if (!seated.value || preparing.value) return
-    const { account, channel_id } = seated.value
-    const wanted = (preparing.value = { account_id: account.id, channel_id })
-    const ask = async (): Promise<void> => {
-      if (preparing.value === wanted) await send('room.join', { ...wanted, flags: flags.value })
-    }
-    try {
-      await ask().catch(async (error: unknown) => {
-        if (failureOf(error).code !== 'offline') throw error
-        const online = (): boolean => app.account(account.id)?.status.state === 'online'
-        await until(() => preparing.value !== wanted || online()).toBe(true)
-        await ask()
-      })
-    } catch {
-      if (preparing.value === wanted) giveUp(t('unseated_failed'))
-    }
-    settle(wanted)
-  }
-
-  function settle(wanted: typeof preparing.value): void {
     if (preparing.value === wanted) preparing.value = null
     if (!place.value) capture.release('room')
   }
@@ -147,7 +121,6 @@ export const useRoom = defineStore('room', () => {
 
   function openChannelLine(accountId: string): ChannelLine {
     return new ChannelLine({
-      renew: () => void renew(),
       connect: (changed) =>
         connectForwarded({
           changed,

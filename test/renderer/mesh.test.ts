@@ -71,11 +71,9 @@ describe('a group’s call', () => {
   })
 })
 
-it('connects to a voice channel once for each session, and asks for another after a break', () => {
+it('connects to a voice channel anew for each session, and after a break', () => {
   const made: any[] = []
-  const renew = vi.fn()
   const line = new ChannelLine({
-    renew,
     connect: (changed) => {
       made.push({ changed, close: vi.fn() })
       return made.at(-1)
@@ -85,13 +83,12 @@ it('connects to a voice channel once for each session, and asks for another afte
   made[0].changed('connected')
   line.follow(null)
   line.rebuild()
-  expect([line.state.link, made[0].close.mock.calls, renew.mock.calls]).toEqual(['live', [], []])
+  expect([line.state.link, made[0].close.mock.calls]).toEqual(['live', []])
 
   line.follow('two')
   made[1].changed('failed')
   vi.advanceTimersByTime(GAP_MS)
-  expect([line.state.link, renew.mock.calls.length]).toEqual(['reconnecting', 1])
-  line.follow('three')
+  expect([line.state.link, made.length]).toEqual(['reconnecting', 3])
   line.close()
   expect(made.map(({ close }) => close.mock.calls.length)).toEqual([1, 1, 1])
   expect(vi.getTimerCount()).toBe(0)
