@@ -71,7 +71,7 @@ ul {
   grid-template-rows: repeat(2, minmax(0, 1fr));
 }
 .with-screens {
-  block-size: max(40vh, 100vh - 330px);
+  block-size: max(40vh, min(100vh - 280px, 65vh));
 }
 .with-screens ul {
   flex: 0 0 clamp(116px, 18%, 200px);

@@ -75,7 +75,6 @@ test('a group talks and shows pictures, and calls outlast the server', async ({ 
     await expect(bo.page.getByText('Ann is calling on Book Club')).toBeVisible()
     await expect.poll(() => bo.ringtonePlays()).toBe(true)
     await expect(tile(ann, 'Cy')).toContainText('Ringing…')
-    await bo.page.screenshot({ path: '/tmp/phone-ring.png' })
     await cy.button('Decline').click()
     await expect(tile(ann, 'Cy')).toBeHidden()
     await bo.button('Accept').click()
@@ -84,7 +83,6 @@ test('a group talks and shows pictures, and calls outlast the server', async ({ 
     await all(everyone, hears(2))
     await cy.button('Mute').click()
     await expect(tile(bo, 'Cy').getByRole('img', { name: 'Muted' })).toBeVisible()
-    await bo.page.screenshot({ path: '/tmp/phone-voices.png' })
     await cy.button('Unmute').click()
   })
 
@@ -95,19 +93,16 @@ test('a group talks and shows pictures, and calls outlast the server', async ({ 
       /Round trip\s*\d+ ms\s*Packet loss\s*[\d.]+%\s*Route\s*Direct/,
     )
     await expectAccessible(bo)
-    await bo.page.screenshot({ path: '/tmp/phone-quality.png' })
     await bo.page.keyboard.press('Escape')
   })
 
   await test.step('a camera and a screen arrive together', async () => {
     await ann.button('Turn camera on').click()
     await all([bo, cy], (app) => expectFrames(app, 'Ann’s camera'))
-    await bo.page.screenshot({ path: '/tmp/phone-camera.png' })
     await ann.button('Share screen').click()
     await ann.page.locator('[data-source=screen]').first().click()
     await all([bo, cy], (app) => expectFrames(app, 'Ann’s screen'))
     await expect(bo.page.getByLabel('Ann’s camera')).toBeVisible()
-    await bo.page.screenshot({ path: '/tmp/phone-screen.png' })
     await ann.button('Turn camera off').click()
     await expect(bo.page.getByLabel('Ann’s camera')).toBeHidden()
     await expectAccessible(bo)

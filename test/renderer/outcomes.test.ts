@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { endReason } from '../../protocol/calls'
 import { countsAsUnread } from '../../protocol/text/unread'
-import { describeEnding, describeRecord } from '../../renderer/voice/outcomes'
+import { describeEnding, describeGroupRecord, describeRecord } from '../../renderer/voice/outcomes'
 import { message } from './messages'
 
 describe('how a call is worded', () => {
@@ -28,4 +28,12 @@ describe('how a call is worded', () => {
       'cut off after 1:02:05',
     )
   })
+})
+
+it('offers to call a group back only to those who missed its call', () => {
+  const unanswered = { reason: 'timeout', duration_ms: null } as const
+  expect(describeGroupRecord(unanswered, true)).toMatchObject({ title: 'No answer', missed: false })
+  expect(describeGroupRecord(unanswered, false).missed).toBe(true)
+  const held = describeGroupRecord({ reason: 'hangup', duration_ms: 65_000 }, false)
+  expect(held).toEqual({ title: 'Group call', detail: 'lasted 1:05', missed: false })
 })
