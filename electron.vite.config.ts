@@ -20,6 +20,8 @@ function commonJs(entry: string, codeSplitting: boolean): MainViteConfig {
           entryFileNames: 'index.cjs',
           chunkFileNames: '[name].cjs',
           codeSplitting,
+          // Node's `import()` cannot see into an asar archive on every Electron, and `require` can.
+          dynamicImportInCjs: false,
         },
       },
     },

@@ -20,7 +20,8 @@ function singleFile(input: string, file: string, ...plugins: Plugin[]): BuildOpt
     platform: 'node',
     external: externals,
     transform: { target: 'node18' },
-    output: { file, format: 'cjs', strict: true, codeSplitting: false },
+    // Node's `import()` cannot see into an asar archive on every Electron, and `require` can.
+    output: { file, format: 'cjs', strict: true, codeSplitting: false, dynamicImportInCjs: false },
   }
 }
 
