@@ -1,4 +1,4 @@
-import { useLocalStorage } from '@vueuse/core'
+import { refAutoReset, useLocalStorage } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, effectScope, shallowReactive, shallowRef, watch, watchEffect } from 'vue'
 import { onScopeDispose, type EffectScope } from 'vue'
@@ -6,6 +6,12 @@ import { useApp } from '../../bridge/app'
 import { useDevices } from './devices'
 import { meter } from './meter'
 import { followSpeech, SPEECH_DB } from './speaking'
+
+/**
+ * PulseAudio moves an unplugged speaker's stream to another, and Chromium keeps that stream for five
+ * seconds. To go back any sooner would be to stay on the other speaker for good.
+ */
+const STREAM_KEPT_MS = 6000
 
 const keyOf = (accountId: string, userId: string): string => `${accountId}/${userId}`
 
@@ -24,8 +30,14 @@ export const useOutput = defineStore('output', () => {
   const voices = new Map<string, { stream: MediaStream; scope: EffectScope }>()
 
   const chosen = computed(() => app.view?.settings.speaker_id)
+  const present = computed(() => devices.present('audiooutput', chosen.value))
+  const resting = refAutoReset<string | null>(null, STREAM_KEPT_MS)
+  watch(present, (_now, before) => {
+    if (before && before === chosen.value && app.view?.system.platform === 'linux')
+      resting.value = before
+  })
   /** As `setSinkId` takes it: empty for the system's default. */
-  const speakerId = computed(() => devices.present('audiooutput', chosen.value) ?? '')
+  const speakerId = computed(() => (present.value === resting.value ? null : present.value) ?? '')
   watch(chosen, (id) => id && void devices.refresh(), { immediate: true })
 
   function volumeOf(accountId: string, userId: string): number {

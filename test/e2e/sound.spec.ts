@@ -1,0 +1,311 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { expectAccessible } from './support/axe'
+import { test as base } from './support/desktop'
+import { expect, needs } from './support/fixtures'
+import { startPulse } from './support/pulse'
+import { listen, synthesise } from './support/speech'
+
+const AUDIBLE = 0.005
+const SILENT = 0.001
+const often = { intervals: [50] }
+const xdotool = (...args) => execFileSync('xdotool', args)
+
+const test = base.extend({
+  /** Two speakers, and no microphone yet. Someone talks without a pause in the Study. */
+  pulse: async ({ folder }, use) => {
+    needs('desk', 'pulseaudio', 'pactl', 'paplay', 'parec', 'espeak-ng', 'sox', 'xdotool')
+    const pulse = await startPulse(folder)
+    const words = 'many lemons and mangoes are growing all along our narrow lane '.repeat(4)
+    const { file } = synthesise(join(folder, 'words.wav'), words, 'en-us')
+    execFileSync('sox', [file, join(folder, 'talk.wav'), 'repeat', '8'])
+    for (const speaker of ['Speakers', 'Headphones']) pulse.plugSpeaker(speaker)
+    for (const room of ['Study', 'Hall']) pulse.addRoom(room)
+    pulse.play('Study', join(folder, 'talk.wav'))
+    await use({
+      ...pulse,
+      speech: file,
+      expectSound: (speaker) =>
+        expect.poll(() => pulse.loudness(speaker), often).toBeGreaterThan(AUDIBLE),
+      expectSilence: (speaker) =>
+        expect.poll(() => pulse.loudness(speaker), often).toBeLessThan(SILENT),
+    })
+    await pulse.stop()
+  },
+})
+
+async function openVoiceSettings(app) {
+  await app.menu('Settings…')
+  await app.page.getByRole('tab', { name: 'Voice' }).click()
+}
+
+/** With two apps in one tray a pointer cannot tell their icons apart. */
+async function watchTray({ electron }) {
+  await electron.evaluate(({ Tray }) => {
+    Tray.prototype.setContextMenu = (menu) => (globalThis.trayItems = menu.items)
+  })
+  return (label) =>
+    expect(() =>
+      electron.evaluate(
+        (_, wanted) => void globalThis.trayItems.find((item) => item.label === wanted).click(),
+        label,
+      ),
+    ).toPass({ ...often, timeout: 10_000 })
+}
+
+/** A modifier does not repeat, so nothing but a new press can open the microphone again. */
+async function chooseKey(app) {
+  await app.button('Choose key').click()
+  await expect(async () => {
+    xdotool('key', 'Control_R')
+    await expect(app.page.getByText('CtrlRight')).toBeVisible({ timeout: 300 })
+  }).toPass({ ...often, timeout: 8000 })
+}
+
+const choose = (app, name, label) =>
+  app.page.getByRole('combobox', { name, exact: true }).selectOption({ label })
+const flip = (app, name) => app.page.getByRole('switch', { name }).click()
+
+test('the Voice tab tries out devices and processing', async ({ launch, pulse, folder }) => {
+  const ann = await launch('Ann', { microphone: false, env: pulse.env })
+  const { page } = ann
+  await ann.focus()
+  await openVoiceSettings(ann)
+
+  await test.step('it says that there is no microphone, until one is plugged in', async () => {
+    await expect(page.getByRole('alert')).toContainText('No microphone was found')
+    pulse.plugMicrophone('Headset', 'Study')
+    const level = async () => Number(await page.getByRole('meter').getAttribute('aria-valuenow'))
+    await expect.poll(level, often).toBeGreaterThan(-40)
+  })
+
+  await test.step('she hears the chime and herself on the chosen speaker', async () => {
+    await choose(ann, 'Speaker', 'Headphones')
+    await flip(ann, 'Echo cancellation')
+    const chime = async () => (
+      await ann.button('Test speaker').click(),
+      pulse.loudness('Headphones')
+    )
+    await expect.poll(chime, often).toBeGreaterThan(AUDIBLE)
+    await pulse.expectSilence('Headphones')
+    await ann.button('Hear yourself').click()
+    await pulse.expectSound('Headphones')
+  })
+
+  await test.step('only what is above the threshold gets through', async () => {
+    await flip(ann, 'Automatic sensitivity')
+    const threshold = page.getByRole('slider', { name: 'Send above this level' })
+    await threshold.fill('0')
+    await pulse.expectSilence('Headphones')
+    await threshold.fill('-45')
+    await pulse.expectSound('Headphones')
+    await expectAccessible(ann)
+    await flip(ann, 'Automatic sensitivity')
+  })
+
+  await test.step('RNNoise takes at least 12 dB off a fan, and keeps a voice', async () => {
+    const fan = join(folder, 'fan.wav')
+    execFileSync('sox', ['-R', '-n', '-r', '48000', fan, 'synth', '40', 'brownnoise', 'vol', '0.1'])
+    pulse.play('Study', fan)
+    await choose(ann, 'Noise suppression', 'Off')
+    await pulse.expectSound('Headphones')
+    const untreated = await pulse.loudness('Headphones')
+    await choose(ann, 'Noise suppression', 'Strong (RNNoise)')
+    const twice = async () =>
+      Math.max(await pulse.loudness('Headphones'), await pulse.loudness('Headphones'))
+    await expect.poll(twice, often).toBeLessThan(untreated / 4)
+    pulse.play('Study', join(folder, 'talk.wav'))
+    await expect.poll(() => pulse.loudness('Headphones'), often).toBeGreaterThan(0.02)
+    await expect(page.getByText('could not start')).toHaveCount(0)
+  })
+
+  await test.step('if RNNoise cannot start, it says so and she is still heard', async () => {
+    await choose(ann, 'Noise suppression', 'Off')
+    await page.evaluate(() => void (WebAssembly.compile = () => Promise.reject(new Error())))
+    await choose(ann, 'Noise suppression', 'Strong (RNNoise)')
+    await expect(page.getByRole('tabpanel').getByText('the standard one is in use')).toBeVisible()
+    await pulse.expectSound('Headphones')
+  })
+
+  await test.step('on Wayland it says so, and takes the key from the window', async () => {
+    await ann.electron.evaluate(() => void (process.env.XDG_SESSION_TYPE = 'wayland'))
+    await page.getByRole('radio', { name: 'Push to talk' }).check()
+    await expect(page.getByText('only while Parlor has the focus')).toBeVisible()
+    await chooseKey(ann)
+  })
+
+  await test.step('hiding the window or closing the tab lets the microphone go', async () => {
+    await ann.window('hide')
+    await expect.poll(pulse.recordings).toBe(0)
+    await ann.focus()
+    await expect.poll(pulse.recordings).toBe(1)
+    await page.keyboard.press('Escape')
+    await expect.poll(pulse.recordings).toBe(0)
+  })
+})
+
+test('a call follows its devices, its keys and the tray', async ({
+  pair,
+  pulse,
+  notifications,
+}) => {
+  pulse.plugMicrophone('Laptop', 'Hall')
+  pulse.plugMicrophone('Headset', 'Study')
+  pulse.prefer('Laptop', 'Speakers')
+  const { ann, bo } = await pair(
+    { microphone: false, env: pulse.env },
+    { microphone: pulse.speech },
+  )
+  const boHears = async () => Math.max(...(await listen(bo.page, 0.4)))
+  const expectHeard = () => expect.poll(boHears, often).toBeGreaterThan(0.02)
+  const expectUnheard = () => expect.poll(boHears, often).toBeLessThan(SILENT)
+  const ringsAtBo = bo.page.locator('[data-speaking="true"]:has([data-initial="A"])')
+  const sleepBlocked = () =>
+    ann.electron.evaluate(({ powerSaveBlocker }) =>
+      [0, 1, 2].some((id) => powerSaveBlocker.isStarted(id)),
+    )
+
+  const fromTray = await watchTray(ann)
+
+  // Both say the same words, which the canceller would take for an echo.
+  await ann.page.evaluate(() => parlor.send('settings.update', { echo_cancellation: false }))
+  await ann.watchMicrophone()
+  const microphones = () =>
+    ann.page.evaluate(() =>
+      window.microphones
+        .filter((one) => one.readyState === 'live')
+        .map((one) => [one.label, one.enabled]),
+    )
+  await ann.openDirect('Bo')
+  await bo.openDirect('Ann')
+  await ann.button('Call Bo').click()
+  await bo.button('Accept').click()
+  await expect(ann.call).toHaveAttribute('data-state', 'live')
+  expect(await sleepBlocked()).toBe(true)
+
+  await test.step('microphone and speaker are switched in mid-call', async () => {
+    await pulse.expectSound('Speakers')
+    await expectUnheard()
+    await expect(ringsAtBo).toHaveCount(0)
+    await openVoiceSettings(ann)
+    await choose(ann, 'Microphone', 'Headset')
+    await choose(ann, 'Speaker', 'Headphones')
+    await ann.page.keyboard.press('Escape')
+    await Promise.all([
+      expectHeard(),
+      pulse.expectSound('Headphones'),
+      pulse.expectSilence('Speakers'),
+    ])
+    await expect(ringsAtBo.first()).toBeVisible()
+  })
+
+  await test.step('a microphone unplugged and plugged in again works at once, and mute stays as it was', async () => {
+    for (const enabled of [false, true]) {
+      await ann.menu('Mute or Unmute')
+      pulse.unplug('Headset')
+      await expect.poll(microphones, often).toEqual([['Default', enabled]])
+      pulse.plugMicrophone('Headset', 'Study')
+      await expect.poll(microphones, often).toEqual([['Headset', enabled]])
+      await (enabled ? expectHeard() : expectUnheard())
+    }
+  })
+
+  await test.step('deafening from the tray mutes too, and undeafening puts mute back', async () => {
+    await ann.window('hide')
+    await fromTray('Deafen')
+    await Promise.all([expectUnheard(), pulse.expectSilence('Headphones')])
+    expect(await ann.window('isVisible')).toBe(false)
+    await ann.menu('Deafen or Undeafen')
+    await Promise.all([expectHeard(), pulse.expectSound('Headphones')])
+    await ann.focus()
+    for (const name of ['Mute', 'Deafen', 'Undeafen', 'Unmute']) await ann.button(name).click()
+  })
+
+  await test.step('an unplugged speaker gives way to the default', async () => {
+    pulse.unplug('Headphones')
+    await expect(ann.page.locator('audio[data-remote-voice]')).toHaveJSProperty('sinkId', '')
+    await pulse.expectSound('Speakers')
+    pulse.plugSpeaker('Headphones')
+  })
+
+  await test.step('a picked screen is good for one capture', async () => {
+    await ann.button('Share screen').click()
+    await expect(ann.page.locator('[data-source=screen] img')).toBeVisible()
+    await expectAccessible(ann)
+    await ann.page.locator('[data-source=screen]').click()
+    await ann.button('Stop sharing').click()
+    const again = () => navigator.mediaDevices.getDisplayMedia().catch((error) => error.name)
+    expect(await ann.page.evaluate(again)).toBe('NotAllowedError')
+  })
+
+  await test.step('push-to-talk mutes whenever the key’s release could have been missed', async () => {
+    const expectSending = (on) => expect.poll(microphones, often).toEqual([['Headset', on]])
+    await openVoiceSettings(ann)
+    await ann.page.getByRole('radio', { name: 'Push to talk' }).check()
+    await expectSending(false)
+    await chooseKey(ann)
+    await ann.page.keyboard.press('Escape')
+    await ann.window('hide')
+
+    xdotool('keydown', 'Control_R')
+    await expectHeard()
+    xdotool('keyup', 'Control_R')
+    await expectUnheard()
+
+    const system = (name) =>
+      ann.electron.evaluate(({ powerMonitor }, event) => void powerMonitor.emit(event), name)
+    const set = (change) =>
+      ann.page.evaluate((patch) => parlor.send('settings.update', patch), change)
+    for (const interrupt of [
+      () => system('suspend'),
+      () => system('lock-screen'),
+      () => set({ push_key: 'F9' }),
+    ]) {
+      xdotool('keydown', 'Control_R')
+      await expectSending(true)
+      await interrupt()
+      await expectSending(false)
+      xdotool('keyup', 'Control_R')
+    }
+  })
+
+  await test.step('the speaker is taken again, and Bo is turned down for good', async () => {
+    await pulse.expectSound('Headphones')
+    await ann.focus()
+    await ann.button('Volume of Bo').click()
+    await ann.page.getByRole('slider', { name: 'Volume of Bo' }).fill('0')
+    await pulse.expectSilence('Headphones')
+    expect(await ann.page.evaluate(() => Object.values(JSON.parse(localStorage.volumes)))).toEqual([
+      0,
+    ])
+    await ann.page.keyboard.press('Escape')
+    await ann.window('hide')
+  })
+
+  await test.step('hanging up lets the microphone go and the computer sleep', async () => {
+    await fromTray('Hang Up on Bo')
+    await expect.poll(sleepBlocked).toBe(false)
+    await expect.poll(pulse.recordings).toBe(0)
+  })
+
+  await test.step('a group rings the hidden app, and the tray declines, answers and leaves', async () => {
+    await bo.page.evaluate(async () => {
+      const [{ id, me, users }] = (await parlor.send('app.load', {})).value.accounts
+      const params = { name: 'Trip', user_ids: Object.keys(users).filter((one) => one !== me.id) }
+      await parlor.send('account.request', { account_id: id, method: 'group.create', params })
+    })
+    await bo.page.getByText('Trip', { exact: true }).first().click()
+    await bo.button('Call Trip').click()
+    await expect
+      .poll(notifications.sent)
+      .toContainEqual({ title: 'Call in Trip', body: 'Open Parlor to answer.' })
+    await fromTray('Decline')
+    await expect.poll(notifications.shown).toBe(0)
+    await expect(bo.call).toBeHidden()
+    await bo.button('Call Trip').click()
+    await fromTray('Answer Trip')
+    await expect.poll(sleepBlocked).toBe(true)
+    await fromTray('Leave Trip')
+    await expect(ann.call).toBeHidden()
+  })
+})
