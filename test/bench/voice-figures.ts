@@ -2,7 +2,9 @@ export const RATE = 48_000
 const PER_MS = RATE / 1000
 const SMOOTHING_MS = 10
 const LONGEST_DELAY_MS = 800
+const PARTS = 3
 const LEAST_LIKENESS = 0.6
+const DRIFT_MS = 80
 
 export function median(values) {
   const sorted = [...values].sort((a, b) => a - b)
@@ -32,18 +34,32 @@ function correlation(one, other) {
   return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0
 }
 
-/** By how many milliseconds the right channel trails the left. Throws unless it is the same speech. */
+function bestMatch(mouth, ear, from, to) {
+  const heard = ear.slice(from, to)
+  const scores = Array.from({ length: LONGEST_DELAY_MS }, (_, delay) =>
+    correlation(mouth.slice(from - delay, to - delay), heard),
+  )
+  const likeness = Math.max(...scores)
+  return { likeness, delay: scores.indexOf(likeness) }
+}
+
+/**
+ * By how many milliseconds the right channel trails the left. Throws unless it is the same speech.
+ * It is matched in parts, because a jitter buffer changes the delay as it goes.
+ */
 export function delayOf(stereo) {
   const [mouth, ear] = [envelope(stereo, 0), envelope(stereo, 1)]
-  const heard = ear.slice(LONGEST_DELAY_MS)
-  const scores = Array.from({ length: LONGEST_DELAY_MS }, (_, delay) =>
-    correlation(mouth.slice(LONGEST_DELAY_MS - delay, mouth.length - delay), heard),
-  )
-  const best = Math.max(...scores)
-  if (best < LEAST_LIKENESS) {
-    throw new Error(`What was heard is not what was said (likeness ${best.toFixed(2)}).`)
+  const length = Math.floor((ear.length - LONGEST_DELAY_MS) / PARTS)
+  const matches = Array.from({ length: PARTS }, (_, part) => {
+    const from = LONGEST_DELAY_MS + part * length
+    return bestMatch(mouth, ear, from, from + length)
+  })
+  const delays = matches.flatMap(({ likeness, delay }) => (likeness < LEAST_LIKENESS ? [] : delay))
+  const middle = median(delays)
+  if (delays.filter((delay) => Math.abs(delay - middle) <= DRIFT_MS).length < 2) {
+    throw new Error(`What was heard is not what was said: ${JSON.stringify(matches)}`)
   }
-  return scores.indexOf(best)
+  return middle
 }
 
 /** From two readings of the receiver's statistics, between which speech never paused. */
