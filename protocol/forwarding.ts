@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { id } from './fields'
 
-/** The media section of the server's offer that carries the participant's own voice. */
+/** The first media section of the server's offer, which carries the participant's own voice. */
 export const MICROPHONE_MID = 'mic'
 
-/** The other sections each carry whoever holds that slot. */
+/** The other sections, in order, each carry whoever holds that slot. */
 export const slotMid = (slot: number): string => `s${slot}`
 
 /** As JSON, the `data` of a `voice.signal` from the forwarding server. */

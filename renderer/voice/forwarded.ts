@@ -1,10 +1,5 @@
 import type { IceServer } from '../../protocol/calls'
-import {
-  forwarderSignal,
-  MICROPHONE_MID,
-  slotMid,
-  type ParticipantSignal,
-} from '../../protocol/forwarding'
+import type { ForwarderSignal, ParticipantSignal } from '../../protocol/forwarding'
 import { tuneConnection, tuneSdp } from './tuning'
 
 export interface ForwardedOptions {
@@ -31,7 +26,7 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
     iceTransportPolicy: options.relayOnly ? 'relay' : 'all',
     bundlePolicy: 'max-bundle',
   })
-  const streams = new Map<string | null, MediaStream>()
+  let streams: MediaStream[] = []
   let heard = new Map<string, MediaStream>()
   let holders: (string | null)[] = []
   let sender: RTCRtpSender | undefined
@@ -48,7 +43,7 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
     const before = heard
     heard = new Map()
     for (const [slot, userId] of holders.entries()) {
-      const stream = streams.get(slotMid(slot))
+      const stream = streams[slot]
       if (userId && stream) heard.set(userId, stream)
     }
     for (const userId of before.keys()) if (!heard.has(userId)) options.hear(userId, null)
@@ -59,13 +54,12 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
 
   async function answer(offer: string, candidates: string[]): Promise<void> {
     await connection.setRemoteDescription({ type: 'offer', sdp: tuneSdp(offer, 'forwarded') })
-    for (const transceiver of connection.getTransceivers()) {
-      if (transceiver.mid === MICROPHONE_MID) {
-        transceiver.direction = 'sendonly'
-        sender = transceiver.sender
-      } else streams.set(transceiver.mid, new MediaStream([transceiver.receiver.track]))
-    }
-    await sender?.replaceTrack(track)
+    const [microphone, ...slots] = connection.getTransceivers()
+    if (!microphone) return fail()
+    microphone.direction = 'sendonly'
+    sender = microphone.sender
+    streams = slots.map(({ receiver }) => new MediaStream([receiver.track]))
+    await sender.replaceTrack(track)
     tuneConnection(connection)
     const sdp = tuneSdp((await connection.createAnswer()).sdp ?? '', 'forwarded')
     await connection.setLocalDescription({ type: 'answer', sdp })
@@ -73,14 +67,12 @@ export function connectForwarded(options: ForwardedOptions): Forwarded {
     assign()
     // One address that is of no use here must not keep the other from being tried.
     await Promise.allSettled(
-      candidates.map((candidate) =>
-        connection.addIceCandidate({ candidate, sdpMid: MICROPHONE_MID }),
-      ),
+      candidates.map((candidate) => connection.addIceCandidate({ candidate, sdpMLineIndex: 0 })),
     )
   }
 
   async function follow(data: string): Promise<void> {
-    const signal = forwarderSignal.parse(JSON.parse(data))
+    const signal = JSON.parse(data) as ForwarderSignal
     if (signal.type === 'slots') {
       holders = signal.user_ids
       assign()
