@@ -99,6 +99,19 @@ test('the installed app refuses bad updates, takes a good one, and keeps its dat
   const { ann, bo } = await pair(installed(folder))
   await ann.say('Before the update')
   await expect(bo.message('Before the update')).toBeVisible()
+  // The key hook and the forwarder load their binaries at first use.
+  const natives = await ann.page.evaluate(async () => {
+    const account_id = (await parlor.send('app.load', {})).value.accounts[0].id
+    const request = (method, params) =>
+      parlor.send('account.request', { account_id, method, params })
+    await request('channel.create', { name: 'lounge', voice: true })
+    const { channels } = (await parlor.send('app.load', {})).value.accounts[0]
+    const channel_id = Object.values(channels).find(({ name }) => name === 'lounge').id
+    const joined = await parlor.send('room.join', { account_id, channel_id, flags: {} })
+    await parlor.send('room.leave', { account_id })
+    return [joined.failure ?? 'joined', (await parlor.send('sound.key_reach', {})).value]
+  })
+  expect(natives).toEqual(['joined', 'everywhere'])
   await ann.menu('Settings…')
   await ann.page.getByRole('switch', { name: 'Start at login' }).click()
   await ann.page.getByRole('tab', { name: 'About' }).click()
