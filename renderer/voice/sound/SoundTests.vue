@@ -25,7 +25,10 @@ watchEffect((onCleanup) => {
   if (!listening.value || !input.track) return
   // A copy, since the track itself is disabled whenever nothing may be sent.
   const copy = Object.assign(input.track.clone(), { enabled: true })
-  const element = Object.assign(new Audio(), { autoplay: true, srcObject: new MediaStream([copy]) })
+  const element: HTMLAudioElement = Object.assign(new Audio(), {
+    autoplay: true,
+    srcObject: new MediaStream([copy]),
+  })
   void routeTo(element, output.speakerId)
   onCleanup(() => {
     copy.stop()

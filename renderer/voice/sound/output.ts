@@ -61,7 +61,10 @@ export const useOutput = defineStore('output', () => {
   }
 
   function sound(accountId: string, userId: string, stream: MediaStream): void {
-    const element = Object.assign(new Audio(), { autoplay: true, srcObject: stream })
+    const element: HTMLAudioElement = Object.assign(new Audio(), {
+      autoplay: true,
+      srcObject: stream,
+    })
     Object.assign(element.dataset, { remoteVoice: '', user: userId })
     watchEffect(() => {
       element.volume = volumeOf(accountId, userId)
