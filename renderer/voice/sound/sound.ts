@@ -31,16 +31,12 @@ export const useSound = defineStore('sound', () => {
     if (reach !== 'everywhere') toast(t(`reach_${reach}`))
   }
 
-  /** Rejects with a sentence for the user. */
+  /** Rejects with a sentence for the user, and even then waits for a microphone until `close`. */
   async function open(): Promise<void> {
     if (!opened.value && pushToTalk.value) attempt(explainKey())
     opened.value = true
     await input.hold('call')
-    const { trouble } = input
-    if (!opened.value || trouble === null) return
-    opened.value = false
-    input.release('call')
-    throw new Error(trouble)
+    if (opened.value && input.trouble !== null) throw new Error(input.trouble)
   }
 
   function close(): void {
