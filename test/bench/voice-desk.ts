@@ -16,6 +16,20 @@ const [folder, planned] = process.argv.slice(2)
 const { calls, only, pages } = JSON.parse(planned)
 const round = (value) => Number(value.toFixed(4))
 
+/** A call that has stalled has no one delay while it catches up, so it is listened to for longer. */
+async function measureDelay(listener, devices, recordings = 3) {
+  const before = await reception(listener)
+  const recording = await devices.record(SECONDS.delay)
+  const cost = costOf(before, await reception(listener))
+  try {
+    return { ...cost, delay_ms: delayOf(recording) }
+  } catch (error) {
+    if (recordings === 1) throw error
+    console.error(`${error.message} Listening again.`)
+    return measureDelay(listener, devices, recordings - 1)
+  }
+}
+
 async function measureCall({ listener, talker, ring, hangUp }, devices) {
   devices.reset()
   devices.say('unbroken')
@@ -29,9 +43,7 @@ async function measureCall({ listener, talker, ring, hangUp }, devices) {
   if (only.includes('delay')) {
     devices.say('natural')
     await devices.record(SECONDS.settling)
-    const before = await reception(listener)
-    const recording = await devices.record(SECONDS.delay)
-    Object.assign(call, costOf(before, await reception(listener)), { delay_ms: delayOf(recording) })
+    Object.assign(call, await measureDelay(listener, devices))
   }
   if (only.includes('concealed')) {
     devices.say('unbroken')
