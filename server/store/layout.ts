@@ -8,6 +8,9 @@ export const PENDING_FOLDER = 'restore-pending'
 /** A restore that is still being unpacked and checked. */
 export const STAGING_FOLDER = 'restore.tmp'
 
+/** It signs credentials that last minutes, so a backup has no use for it. */
+export const RELAY_SECRET_FILE = 'relay.secret'
+
 export const UPLOADS_FOLDER = 'files'
 
 const LOCAL_NAMES = [BACKUPS_FOLDER, PENDING_FOLDER, STAGING_FOLDER, 'logs', 'lost+found']
@@ -25,7 +28,8 @@ export function staysInPlace(name: string): boolean {
 /** How a backup treats a path within the data folder, written with slashes. */
 export function treatmentOf(path: string): 'omit' | 'database' | 'file' {
   const [top = ''] = path.split('/')
-  if (staysInPlace(top) || top === 'tmp' || /\.(tmp|part)$/.test(path)) return 'omit'
+  if (staysInPlace(top) || top === 'tmp' || top === RELAY_SECRET_FILE || /\.(tmp|part)$/.test(path))
+    return 'omit'
   // An upload may have any name, and is never opened as a database.
   if (top === UPLOADS_FOLDER) return 'file'
   if (/\.(lock|log(\.\d+)?|new|db-wal|db-shm|db-journal)$/.test(path)) return 'omit'

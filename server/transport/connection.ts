@@ -66,6 +66,7 @@ export class Connection implements Caller, CallerSocket, Listener {
   }
 
   signOut(): void {
+    if (this.identity) this.around.services.relay.revoke(this.identity.userId, this.id)
     this.leave(true)
     this.strangerSince = performance.now()
     this.adjustReading()

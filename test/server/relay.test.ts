@@ -135,6 +135,17 @@ it('honours an expired credential for as long as its call can last, and no longe
   expect((await client.ask('REFRESH')).code).toBe(401)
 })
 
+it('refuses a credential once its socket has signed out', async () => {
+  const { server, open } = await relayServer()
+  const [ada, bob] = [await server.join('Ada'), await server.join('Bob')]
+  const { call_id } = await ada.request('call.request', { user_id: bob.id })
+  await bob.request('call.accept', { call_id })
+  const client = await open('udp', (await ada.next('call.accepted')).ice_servers[0])
+  expect((await client.allocate()).code).toBe(0)
+  await ada.request('auth.logout')
+  await expect.poll(async () => (await client.ask('REFRESH')).code).toBe(401)
+})
+
 it('honours a credential after a restart', async () => {
   const { server, loginOf, open } = await relayServer()
   const login = loginOf('ada')

@@ -12,7 +12,7 @@ import { grantIn, passwordFor, usernameFor } from './credentials'
 import { Door } from './door'
 import { Exchange } from './exchange'
 import type { Relay, RelayClient } from './relay'
-import type { Address } from './session'
+import { ALLOCATION_SECONDS, type Address } from './session'
 import { serveTcp } from './tcp'
 import { UdpEntrance } from './udp'
 import type { Premises } from './visitor'
@@ -32,6 +32,8 @@ export class BuiltInRelay implements Relay {
   private readonly premises: Premises
   /** By user, the signed-in sockets that were handed credentials. */
   private readonly holders = new Groups<string>()
+  /** Until when each signed-out socket's credentials have to be refused by name. */
+  private readonly revoked = new Map<string, number>()
   private udp: UdpEntrance | null = null
 
   constructor(private readonly settings: RelaySettings) {
@@ -63,6 +65,7 @@ export class BuiltInRelay implements Relay {
   iceServers(userId: string, socket: RelayClient): IceServer[] {
     const { secret, limits, bound } = this.settings
     this.holders.add(userId, socket.id)
+    this.revoked.delete(`${userId} ${socket.id}`)
     const expiresAt = Date.now() + limits.relay_credential_ms
     const username = usernameFor({ expiresAt, userId, socketId: socket.id })
     const place = `${this.hostFor(socket)}:${socket.port ?? bound.port}`
@@ -73,6 +76,14 @@ export class BuiltInRelay implements Relay {
 
   release(userId: string, socketId: string): void {
     this.holders.remove(userId, socketId)
+  }
+
+  revoke(userId: string, socketId: string): void {
+    if (!this.holders.of(userId).has(socketId)) return
+    const now = Date.now()
+    for (const [key, until] of this.revoked) if (until < now) this.revoked.delete(key)
+    const outlives = this.settings.limits.relay_credential_ms + ALLOCATION_SECONDS * 1000
+    this.revoked.set(`${userId} ${socketId}`, now + outlives)
   }
 
   async close(): Promise<void> {
@@ -97,7 +108,7 @@ export class BuiltInRelay implements Relay {
    */
   private passwordOf(username: string, renewing: boolean): string | null {
     const grant = grantIn(username)
-    if (!grant) return null
+    if (!grant || this.revoked.has(`${grant.userId} ${grant.socketId}`)) return null
     const sockets = this.holders.of(grant.userId)
     const good =
       grant.expiresAt > Date.now() || sockets.has(grant.socketId) || (renewing && sockets.size > 0)

@@ -3,8 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Log } from '../../log'
 import { newSecret } from '../../secrets'
-
-const SECRET_FILE = 'relay.secret'
+import { RELAY_SECRET_FILE } from '../../store/layout'
 
 export interface Grant {
   expiresAt: number
@@ -15,7 +14,7 @@ export interface Grant {
 
 /** Kept, so that a call's credentials outlive a restart. Losing it costs no more than those. */
 export async function keptSecret(folder: string, log: Log): Promise<string> {
-  const file = join(folder, SECRET_FILE)
+  const file = join(folder, RELAY_SECRET_FILE)
   const kept = await readFile(file, 'utf8').catch(() => '')
   if (/^[\da-f]{64}$/.test(kept)) return kept
   const secret = newSecret(32)

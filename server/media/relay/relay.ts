@@ -12,6 +12,8 @@ export interface Relay {
   iceServers(userId: string, socket: RelayClient): IceServer[]
   /** The socket has closed or signed out, and so keeps no credential alive. */
   release(userId: string, socketId: string): void
+  /** The socket was signed out, which ends its credentials at once. */
+  revoke(userId: string, socketId: string): void
 }
 
 export interface ExternalTurn {
@@ -20,7 +22,11 @@ export interface ExternalTurn {
   secret: string
 }
 
-export const noRelay: Relay = { iceServers: () => [], release: () => undefined }
+export const noRelay: Relay = {
+  iceServers: () => [],
+  release: () => undefined,
+  revoke: () => undefined,
+}
 
 export function externalRelay({ urls, secret }: ExternalTurn): Relay {
   return {

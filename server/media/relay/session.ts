@@ -2,6 +2,9 @@ import * as turn from 'turn-server'
 
 const { ATTR, CLASS, METHOD } = turn.wire
 
+/** How long an allocation lasts without a refresh. */
+export const ALLOCATION_SECONDS = 600
+
 export interface Address {
   ip: string
   port: number
@@ -63,7 +66,7 @@ export function newSession(source: Address): Session {
     realm: 'parlor',
     // In an ordinary object the user name "constructor" would have a password.
     credentials: Object.create(null) as object,
-    maxAllocateLifetime: 600,
+    maxAllocateLifetime: ALLOCATION_SECONDS,
     // The hooks decide about peers, and no peer's address is ever sent to.
     allowLoopback: true,
   })
