@@ -35,7 +35,7 @@ export const message = z.object({
   reactions: z.array(z.object({ emoji: z.string(), user_ids: z.array(id) })).optional(),
   pinned_at: timestamp.optional(),
   files: z.array(file).optional(),
-  /** Posted when the poll first opened. The poll may since have been hidden or deleted. */
+  /** Posted when the poll first opened. It may since be hidden, or deleted with its question. */
   poll_id: id.optional(),
   /** The author brought it about, and it happened to `user_id`. */
   notice: z

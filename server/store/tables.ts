@@ -187,8 +187,8 @@ export interface PollRow {
   kind: Poll['kind']
   state: Poll['state']
   pinned: Flag
-  /** Whether it has had its message in the channel. */
-  posted: Flag
+  /** The `seq` of its message in the channel, or 0 until it first opens. */
+  posted: number
   /** These two are JSON. */
   options: string
   results: string

@@ -104,3 +104,26 @@ it('does not wait for a backup that is reading, and wipes the log after it', asy
   reader.close()
   await expect.poll(() => holding('ombats')).toEqual([])
 })
+
+it('leaves no question of a poll that was reworded or deleted, and tells no draft', async () => {
+  const { ada, found, holding } = await scene()
+  const channel_id = (await ada.request('channel.create', { name: 'lunch' })).channel.id
+  await ada.request('channel.update', { channel_id, polls_enabled: true })
+  await ada.say('before', channel_id)
+  const options = [{ text: 'jackdaws' }, { text: 'No' }]
+  const draft = { channel_id, question: 'wombats?', options, state: 'open' as const }
+  const poll_id = (await ada.request('poll.create', draft)).poll.id
+  const posted = async () => (await ada.request('message.list', { channel_id })).messages[1]!.text
+  expect(await found('wombats')).toBe(1)
+
+  await ada.request('poll.update', { poll_id, options: [{ text: 'Yes' }, { text: 'No' }] })
+  expect(holding('ackdaws')).toEqual([])
+  await ada.request('poll.update', { poll_id, question: 'quokkas?', state: 'draft' })
+  expect(await posted()).not.toContain('quokkas')
+  await ada.request('poll.update', { poll_id, state: 'closed' })
+  expect([await posted(), await found('quokkas')]).toEqual(['Poll: quokkas?', 1])
+  expect(holding('ombats')).toEqual([])
+  await ada.request('poll.delete', { poll_id })
+  expect([await posted(), await found('quokkas')]).toEqual(['Poll', 0])
+  expect(holding('uokkas')).toEqual([])
+})

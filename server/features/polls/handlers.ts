@@ -3,6 +3,7 @@ import { reads, writes } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
 import { pollModerators, pollViewers, requireModerator } from './access'
 import { createPoll, savePoll, unpinPoll, updatePoll, vote } from './polls'
+import { rewordPost } from './post'
 import { announcePoll, isShown, pollsSeenBy } from './views'
 
 export const pollHandlers = [
@@ -38,6 +39,7 @@ export const pollHandlers = [
     const { db, channel, poll } = request
     await db.deleteFrom('polls').where('id', '=', poll.id).execute()
     await announcePoll(request, channel, poll, null)
+    await rewordPost(request, poll, null)
     request.scrub()
     return {}
   }),

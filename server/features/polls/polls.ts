@@ -5,8 +5,8 @@ import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { ChannelRow, Db, PollRow } from '../../store/tables'
-import { appendMessage } from '../messages/messages'
 import type { AtPoll } from './access'
+import { postPoll, rewordPost } from './post'
 import { announcePoll, announceResults, isShown, optionsOf, pollsSeenBy } from './views'
 
 type Change = Work & InChannel
@@ -52,13 +52,12 @@ export async function savePoll(
   before: PollRow | null,
   wanted: PollRow,
 ): Promise<Poll> {
-  const { db, actor, channel, services } = change
+  const { db, actor, channel } = change
   const opens = wanted.state === 'open' && before?.state !== 'open'
   if (opens || !before) requireEnabled(channel)
   const row: PollRow = {
     ...wanted,
     pinned: isShown(wanted.state) ? wanted.pinned : 0,
-    posted: opens ? 1 : wanted.posted,
     results: await tally(db, wanted),
   }
   await db
@@ -68,14 +67,10 @@ export async function savePoll(
     .execute()
   await announcePoll(change, channel, before, row)
   if (opens && !wanted.posted) {
-    await appendMessage(change, services.runId, {
-      channel_id: channel.id,
-      author_id: actor.id,
-      client_id: null,
-      text: `Poll: ${row.question}`,
-      poll_id: row.id,
-    })
-  }
+    const posted = await postPoll(change, actor.id, row)
+    await db.updateTable('polls').set({ posted }).where('id', '=', row.id).execute()
+  } else if (isShown(row.state)) await rewordPost(change, row, row.question)
+  if (before && (before.question !== row.question || before.options !== row.options)) change.scrub()
   return ownView(change, row.id)
 }
 
