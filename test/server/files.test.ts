@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { request, type IncomingMessage } from 'node:http'
 import { join } from 'node:path'
 import { json } from 'node:stream/consumers'
@@ -8,6 +8,7 @@ import { expect, it, onTestFinished } from 'vitest'
 import { unlessRefused } from '../../client/transfer'
 import { transfer } from '../../main/network/transfer'
 import { FILES_PATH } from '../../protocol/envelope'
+import { sweepFiles } from '../../server/features/files/sweep'
 import { newId } from '../../server/secrets'
 import { startTestServer } from '../support/server'
 import { putFiles } from './folders'
@@ -181,4 +182,16 @@ it('takes small raster images as pictures, and deletes the one that is replaced'
   expect((await fetchFile(server, bo, emblem.picture_id)).status).toBe(404)
   await ada.request('channel.leave', { channel_id: channel.id })
   expect(stored()).not.toContain(emblem.picture_id)
+})
+
+it('keeps the uploads of a database that was taken away for repair', async () => {
+  const { server, ada, folder, stored } = await scene()
+  const id = await upload(server, ada, 'irreplaceable')
+  await ada.say('', ada.general, { file_ids: [id] })
+  await server.stop()
+  rmSync(join(server.options.data, 'parlor.db'))
+  await server.start()
+  putFiles(folder, { [newId()]: 'orphan' })
+  await sweepFiles(server.running.services)
+  expect(stored()).toEqual([id])
 })

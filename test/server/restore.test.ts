@@ -8,10 +8,12 @@ import { createBackup } from '../../server/backup/create'
 import { describeDatabase } from '../../server/backup/manifest'
 import { restoreBackup } from '../../server/backup/restore'
 import { writeArchive } from '../../server/backup/write-archive'
+import { sweepFiles } from '../../server/features/files/sweep'
 import { BIN, launch, parlor } from '../support/cli'
 import { startTestServer, temporaryFolder } from '../support/server'
 import { whyUnavailable } from '../support/system'
 import { hashesIn, putFiles } from './folders'
+import { fetchFile, upload } from './uploads'
 
 /** A stopped server in which everything is marked with `name`, and a backup of it. */
 async function stopped(name: string, files = {}) {
@@ -147,4 +149,23 @@ it('restores into a mount point, and stops when that is too small', async ({ ski
     stdout: 'serve.lock\n',
     stderr: expect.stringContaining('Free some space'),
   })
+})
+
+it('carries a sent file to another server, which serves it to the same people', async () => {
+  const old = await startTestServer()
+  const [ada, bo] = [await old.join('Ada'), await old.join('Bo')]
+  const { channel } = await ada.request('group.create', { name: 'Solo', user_ids: [] })
+  const body = randomBytes(300_000)
+  const id = await upload(old, ada, body, { name: 'holiday.db' })
+  await ada.say('', channel.id, { file_ids: [id] })
+  const [file, data] = [join(temporaryFolder(), 'copy.parlor-backup'), temporaryFolder()]
+  await createBackup(old.options.data, file)
+  await restoreBackup(file, data)
+
+  const moved = await startTestServer({ data })
+  await sweepFiles(moved.running.services)
+  expect(body.equals(Buffer.from(await (await fetchFile(moved, ada, id)).arrayBuffer()))).toBe(true)
+  expect((await fetchFile(moved, bo, id)).status).toBe(404)
+  const found = await (await moved.signIn('Ada')).request('message.search', { query: 'holiday' })
+  expect(found.messages).toMatchObject([{ files: [{ id }] }])
 })

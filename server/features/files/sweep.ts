@@ -1,4 +1,5 @@
 import type { Services } from '../../services'
+import { readSettings } from '../settings/settings'
 import { discardFiles } from './files'
 
 const BATCH = 500
@@ -21,7 +22,9 @@ export async function sweepFiles(services: Services): Promise<void> {
   )
 
   // A row is made before its bytes arrive, so whatever is listed first and has none is an orphan.
-  const ids = await shelf.ids()
+  // Ids start with their time, and a file older than the database belongs to one that is missing.
+  const founded = (await store.read(({ db }) => readSettings(db))).id
+  const ids = (await shelf.ids()).filter((id) => id > founded)
   while (ids.length > 0) {
     const batch = ids.splice(-BATCH)
     const rows = await store.read(({ db }) =>
