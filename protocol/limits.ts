@@ -69,6 +69,9 @@ export const limits = {
   /** Edits, deletions, reactions, votes and the like, each of which many people are told of. */
   changes_per_second: 10,
   change_burst: 100,
+  /** The server's time for a user's slow sends and changes, during which it serves nobody else. */
+  work_ms_per_second: 100,
+  work_ms_burst: 2000,
   requests_per_second: 50,
   request_burst: 200,
   /** Message text in pages and snapshots, where a small request can cost the server a lot. */

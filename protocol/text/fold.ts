@@ -1,13 +1,21 @@
+/** Up to this length, even a text of nothing but marks is quick. */
+const SHORT_TEXT = 256
+
+/** Sorting a run of marks takes quadratic time, and no language needs more than thirty. */
+function normalized(text: string, form: 'NFC' | 'NFD' | 'NFKC'): string {
+  if (text.length <= SHORT_TEXT) return text.normalize(form)
+  return text.replace(/([\p{M}\uFF9E\uFF9F]{30})[\p{M}\uFF9E\uFF9F]+/gu, '$1').normalize(form)
+}
+
 /** The form in which names and addresses are compared: without letter case or invisible marks. */
 export function fold(text: string): string {
-  return text
-    .normalize('NFKC')
+  const caseless = normalized(text, 'NFKC')
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .toLowerCase()
     .toUpperCase()
     .toLowerCase()
     .replace(/i\u0307/g, 'i')
-    .normalize('NFKC')
+  return normalized(caseless, 'NFKC')
     .replace(/\u2019/g, "'")
     .replace(/\s+/g, ' ')
     .trim()
@@ -21,11 +29,10 @@ const STROKED: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ħ: 'h' }
  * letter, as in Japanese or Hindi, stay.
  */
 export function foldLoosely(text: string): string {
-  return fold(text)
-    .normalize('NFD')
+  const bare = normalized(fold(text), 'NFD')
     .replace(/[\u0300-\u036F\u0591-\u05BD\u05BF-\u05C7\u064B-\u065F\u0670\u0640]/g, '')
     .replace(/[øłđħ]/g, (letter) => STROKED[letter] ?? letter)
-    .normalize('NFC')
+  return normalized(bare, 'NFC')
 }
 
 /** Counts code points, so that an emoji is not charged twice. */

@@ -175,6 +175,13 @@ export function parseMarkup(text: string, names: Names = {}): Markup[] {
   return grow(tokens.values())
 }
 
+/** Every name that `text` could be mentioning, for looking them up all at once. */
+export function mentionCandidates(text: string): string[] {
+  const keys = new Set<string>()
+  parseMarkup(text, { user: (key) => void keys.add(key) })
+  return [...keys]
+}
+
 /** Every node, parents first. */
 export function flatten(nodes: Markup[]): Markup[] {
   return nodes.flatMap((node) => ('children' in node ? [node, ...flatten(node.children)] : [node]))

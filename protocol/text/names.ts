@@ -31,16 +31,11 @@ export function candidatesAt(text: string, start: number): NameCandidate[] {
   for (const [index, character] of characters.entries()) {
     length += character.length
     const inWord = continuesWord(character) && continuesWord(characters[index + 1])
-    if (!inWord && /\S/.test(character)) {
-      candidates.unshift({ key: fold(line.slice(0, length)), length })
-    }
+    if (inWord || /\s/.test(character)) continue
+    const key = fold(line.slice(0, length))
+    // One character can fold to eighteen.
+    if (key.length > LONGEST_NAME) break
+    candidates.unshift({ key, length })
   }
   return candidates
-}
-
-/** Every name that `text` could be mentioning, for looking them up before it is parsed. */
-export function mentionCandidates(text: string): string[] {
-  const signs = [...text.matchAll(/@/g)].slice(0, NAMES_TRIED)
-  const keys = signs.flatMap(({ index }) => candidatesAt(text, index + 1).map(({ key }) => key))
-  return [...new Set(keys)]
 }

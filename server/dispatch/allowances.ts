@@ -14,6 +14,7 @@ export type AllowanceName =
   | 'requests_per_second'
   | 'sends_per_second'
   | 'changes_per_second'
+  | 'work_ms_per_second'
   | 'typing_per_second'
   | 'effects_per_minute'
   | 'searches_per_minute'
@@ -49,6 +50,12 @@ function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
       SECOND,
       `You are making changes too fast: the limit is ${limits.changes_per_second} a second.`,
       limits.change_burst,
+    ),
+    work_ms_per_second: allow(
+      limits.work_ms_per_second,
+      SECOND,
+      'Your messages and changes are keeping the server too busy.',
+      limits.work_ms_burst,
     ),
     typing_per_second: allow(
       limits.typing_per_second,

@@ -7,6 +7,7 @@ import type { Unit } from '../store/store'
 import type { Caller } from './caller'
 import type { Handler } from './handler'
 import { findActor, signInFirst } from './permissions'
+import { timed } from './timed'
 
 export type Answer =
   | { type: 'ok'; request_id?: string; payload: object }
@@ -103,7 +104,9 @@ export class Dispatcher {
     if (mode === 'steps') return run(rule.public ? {} : await store.read(permit))
     const work = async (unit: Unit): Promise<object> => run({ ...unit, ...(await permit(unit)) })
     if (mode !== 'write') return store.read(work)
-    const committed = store.write(work)
+    const committed = store.write((unit) =>
+      allowance && identity ? timed(services, identity.userId, () => work(unit)) : work(unit),
+    )
     queued?.()
     return committed
   }

@@ -9,6 +9,8 @@ import type { Tables } from './tables'
 type Database = InstanceType<typeof DatabaseSync>
 
 const CACHED_STATEMENTS = 500
+/** A statement with a long list of values can take megabytes, and seldom comes twice. */
+const CACHED_CHARACTERS = 2000
 const BUSY_WAIT_MS = 5000
 export const SQLITE_BUSY = 5
 
@@ -44,6 +46,7 @@ function cachedStatements(database: Database): (sql: string) => SqliteStatement 
       run: (values) => prepared.run(...(values as never[])),
       iterate: (values) => prepared.iterate(...(values as never[])),
     }
+    if (sql.length > CACHED_CHARACTERS) return statement
     if (cache.size >= CACHED_STATEMENTS) cache.clear()
     cache.set(sql, statement)
     return statement

@@ -1,9 +1,8 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { foldLoosely } from '../../protocol/text/fold'
-import { flatten, parseMarkup, toPlainText } from '../../protocol/text/markup'
+import { flatten, mentionCandidates, parseMarkup, toPlainText } from '../../protocol/text/markup'
 import { formatMessageLink, parseMessageLink } from '../../protocol/text/message-link'
-import { mentionCandidates } from '../../protocol/text/names'
 
 const users = new Map(Object.entries({ ann: 'u1', 'ann lee': 'u2', 山田: 'u3', _bo_: 'u4' }))
 const names = {

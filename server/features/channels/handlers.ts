@@ -43,15 +43,21 @@ export const channelHandlers = [
     return { channel: await openChannel(request, { ...params, created_by: actor.id }, [actor.id]) }
   }),
 
-  writes('channel.update', channelKeepers, async (request) => {
-    const { db, actor, params, channel: row } = request
-    const { name = row.name, description = row.description } = params
-    refuseDirect(row, 'changed')
-    if (name !== row.name) refuseFixed(row, 'renamed')
-    if (row.kind !== 'group' && fold(name) !== row.name_key) await checkNameFree(db, actor.id, name)
-    const polls_enabled = (params.polls_enabled ?? row.polls_enabled) ? 1 : 0
-    return { channel: await updateChannel(request, { ...row, name, description, polls_enabled }) }
-  }),
+  writes(
+    'channel.update',
+    channelKeepers,
+    async (request) => {
+      const { db, actor, params, channel: row } = request
+      const { name = row.name, description = row.description } = params
+      refuseDirect(row, 'changed')
+      if (name !== row.name) refuseFixed(row, 'renamed')
+      if (row.kind !== 'group' && fold(name) !== row.name_key)
+        await checkNameFree(db, actor.id, name)
+      const polls_enabled = (params.polls_enabled ?? row.polls_enabled) ? 1 : 0
+      return { channel: await updateChannel(request, { ...row, name, description, polls_enabled }) }
+    },
+    'changes_per_second',
+  ),
 
   writes('channel.delete', channelKeepers, async (request) => {
     const { channel, emit } = request

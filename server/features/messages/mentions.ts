@@ -1,7 +1,6 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Message } from '../../../protocol/messages'
-import { flatten, parseMarkup } from '../../../protocol/text/markup'
-import { mentionCandidates } from '../../../protocol/text/names'
+import { flatten, mentionCandidates, parseMarkup } from '../../../protocol/text/markup'
 import { ANY_MEMBER, NO_THREAD, type Db } from '../../store/tables'
 import { membersAmong } from '../channels/channels'
 
