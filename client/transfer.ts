@@ -2,7 +2,8 @@ import { decodeServerFrame, FILES_PATH } from '../protocol/envelope'
 import { failure, ParlorError } from '../protocol/errors'
 import type { ServerAddress } from '../protocol/links'
 
-const ERROR_BYTES = 16_384
+/** What is read of an answer that is no file. */
+export const ENVELOPE_BYTES = 16_384
 
 export interface HttpRequest {
   method: 'GET' | 'PUT'
@@ -50,7 +51,7 @@ export async function gather(
 export async function unlessRefused(answer: HttpAnswer): Promise<HttpAnswer> {
   const { status, body } = answer
   if (status >= 200 && status < 300) return answer
-  const text = new TextDecoder().decode((await gather(body, ERROR_BYTES)) ?? undefined)
+  const text = new TextDecoder().decode((await gather(body, ENVELOPE_BYTES)) ?? undefined)
   let refusal
   try {
     refusal = failure.parse(decodeServerFrame(text)[0]?.payload)

@@ -3,7 +3,7 @@ import type { FileDescription } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Request } from './connection'
 import type { Staging } from './staging'
-import { filePath, gather, type Exchange } from './transfer'
+import { ENVELOPE_BYTES, filePath, gather, type Exchange } from './transfer'
 import type { Upload } from './view'
 
 export interface UploadsOptions {
@@ -70,7 +70,7 @@ export class Uploads {
       body: this.counted(upload, watch),
       signal: watch.signal,
     })
-    await gather(body, Infinity)
+    await gather(body, ENVELOPE_BYTES)
     return id
   }
 
