@@ -1,8 +1,7 @@
-import { once } from 'node:events'
-import { connect, createServer } from 'node:net'
 import { join } from 'node:path'
 import { parseLink } from '../../protocol/links'
 import { RawSocket } from '../support/raw-socket'
+import { openRelay } from '../support/relay'
 import { PASSWORD, ROOT } from './support/app'
 import { expectAccessible } from './support/axe'
 import { joinAsBot } from './support/bot'
@@ -41,24 +40,8 @@ async function beAvailable(app, how) {
   await app.button(how).click()
 }
 
-/** The same invite by way of a network that can go away. */
-async function throughRelay(link) {
-  const port = Number(new URL(parseLink(link).url).port)
-  const sockets = new Set()
-  let up = true
-  const relay = createServer((near) => {
-    if (!up) return near.destroy()
-    const far = connect(port, '127.0.0.1')
-    for (const socket of [near, far]) sockets.add(socket.on('error', () => {}))
-    near.pipe(far).pipe(near)
-  })
-  await once(relay.listen(0, '127.0.0.1').unref(), 'listening')
-  return {
-    link: link.replace(/\/\/[^/]+/, `//127.0.0.1:${relay.address().port}`),
-    down: () => ((up = false), sockets.forEach((socket) => socket.destroy())),
-    up: () => (up = true),
-  }
-}
+let network
+test.afterEach(() => network?.close())
 
 test('profiles, presence, groups and settings reach everyone and every device', async ({
   pair,
@@ -176,7 +159,7 @@ test('profiles, presence, groups and settings reach everyone and every device', 
     await bo.button('Group settings').click()
     await expect(bo.button('Leave group')).toBeVisible()
     await expect(bo.button('Delete group')).toBeHidden()
-    await expect(role(bo, 'switch', 'Polls')).toBeHidden()
+    await expect(role(bo, 'switch', 'Allow polls')).toBeHidden()
     await choosePicture(bo)
     await expectPicture(listed(ann, 'Picnic'))
     await role(bo, 'tab', 'People').click()
@@ -209,7 +192,7 @@ test('profiles, presence, groups and settings reach everyone and every device', 
 
     const { polls_enabled } = await group()
     await ann.button('Group settings').click()
-    await role(ann, 'switch', 'Polls').click()
+    await role(ann, 'switch', 'Allow polls').click()
     await expect.poll(group).toMatchObject({ polls_enabled: !polls_enabled })
     await expectAccessible(ann)
     await role(ann, 'tab', 'People').click()
@@ -230,8 +213,8 @@ test('a conversation interrupts only as much as its reader wants', async ({
   const [ann, bo] = await Promise.all([launch('Ann'), launch('Bo')])
   await ann.host()
   const link = await ann.inviteLink()
-  const network = await throughRelay(link)
-  await bo.join(network.link)
+  network = await openRelay(Number(new URL(parseLink(link).url).port))
+  await bo.join(link.replace(/\/\/[^/]+/, `//127.0.0.1:${network.port}`))
   const phone = await RawSocket.open(parseLink(link).url, { rejectUnauthorized: false })
   await phone.request('auth.login', { login: 'Bo', password: PASSWORD })
   await phone.request('sync.start')

@@ -1,9 +1,8 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
-import { onTestFinished } from 'vitest'
 
 /** A TCP relay on loopback that stands in for the network between a client and its server. */
-export async function startRelay(serverPort) {
+export async function openRelay(serverPort) {
   const pairs = new Set()
   const state = { up: true, replies: true, budget: Infinity }
 
@@ -27,7 +26,6 @@ export async function startRelay(serverPort) {
     for (const { client } of pairs) client.destroy()
     Object.assign(state, { replies: true, budget: Infinity })
   }
-  onTestFinished(() => (cut(), void server.close()))
 
   return {
     port: server.address().port,
@@ -42,5 +40,15 @@ export async function startRelay(serverPort) {
     loseReplies: () => (state.replies = false),
     down: () => ((state.up = false), cut()),
     up: () => (state.up = true),
+    close: () => (cut(), void server.close()),
   }
+}
+
+/** A relay that closes with the Vitest test that starts it. */
+export async function startRelay(serverPort) {
+  // Imported late, since the end-to-end specs load this file under another runner.
+  const { onTestFinished } = await import('vitest')
+  const relay = await openRelay(serverPort)
+  onTestFinished(relay.close)
+  return relay
 }
