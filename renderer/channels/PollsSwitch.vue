@@ -1,16 +1,12 @@
 <script setup lang="ts">
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { request } from '../bridge/commands'
+import { switchPolls } from '../polls/moderating'
 import { attempt } from '../ui/toasts'
 import UiSwitch from '../ui/UiSwitch.vue'
 import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
-
-function set(polls_enabled: boolean): void {
-  attempt(request(account.id, 'channel.update', { channel_id: channel.id, polls_enabled }))
-}
 </script>
 
 <template>
@@ -18,6 +14,6 @@ function set(polls_enabled: boolean): void {
     :label="t('polls')"
     :hint="t('pollsHint')"
     :model-value="channel.polls_enabled"
-    @update:model-value="set"
+    @update:model-value="attempt(switchPolls(account.id, channel, $event))"
   />
 </template>

@@ -30,6 +30,7 @@ const { account, channel, thread, replyTo } = defineProps<{
 const emit = defineEmits<{ sent: []; 'cancel-reply': []; 'edit-last': [] }>()
 
 const box = useTemplateRef<InstanceType<typeof WritingBox>>('box')
+const recorder = useTemplateRef<InstanceType<typeof VoiceRecorder>>('recorder')
 const label = computed(() =>
   thread ? t('reply_in_thread') : t('message_to', { title: titleOf(account, channel) }),
 )
@@ -49,6 +50,12 @@ onMounted(() => {
   if (layers.length) watch(() => layers.length, focus, { once: true, flush: 'post' })
   else focus()
 })
+
+/** A recording that is still running belongs to the message. */
+function send(): void {
+  if (recorder.value?.running) recorder.value.send()
+  else submit()
+}
 
 function onTyped(): void {
   if (note.value?.failed) note.value = null
@@ -78,7 +85,7 @@ defineExpose({ focus })
 
 <template>
   <div class="place">
-    <form class="composer" @submit.prevent="(submit(), focus())">
+    <form class="composer" @submit.prevent="(send(), focus())">
       <CommandNote v-if="note" :note @dismiss="((note = null), focus())" />
       <ReplyBar
         v-if="replyTo"
@@ -99,14 +106,19 @@ defineExpose({ focus })
           with-commands
           :aria-invalid="left < 0"
           @typed="onTyped"
-          @submit="submit"
+          @submit="send"
           @key="onKey"
           @paste="onPaste"
         />
         <div class="tools">
           <EmojiButton @pick="box?.insert($event)" />
-          <VoiceRecorder :attachments @recorded="focus" />
-          <button class="send" :aria-label="t('send')" :title="t('send')" :disabled="!sendable">
+          <VoiceRecorder ref="recorder" :attachments @recorded="focus" @send="submit" />
+          <button
+            class="send"
+            :aria-label="t('send')"
+            :title="t('send')"
+            :disabled="!sendable && !recorder?.running"
+          >
             <SendHorizontal :size="17" aria-hidden="true" />
           </button>
         </div>

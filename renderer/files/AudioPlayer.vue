@@ -91,6 +91,7 @@ onBeforeUnmount(() => unload(audio.value))
       step="any"
       :max="duration"
       :value="position"
+      :style="{ '--played': `${(100 * position) / (duration || 1)}%` }"
       :aria-label="t('seek', { name })"
       :aria-valuetext="clock"
       @input="seek(($event.target as HTMLInputElement).valueAsNumber)"
@@ -151,7 +152,18 @@ input,
 }
 input {
   inline-size: 100%;
+  background: linear-gradient(to right, var(--accent) var(--played), var(--line-medium) 0) center /
+    100% 4px no-repeat;
   cursor: pointer;
+  appearance: none;
+  direction: ltr;
+}
+input::-webkit-slider-thumb {
+  inline-size: 12px;
+  block-size: 12px;
+  border-radius: 50%;
+  background: var(--accent);
+  appearance: none;
 }
 .failed {
   color: var(--danger);

@@ -72,7 +72,7 @@ const action = useAction(async () =>
         <input v-model.number="zoom" type="range" min="1" max="5" step="0.05" />
       </label>
       <template #buttons>
-        <div class="cluster buttons">
+        <div class="cluster trailing">
           <UiButton @click="emit('close')">{{ t('cancel') }}</UiButton>
           <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('crop_use') }}</UiButton>
         </div>
@@ -95,8 +95,5 @@ canvas {
 }
 input {
   flex: 1;
-}
-.buttons {
-  justify-content: flex-end;
 }
 </style>

@@ -18,6 +18,7 @@ onUnmounted(close)
   <PictureViewer
     v-if="viewed && account"
     :account
+    :message="viewed.message"
     :pictures="viewed.pictures"
     :first="viewed.index"
     @close="close"

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { StoredFile } from '../../protocol/files'
+import type { Message } from '../../protocol/messages'
 import { kindOfFile, type FileKind } from '../../protocol/text/file-kinds'
 import { formatBytes } from '../ui/wording'
 import AudioPlayer from './AudioPlayer.vue'
@@ -12,9 +13,9 @@ import PictureTile from './PictureTile.vue'
 import SaveButton from './SaveButton.vue'
 import { fileUrl } from './url'
 import VideoPlayer from './VideoPlayer.vue'
-import { viewPictures } from './viewer'
+import { viewed } from './viewer'
 
-const { account, files } = defineProps<{ account: AccountView; files: StoredFile[] }>()
+const { account, message } = defineProps<{ account: AccountView; message: Message }>()
 
 function shownAs(file: StoredFile): FileKind {
   const kind = kindOfFile(file.type)
@@ -25,9 +26,14 @@ function shownAs(file: StoredFile): FileKind {
   return kind === 'image' && heavy ? 'other' : kind
 }
 
-const pictures = computed(() => files.filter((file) => shownAs(file) === 'image'))
-const others = computed(() => files.filter((file) => shownAs(file) !== 'image'))
+const files = computed(() => message.files ?? [])
+const pictures = computed(() => files.value.filter((file) => shownAs(file) === 'image'))
+const others = computed(() => files.value.filter((file) => shownAs(file) !== 'image'))
 const columns = computed(() => ([2, 4].includes(pictures.value.length) ? 2 : 3))
+
+function view(index: number): void {
+  viewed.value = { accountId: account.id, message, pictures: pictures.value, index }
+}
 </script>
 
 <template>
@@ -43,7 +49,7 @@ const columns = computed(() => ([2, 4].includes(pictures.value.length) ? 2 : 3))
         :account
         :file
         :tiled="pictures.length > 1"
-        @view="viewPictures(account.id, pictures, index)"
+        @view="view(index)"
       />
     </div>
     <template v-for="file in others" :key="file.id">

@@ -69,18 +69,7 @@ function cancel(): void {
   font-variant-numeric: tabular-nums;
 }
 progress {
-  overflow: hidden;
-  inline-size: 100%;
   block-size: 4px;
   margin-block-start: 3px;
-  border-radius: 2px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--line);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
-  transition: inline-size var(--quick);
 }
 </style>

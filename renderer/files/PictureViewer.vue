@@ -1,9 +1,12 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Shrink, X, ZoomIn, ZoomOut } from 'lucide-vue-next'
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { StoredFile } from '../../protocol/files'
-import { layers } from '../ui/layers'
+import type { Message } from '../../protocol/messages'
+import { useMessage } from '../messages/lookup'
+import { useLayer } from '../ui/layers'
+import { toast } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { formatBytes } from '../ui/wording'
 import FileName from './FileName.vue'
@@ -12,8 +15,9 @@ import { save } from './saving'
 import { t } from './words'
 import ZoomedPicture from './ZoomedPicture.vue'
 
-const { account, pictures, first } = defineProps<{
+const { account, message, pictures, first } = defineProps<{
   account: AccountView
+  message: Message
   pictures: StoredFile[]
   first: number
 }>()
@@ -54,15 +58,13 @@ function onKey(event: KeyboardEvent): void {
   act()
 }
 
-onMounted(() => {
-  if (!dialog.value) return
-  dialog.value.showModal()
-  layers.push(dialog.value)
-})
-onBeforeUnmount(() => {
-  if (!dialog.value) return
-  layers.splice(layers.indexOf(dialog.value), 1)
-  dialog.value.close()
+useLayer(dialog)
+
+const source = useMessage(() => account, message.channel_id, message.seq, message)
+watch(source, (now) => {
+  if (now.state !== 'missing' && !now.message?.deleted) return
+  emit('close')
+  toast(t('viewed_deleted'))
 })
 </script>
 

@@ -65,12 +65,5 @@ progress {
   inset-inline: 8px;
   inline-size: auto;
   block-size: 3px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--line);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
 }
 </style>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Square, Mic, Trash2 } from 'lucide-vue-next'
-import { useTemplateRef, type ComponentPublicInstance } from 'vue'
+import { computed, useTemplateRef, type ComponentPublicInstance } from 'vue'
 import { toast } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { formatDuration } from '../ui/wording'
@@ -9,7 +9,7 @@ import { LONGEST_RECORDING_MS, useRecorder } from './recording'
 import { t } from './words'
 
 const { attachments } = defineProps<{ attachments: Attachments }>()
-const emit = defineEmits<{ recorded: [] }>()
+const emit = defineEmits<{ recorded: []; send: [] }>()
 const button = useTemplateRef<ComponentPublicInstance>('button')
 
 const { recording, start, end } = useRecorder((sound, duration_ms, ending) => {
@@ -18,6 +18,7 @@ const { recording, start, end } = useRecorder((sound, duration_ms, ending) => {
   const file = new File([sound], `${t('voice_message')}.webm`, { type: sound.type })
   attachments.add([file], { voice: true, duration_ms })
   if (ending === 'stopped') emit('recorded')
+  if (ending === 'sent') emit('send')
   if (ending === 'lost') toast(t('recording_lost'), 'danger')
   if (ending === 'limit') {
     const minutes = new Intl.NumberFormat(undefined, {
@@ -42,6 +43,11 @@ function cancel(event: Event): void {
   end('cancelled')
   button.value?.$el.focus()
 }
+
+defineExpose({
+  running: computed(() => recording.value.state === 'recording'),
+  send: (): void => end('sent'),
+})
 </script>
 
 <template>

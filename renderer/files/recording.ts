@@ -13,8 +13,11 @@ export type Recording =
   /** The latest levels, oldest first, from 0 to 1. */
   | { state: 'recording'; elapsed_ms: number; levels: number[] }
 
-/** `left`: the person went to another conversation. `lost`: the microphone went away. */
-export type Ending = 'stopped' | 'cancelled' | 'limit' | 'left' | 'lost'
+/**
+ * `sent`: it goes without being heard first. `left`: the person went to another conversation.
+ * `lost`: the microphone went away.
+ */
+export type Ending = 'stopped' | 'sent' | 'cancelled' | 'limit' | 'left' | 'lost'
 
 export interface Recorder {
   recording: ShallowRef<Recording>

@@ -33,6 +33,7 @@ export const t = defineWords('files', {
   try_again: 'Try again',
 
   viewer: 'Picture viewer',
+  viewed_deleted: 'The message with that picture was deleted.',
   position: '{index} of {total}',
   previous: 'Previous picture',
   next: 'Next picture',

@@ -37,7 +37,15 @@ function decide(command: 'outbox.retry' | 'outbox.discard'): void {
   font-size: var(--text-xs);
 }
 .failed {
+  position: relative;
+  padding-inline-start: 20px;
   color: var(--danger);
+}
+/* Beside the first line, however many the reason takes. */
+.failed > svg {
+  position: absolute;
+  inset-block-start: 2px;
+  inset-inline-start: 0;
 }
 .sending {
   position: absolute;

@@ -74,7 +74,7 @@ const time = computed(() => said.value?.created_at ?? 0)
       >
     </div>
 
-    <MessageFiles v-if="message?.files" :account :files="message.files" />
+    <MessageFiles v-if="message?.files" :account :message />
     <p v-if="message?.pinned_at" class="mark pinned">
       <Pin :size="12" aria-hidden="true" />{{ t('pinned') }}
     </p>
@@ -159,6 +159,7 @@ time,
   display: flex;
   align-items: center;
   gap: 4px;
+  margin-block: 3px 1px;
   color: var(--warning);
   font-weight: 560;
 }

@@ -48,31 +48,8 @@ const point = computed(() => ({ left: `${at.x}px`, top: `${at.y}px` }))
 .point {
   position: fixed;
 }
-.anchor :deep(.menu) {
-  z-index: 5;
-  min-inline-size: 210px;
-  padding: 5px;
-  border: 1px solid var(--line);
-  border-radius: var(--radius-lg);
-  outline: 0;
-  background: var(--raised);
-  box-shadow: var(--shadow);
-}
-.anchor :deep(.item) {
-  display: flex;
-  align-items: center;
-  gap: 10px;
-  padding: 5px 10px;
-  border-radius: var(--radius);
-  outline: 0;
-  cursor: pointer;
-}
-.anchor :deep(.delete) {
+.anchor :deep(.delete:not([data-highlighted])) {
   color: var(--danger);
-}
-.anchor :deep(.item[data-highlighted]) {
-  background: var(--accent-fill);
-  color: var(--on-fill);
 }
 kbd {
   margin-inline-start: auto;

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { Paperclip } from 'lucide-vue-next'
+import { MessagesSquare, Paperclip } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
+import { shownName } from '../files/names'
 import MessageMarkup from '../markup/MessageMarkup.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import PersonName from '../people/PersonName.vue'
@@ -36,8 +37,15 @@ function onClick({ target }: MouseEvent): void {
       <PersonAvatar class="face" :account :user-id="message.author_id" :size="30" />
       <PersonName class="truncate" :account :user-id="message.author_id" :channel />
       <span class="place">
-        <bdi v-if="channel" class="truncate">{{ titleOf(account, channel) }}</bdi>
-        <span v-if="message.in_thread">{{ t('inThread') }}</span>
+        <span v-if="channel" class="where">
+          <bdi class="truncate">{{ titleOf(account, channel) }}</bdi>
+          <MessagesSquare
+            v-if="message.in_thread"
+            :size="12"
+            role="img"
+            :aria-label="t('inThread')"
+          />
+        </span>
         <time>{{ formatMoment(message.created_at) }}</time>
       </span>
     </button>
@@ -45,7 +53,7 @@ function onClick({ target }: MouseEvent): void {
       <MessageMarkup :account :channel :text="message.text" :terms />
     </div>
     <p v-for="file in message.files" :key="file.id" class="file fine">
-      <Paperclip :size="13" aria-hidden="true" /><bdi class="truncate">{{ file.name }}</bdi>
+      <Paperclip :size="13" aria-hidden="true" /><bdi class="truncate">{{ shownName(file) }}</bdi>
     </p>
   </article>
 </template>
@@ -77,17 +85,25 @@ function onClick({ target }: MouseEvent): void {
   grid-row: span 2;
 }
 .place,
+.where,
 .file {
   display: flex;
   align-items: center;
   gap: 6px;
 }
 .place {
+  flex-wrap: wrap;
+  gap: 0 10px;
   overflow: hidden;
   color: var(--muted);
   font-size: var(--text-xs);
   font-weight: 400;
   white-space: nowrap;
+}
+.where {
+  gap: 4px;
+  min-inline-size: 0;
+  font-weight: 560;
 }
 .text {
   overflow: clip;

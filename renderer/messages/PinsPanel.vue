@@ -52,7 +52,7 @@ watch(online, (now) => now && loading.run(), { immediate: true })
       :text="t('pinsOfflineAdvice')"
     />
     <UiLoading v-else :action="loading" :label="t('pinsLoading')">
-      <ul v-if="pins.length">
+      <ul v-if="pins.length" class="cards">
         <li v-for="message in pins" :key="message.id">
           <MessagePreview :account :message />
           <UiIconButton class="unpin" :icon="PinOff" :label="t('unpin')" @click="unpin(message)" />
@@ -65,9 +65,6 @@ watch(online, (now) => now && loading.run(), { immediate: true })
 
 <style scoped>
 ul {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 8px;
   padding: 12px;
 }
 li {

@@ -60,6 +60,15 @@ li,
 .name {
   font-weight: 500;
 }
+/* The name has the whole row until the buttons are wanted. */
+li {
+  position: relative;
+}
+li:not(:hover, :focus-within) > .actions {
+  position: absolute;
+  inset-inline-end: 0;
+  opacity: 0;
+}
 .you {
   padding-inline: 8px;
 }

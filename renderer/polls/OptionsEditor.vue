@@ -94,16 +94,6 @@ function advance(index: number, event: KeyboardEvent): void {
 </template>
 
 <style scoped>
-fieldset {
-  min-inline-size: 0;
-  padding: 0;
-  border: 0;
-}
-legend {
-  padding: 0 0 5px;
-  font-size: var(--text-sm);
-  font-weight: 560;
-}
 .option {
   display: flex;
   align-items: center;

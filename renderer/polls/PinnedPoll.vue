@@ -2,7 +2,7 @@
 import { reactive } from 'vue'
 
 /** By poll, so that one stays folded while the person looks elsewhere, and a new one shows. */
-const folded = reactive(new Set<string>())
+const unfolded = reactive(new Map<string, boolean>())
 </script>
 
 <script setup lang="ts">
@@ -10,6 +10,7 @@ import { ChevronDown, ChevronUp, Pin } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { low } from '../ui/screen'
 import PollBallot from './PollBallot.vue'
 import { t } from './words'
 
@@ -19,10 +20,10 @@ const poll = computed(() =>
   Object.values(account.polls).find((one) => one.pinned && one.channel_id === channel.id),
 )
 const key = computed(() => `${account.id}/${poll.value?.id}`)
-const expanded = computed(() => !folded.has(key.value))
+const expanded = computed(() => unfolded.get(key.value) ?? !low.value)
 
 function toggle(): void {
-  if (!folded.delete(key.value)) folded.add(key.value)
+  unfolded.set(key.value, !expanded.value)
 }
 </script>
 
@@ -33,6 +34,7 @@ function toggle(): void {
       <strong :class="{ truncate: !expanded }"
         ><bdi>{{ poll.question }}</bdi></strong
       >
+      <span v-if="!expanded" class="caption" aria-hidden="true">{{ t('pinned_poll') }}</span>
       <component :is="expanded ? ChevronUp : ChevronDown" :size="16" aria-hidden="true" />
     </button>
     <div v-if="expanded" class="body" tabindex="0">
@@ -60,6 +62,9 @@ function toggle(): void {
 }
 .fold > svg {
   color: var(--muted);
+}
+.caption {
+  flex: none;
 }
 strong {
   flex: 1;

@@ -76,7 +76,7 @@ watch(form, () => (action.failure = null))
       <UiNotice v-if="loss" tone="warning">{{ loss }}</UiNotice>
       <UiNotice v-if="!start.id && !channel.polls_enabled">{{ t('off_editor') }}</UiNotice>
       <template #buttons>
-        <div class="cluster buttons">
+        <div class="cluster trailing">
           <UiButton v-if="start.id" @click="emit('close')">{{ t('cancel') }}</UiButton>
           <UiButton v-else @click="action.run('draft')">{{ t('save_draft') }}</UiButton>
           <UiButton :kind="loss ? 'danger' : 'primary'" type="submit" :busy="action.busy">
@@ -87,9 +87,3 @@ watch(form, () => (action.failure = null))
     </UiForm>
   </UiDialog>
 </template>
-
-<style scoped>
-.buttons {
-  justify-content: flex-end;
-}
-</style>

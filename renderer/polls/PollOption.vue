@@ -109,7 +109,7 @@ input {
   font-size: var(--text-xs);
 }
 strong {
-  min-inline-size: 4.4ch;
+  min-inline-size: 5ch;
   text-align: end;
 }
 </style>

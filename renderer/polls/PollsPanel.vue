@@ -3,16 +3,15 @@ import { ChartBar, Plus, Trash2 } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import PollsSwitch from '../channels/PollsSwitch.vue'
 import { mayManage } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
-import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiPanel from '../ui/UiPanel.vue'
-import UiSwitch from '../ui/UiSwitch.vue'
 import { composePoll } from './editing'
-import { askToDeleteAll, switchPolls } from './moderating'
+import { askToDeleteAll } from './moderating'
 import PollCard from './PollCard.vue'
 import { t } from './words'
 
@@ -37,13 +36,7 @@ const emptiness = computed(() => {
 <template>
   <UiPanel :title="t('polls')" @close="navigation.panel = null">
     <div class="polls">
-      <UiSwitch
-        v-if="moderator"
-        :label="t('allow')"
-        :hint="t('allow_hint')"
-        :model-value="channel.polls_enabled"
-        @update:model-value="attempt(switchPolls(account.id, channel, $event))"
-      />
+      <PollsSwitch v-if="moderator" class="allow" :account :channel />
       <UiNotice v-else-if="!channel.polls_enabled && polls.length > 0">
         {{ t('off_member') }}
       </UiNotice>
@@ -74,6 +67,10 @@ const emptiness = computed(() => {
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
   padding: 4px 12px 12px;
+}
+.allow {
+  padding-block-end: 6px;
+  padding-inline: 4px;
 }
 .buttons {
   padding: 10px 12px;

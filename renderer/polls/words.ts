@@ -44,8 +44,6 @@ export const t = defineWords('polls', {
     '{count} poll and its votes will be gone for everyone. | {count} polls and their votes will be gone for everyone, drafts and archived ones too.',
 
   new_poll: 'New poll',
-  allow: 'Allow polls',
-  allow_hint: 'Moderators ask, and everyone here votes.',
   off_title: 'Polls are switched off',
   off_moderator: 'Switch them on to ask a question that everyone here can vote on.',
   off_member: 'Polls are switched off here. A moderator can switch them on.',

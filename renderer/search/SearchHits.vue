@@ -22,7 +22,12 @@ const summary = computed(() => {
 
 <template>
   <p class="caption" role="status">{{ summary }}</p>
-  <ul v-if="search.hits.length" :aria-label="t('results')" :aria-busy="answers.awaited !== null">
+  <ul
+    v-if="search.hits.length"
+    class="cards"
+    :aria-label="t('results')"
+    :aria-busy="answers.awaited !== null"
+  >
     <li v-for="message in search.hits" :key="message.id">
       <MessagePreview :account :message :terms="answers.pages[0]?.terms" />
     </li>
@@ -59,11 +64,3 @@ const summary = computed(() => {
     :text="t('noneHint')"
   />
 </template>
-
-<style scoped>
-ul {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 8px;
-}
-</style>

@@ -118,7 +118,7 @@ watchPostEffect(() => {
   min-block-size: 0;
 }
 .asking {
-  padding: 0 12px 8px;
+  padding: 2px 12px 8px;
 }
 .chips {
   display: flex;

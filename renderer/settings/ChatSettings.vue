@@ -63,11 +63,3 @@ function update(patch: Partial<AccountSettings>): void {
     </UiSection>
   </fieldset>
 </template>
-
-<style scoped>
-fieldset {
-  min-inline-size: 0;
-  padding: 0;
-  border: 0;
-}
-</style>

@@ -54,15 +54,6 @@ fieldset {
   display: flex;
   flex-wrap: wrap;
   gap: 5px;
-  min-inline-size: 0;
-  padding: 0;
-  border: 0;
-}
-legend {
-  margin-block-end: 8px;
-  padding: 0;
-  font-size: var(--text-sm);
-  font-weight: 560;
 }
 label {
   position: relative;

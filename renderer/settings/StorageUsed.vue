@@ -34,19 +34,3 @@ void loading.run()
     </UiLoading>
   </UiSection>
 </template>
-
-<style scoped>
-progress {
-  overflow: hidden;
-  inline-size: 100%;
-  block-size: 6px;
-  border-radius: 3px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--line);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
-}
-</style>

@@ -22,3 +22,10 @@ const root = useMessage(() => account, channel.id, thread.seq)
     <ConversationBody :account :channel :thread :root="root.message" />
   </UiPanel>
 </template>
+
+<style scoped>
+/* Messages scroll right up to the title. */
+.side-panel > :deep(.bar) {
+  border-block-end: 1px solid var(--line);
+}
+</style>

@@ -24,7 +24,7 @@ const listed = ref(AT_ONCE)
 
 <template>
   <UiPanel :title="t('unreadThreads')" @close="navigation.panel = null">
-    <ul v-if="threads.length">
+    <ul v-if="threads.length" class="cards">
       <li v-for="{ thread_id, root_seq, unread } in threads.slice(0, listed)" :key="thread_id">
         <button
           type="button"
@@ -55,9 +55,6 @@ const listed = ref(AT_ONCE)
 
 <style scoped>
 ul {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 8px;
   padding: 12px;
 }
 .thread {

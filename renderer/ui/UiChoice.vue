@@ -33,17 +33,6 @@ const id = useId()
 </template>
 
 <style scoped>
-fieldset {
-  min-inline-size: 0;
-  padding: 0;
-  border: 0;
-}
-legend {
-  margin-block-end: 6px;
-  padding: 0;
-  font-size: var(--text-sm);
-  font-weight: 560;
-}
 .options {
   display: grid;
   grid-template-columns: repeat(auto-fit, minmax(140px, 1fr));

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next'
-import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
-import { layers } from './layers'
+import { onMounted, useTemplateRef } from 'vue'
+import { useLayer } from './layers'
 import UiIconButton from './UiIconButton.vue'
 import { t } from './words'
 
@@ -17,20 +17,12 @@ const dialog = useTemplateRef<HTMLDialogElement>('dialog')
 
 const panel = useTemplateRef<HTMLElement>('panel')
 
+useLayer(dialog)
 onMounted(() => {
-  if (!dialog.value) return
-  dialog.value.showModal()
   // Left to itself, a dialog arms its first button, which may be one like “Stop server”.
   const first =
-    dialog.value.querySelector<HTMLElement>('[autofocus], [role="searchbox"]') ?? panel.value
+    dialog.value?.querySelector<HTMLElement>('[autofocus], [role="searchbox"]') ?? panel.value
   first?.focus()
-  layers.push(dialog.value)
-})
-onBeforeUnmount(() => {
-  if (!dialog.value) return
-  layers.splice(layers.indexOf(dialog.value), 1)
-  // Closing, unlike removal, hands the focus back to where it was.
-  dialog.value.close()
 })
 </script>
 

@@ -67,31 +67,6 @@ function select(item: MenuItem): void {
 </template>
 
 <style scoped>
-.anchor :deep(.menu) {
-  z-index: 5;
-  overflow-y: auto;
-  min-inline-size: 224px;
-  max-block-size: var(--reka-popper-available-height);
-  padding: 5px;
-  border: 1px solid var(--line);
-  border-radius: var(--radius-lg);
-  outline: 0;
-  background: var(--raised);
-  box-shadow: var(--shadow);
-}
-.anchor :deep(.item) {
-  display: flex;
-  align-items: center;
-  gap: 10px;
-  padding: 7px 10px;
-  border-radius: var(--radius);
-  outline: 0;
-  cursor: pointer;
-}
-.anchor :deep(.item[data-highlighted]) {
-  background: var(--accent-fill);
-  color: var(--on-fill);
-}
 .anchor :deep(.menu .caption) {
   padding: 5px 10px 3px;
 }

@@ -28,7 +28,7 @@ const icons = { info: Info, warning: TriangleAlert, danger: CircleAlert }
   font-size: var(--text-sm);
 }
 .words {
-  flex: 1 1 160px;
+  flex: 1 1 200px;
   min-inline-size: 0;
   color: var(--text);
   overflow-wrap: anywhere;

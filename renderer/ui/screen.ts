@@ -5,3 +5,6 @@ export const narrow = useMediaQuery('(max-width: 679px)')
 
 /** Room for the side panel beside the timeline, without crowding it. */
 export const roomy = useMediaQuery('(min-width: 1040px)')
+
+/** So low that whatever stands above the timeline leaves little of it. */
+export const low = useMediaQuery('(max-height: 639px)')

@@ -71,19 +71,6 @@ const words = computed(() =>
 </template>
 
 <style scoped>
-progress {
-  appearance: none;
-  overflow: hidden;
-  inline-size: 100%;
-  block-size: 6px;
-  border-radius: 3px;
-}
-progress::-webkit-progress-bar {
-  background: var(--line);
-}
-progress::-webkit-progress-value {
-  background: var(--accent-fill);
-}
 .notes {
   overflow: auto;
   max-block-size: 180px;

@@ -4,7 +4,18 @@ import { join } from 'node:path'
 import { locate, paint, PHOTO_TOOLS, pixelsOf, placesIn, tagsOf, TOWN } from '../support/photos'
 import { digest, drop, pick, property, save, send, told, tray, write } from './support/attaching'
 import { expectAccessible } from './support/axe'
+import { serve } from './support/bot'
 import { expect, needs, test } from './support/fixtures'
+import { request } from './support/writing'
+
+/** The last two messages that the app has of #general. */
+const cached = (app) =>
+  app.page.evaluate(async () => {
+    const [{ id, channels }] = (await parlor.send('app.load', {})).value.accounts
+    const general = Object.values(channels).find(({ name }) => name === 'general')
+    const wanted = { account_id: id, channel_id: general.id, limit: 2 }
+    return (await parlor.send('history.page', wanted)).value.messages
+  })
 
 test('pictures and files arrive whole, and photos without their location', async ({
   pair,
@@ -76,6 +87,42 @@ test('pictures and files arrive whole, and photos without their location', async
     await bo.page.keyboard.press('ArrowRight')
     await expect(viewer.getByAltText('wave.gif')).toBeVisible()
     await bo.page.keyboard.press('Escape')
+  })
+
+  await test.step('nothing that loads late moves the timeline: a picture keeps its room', async () => {
+    await bo.openDirect('Ann')
+    await pick(ann, paint(at('slow.png'), '300x200'))
+    await send(ann, 'Above it')
+    await ann.say('Below it')
+    const general = bo.page.getByRole('navigation').getByRole('button', { name: /^general, / })
+    await expect.poll(async () => (await cached(bo)).at(-1).text).toBe('Below it')
+    const width = property(bo.button('View slow.png').locator('img'), 'naturalWidth')
+    const places = () =>
+      Promise.all(['Above it', 'Below it'].map((text) => bo.message(text).boundingBox()))
+
+    const server = await ann.serverPid()
+    let before
+    process.kill(server, 'SIGSTOP')
+    try {
+      await general.click()
+      await bo.timeline.press('End')
+      await expect(bo.message('Below it')).toBeInViewport()
+      await bo.message('Below it').hover()
+      before = await places()
+      expect(await width()).toBe(0)
+    } finally {
+      process.kill(server, 'SIGCONT')
+    }
+    await expect.poll(width).toBe(300)
+    expect(await places()).toEqual(before)
+  })
+
+  await test.step('the viewer closes when its message is deleted', async () => {
+    await bo.button('View slow.png').click()
+    await expect(bo.page.getByRole('dialog')).toBeVisible()
+    await request(ann, 'message.delete', { message_id: (await cached(bo)).at(-2).id })
+    await expect(bo.page.getByRole('dialog')).toHaveCount(0)
+    await told(bo, 'The message with that picture was deleted.')
   })
 
   await test.step('dropped files keep their bytes, and SVG is only a file', async () => {
@@ -213,4 +260,21 @@ test('a huge file dropped on the window is refused or streamed; the app never fr
     expect(digest(await save(ann, 'notes.bin', at('saved-notes.bin')))).toBe(expected)
     await expect(ann.message('Never mind')).toHaveCount(0)
   })
+})
+
+let small
+test.afterEach(() => small?.stop())
+
+test('a refused upload says why, and is retried once there is room', async ({ launch, folder }) => {
+  small = await serve(join(folder, 'server'), '--quota-mb', '1')
+  const ann = await launch('Ann')
+  await ann.join(small.link)
+  for (const name of ['first', 'second']) {
+    await pick(ann, write(join(folder, `${name}.bin`), 'x', 600_000))
+    await send(ann, `The ${name}`)
+  }
+  await expect(ann.message('The second')).toContainText('Your files can take at most 1 MB')
+  await request(ann, 'message.delete', { message_id: (await cached(ann)).at(-1).id })
+  await ann.button('Retry').click()
+  await expect(ann.button('Save second.bin')).toBeVisible()
 })

@@ -64,6 +64,19 @@ test('a voice message, a long sound and a film play and can be sought in', async
     await ann.button('Remove Voice message').click()
   })
 
+  await test.step('Send ends a recording and sends it; a denied microphone is explained', async () => {
+    await ann.button('Record a voice message').click()
+    await expect(ann.page.getByRole('timer')).toHaveText(/0:0[1-9]/)
+    await ann.page.getByRole('button', { name: /^Send/ }).click()
+    await expect(bo.timeline.getByRole('group', { name: 'Voice message' })).toHaveCount(2)
+    await ann.expectMicrophoneReleased()
+    await ann.electron.evaluate(({ session }) =>
+      session.defaultSession.setPermissionRequestHandler((_page, _what, answer) => answer(false)),
+    )
+    await ann.button('Record a voice message').click()
+    await told(ann, 'not allowed to use the microphone')
+  })
+
   await test.step('the end of a long sound plays without its middle being fetched', async () => {
     execFileSync('sox', ['-n', '-r', '48000', '-b', '16', at('talk.wav'), 'trim', '0', '300'])
     await pick(ann, at('talk.wav'))

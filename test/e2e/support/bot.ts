@@ -8,10 +8,10 @@ import { RawSocket } from '../../support/raw-socket'
 import { PASSWORD, ROOT } from './app'
 
 /** `parlor serve` without rate limits, for filling a history. The first to join by `link` owns it. */
-export async function serve(data) {
+export async function serve(data, ...more) {
   const cli = join(ROOT, 'out', 'server', 'parlor.cjs')
   const flags = ['--data', data, '--port', '0', '--name', 'Book Club', '--no-rate-limit']
-  const server = spawn(process.execPath, [cli, 'serve', ...flags], {
+  const server = spawn(process.execPath, [cli, 'serve', ...flags, ...more], {
     stdio: ['ignore', 'pipe', 'ignore'],
   })
   let printed = ''
