@@ -54,6 +54,7 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
   /** A row that was asked for outranks them until the person scrolls. */
   let aim: Anchor | undefined
   let knownTop = 0
+  let knownSize = ''
   let typedAt = -Infinity
   let wasAway = false
 
@@ -63,8 +64,11 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
   function noteScroll(box: HTMLElement): void {
     const moved = box.scrollTop - knownTop
     knownTop = box.scrollTop
-    // A text box that measures itself shrinks for an instant, and that drags the timeline along.
-    const dragged = below(box) <= 1 || (following.value && performance.now() - typedAt < REFLOW_MS)
+    const size = `${box.clientWidth}x${box.clientHeight}`
+    // A resize drags the timeline along, and so does a text box that shrinks to measure itself.
+    const reflowed = size !== knownSize || performance.now() - typedAt < REFLOW_MS
+    knownSize = size
+    const dragged = below(box) <= 1 || (following.value && reflowed)
     if (moved === 0 || (moved < 0 && dragged)) return
     for (const anchor of anchors) anchor.offset -= moved
     aim = undefined
