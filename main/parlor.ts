@@ -36,6 +36,9 @@ import { MainWindow } from './window/window'
 
 const WITHOUT_WINDOW: Intent['name'][] = ['mark_all_read', 'toggle_mute', 'toggle_deafen']
 
+/** Redrawing the tray holds up this process, through which a new call's signals are passing. */
+const TRAY_DELAY_MS = 300
+
 /** The running app: its parts, and who tells whom. */
 export class Parlor {
   private readonly preferences = new Preferences()
@@ -49,6 +52,7 @@ export class Parlor {
   private readonly controls: CallControls
   private readonly checkSpelling: (on: boolean) => void
   private shownSummary = ''
+  private redraw: NodeJS.Timeout | undefined
   private quitting = false
 
   constructor(private readonly keyring: Keyring | null) {
@@ -219,6 +223,13 @@ export class Parlor {
     this.alerts.call(summary.call)
     this.updates.setInCall(summary.call !== null)
     this.controls.follow(summary.call, this.settings)
+    this.redraw ??= setTimeout(() => this.drawSummary(), TRAY_DELAY_MS)
+  }
+
+  private drawSummary(): void {
+    this.redraw = undefined
+    if (this.quitting) return
+    const summary = summarise(this.accounts.views(), this.hosting.state)
     const shown = JSON.stringify([summary, this.controls.hearing])
     if (shown === this.shownSummary) return
     this.shownSummary = shown

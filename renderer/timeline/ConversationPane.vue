@@ -39,7 +39,12 @@ watch(
 
 const navigation = useNavigation()
 const ongoing = useOngoing()
-const staged = computed(() => ongoing.now?.linked && ongoing.now.channel?.id === props.channel.id)
+// Making room for the stage redraws the conversation, which can wait until the call has connected.
+const staged = computed<boolean>((before) => {
+  const call = ongoing.now
+  if (!call?.linked || call.channel?.id !== props.channel.id) return false
+  return call.stage !== 'connecting' || before === true
+})
 const body = useTemplateRef<{ focus: () => void }>('body')
 
 // A panel that closes takes the focus with it.
