@@ -303,6 +303,8 @@ test('a call follows its devices, its keys and the tray', async ({
     await expect.poll(notifications.shown).toBe(0)
     await expect(bo.call).toBeHidden()
     await bo.button('Call Trip').click()
+    // For a moment the tray still offers to answer the call that was declined.
+    await expect.poll(notifications.shown).toBe(1)
     await fromTray('Answer Trip')
     await expect.poll(sleepBlocked).toBe(true)
     await fromTray('Leave Trip')
