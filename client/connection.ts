@@ -9,7 +9,7 @@ import {
   type ServerEvent,
 } from '../protocol/contract'
 import { decodeServerFrame, type Envelope } from '../protocol/envelope'
-import { failure, ParlorError } from '../protocol/errors'
+import { failure, ParlorError, toFailure } from '../protocol/errors'
 import type { ServerAddress } from '../protocol/links'
 import type { Greeting } from '../protocol/server'
 import { validate } from '../protocol/validate'
@@ -140,7 +140,7 @@ export class Connection {
       for (const envelope of decodeServerFrame(text)) if (!this.ended) this.route(envelope)
     } catch (error) {
       // Going on would leave a hole in the state. A new socket starts from a snapshot.
-      const cause = error instanceof Error ? error.message : String(error)
+      const cause = toFailure(error).message
       this.drop(new ParlorError('malformed', `This does not seem to be a Parlor server. ${cause}`))
     }
   }

@@ -1,6 +1,7 @@
 import { computed, shallowRef, type ComputedRef, type ShallowRef } from 'vue'
 import type { HistoryPage } from '../../client/view'
 import type { Message } from '../../protocol/messages'
+import { failureOf } from '../bridge/commands'
 import { bounded, joined, PAGE, withPushed, type Run } from './history'
 import { t } from './words'
 
@@ -70,7 +71,7 @@ export function usePaging({ fetch, belongs, oldest, newest, reader }: PagingSour
     const request = ++latestRequest
     loading.value = true
     const outcome = await work().catch((error: unknown): Outcome => {
-      const trouble = error instanceof Error ? error.message : String(error)
+      const trouble = failureOf(error).message
       return { run: run.value, stalled: Object.fromEntries(sides.map((side) => [side, trouble])) }
     })
     if (request !== latestRequest) return false

@@ -1,6 +1,7 @@
 import { shallowReactive } from 'vue'
 import type { CallState } from '../../client/view'
 import type { IceServer } from '../../protocol/calls'
+import { failureOf } from '../bridge/commands'
 import { SILENCE_MS, type Line, type LinkState } from './link'
 import type { LinkRequest } from './links'
 import { t } from './words'
@@ -116,7 +117,7 @@ export class Phone {
     this.state.gaveUp = false
     const opened = this.line.takeDevices().catch((error: unknown) => {
       if (!wanted()) return
-      if (preparing.answering) return this.giveUp(sentenceOf(error))
+      if (preparing.answering) return this.giveUp(failureOf(error).message)
       this.release()
       this.report(error)
     })
@@ -177,7 +178,7 @@ export class Phone {
   }
 
   private report(error: unknown): void {
-    this.line.warn(sentenceOf(error))
+    this.line.warn(failureOf(error).message)
   }
 
   private release(farewell = false): void {
@@ -190,8 +191,4 @@ export class Phone {
     this.line.releaseDevices()
     Object.assign(this.state, { preparing: null, link: 'connecting' })
   }
-}
-
-function sentenceOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error)
 }

@@ -1,3 +1,5 @@
+import { correlation } from '../e2e/support/speech'
+
 export const RATE = 48_000
 const PER_MS = RATE / 1000
 const SMOOTHING_MS = 10
@@ -22,16 +24,6 @@ function envelope(stereo, channel) {
     }
     return Math.sqrt(energy)
   })
-}
-
-function correlation(one, other) {
-  const centre = (values) => {
-    const mean = values.reduce((sum, value) => sum + value, 0) / values.length
-    return values.map((value) => value - mean)
-  }
-  const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0)
-  const [a, b] = [centre(one), centre(other)]
-  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0
 }
 
 function bestMatch(mouth, ear, from, to) {

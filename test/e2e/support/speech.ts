@@ -49,7 +49,7 @@ export async function listen(page, seconds, userId) {
   return loudness(JSON.parse(samples))
 }
 
-function correlation(one, other) {
+export function correlation(one, other) {
   const centre = (values) => {
     const mean = values.reduce((sum, value) => sum + value, 0) / values.length
     return values.map((value) => value - mean)
