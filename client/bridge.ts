@@ -3,9 +3,12 @@ import type { Params, Reply } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
 import { fileDescription } from '../protocol/files'
-import type { Greeting } from '../protocol/server'
 import { voiceFlags } from '../protocol/voice'
+import { account, text } from './bridge-fields'
+import { findingCommands, type FindingResults } from './bridge-finding'
 import { hostingCommands, type HostingResults, type HostingView } from './bridge-hosting'
+import { joinCommands, type JoinResults } from './bridge-join'
+import { pageMethods, type PageMethod } from './bridge-methods'
 import { soundCommands, soundSettings, type SoundPush, type SoundResults } from './bridge-sound'
 import type { UpdatesView } from './updates'
 import type { ClientUpdate, ClientView, HistoryPage, PassingEvent } from './view'
@@ -31,6 +34,8 @@ export interface SystemView {
   /** A package that is for trying and testing, and cannot be released. */
   test_build: boolean
   platform: 'linux' | 'darwin' | 'win32'
+  /** In a browser, which knows one server and cannot host, update itself or live in a tray. */
+  web: boolean
   /** `file` when there is no keyring: tokens are then in a file that only the user can read. */
   token_storage: 'keyring' | 'file'
   /** Whether a person could be looking: the window is shown and focused, the screen unlocked. */
@@ -55,82 +60,6 @@ export interface AppView {
   updates: UpdatesView
 }
 
-/** A server that was reached, and at which nobody has signed in yet. There is one at a time. */
-export interface Doorway {
-  address: string
-  server: Greeting
-  ticket:
-    | { kind: 'none' }
-    | { kind: 'invite'; role: 'owner' | 'member'; invited_by: string | null }
-    | { kind: 'dead_invite'; message: string }
-    | { kind: 'reset' }
-  /**
-   * The account that this app already has there. If `signed_in`, there is nothing left to do but
-   * open it (or follow a reset link). If `certificate_changed`, signing in trusts the new one.
-   */
-  known: {
-    account_id: string
-    username: string
-    signed_in: boolean
-    certificate_changed: boolean
-  } | null
-}
-
-export type JoinStep =
-  { step: 'done'; account_id: string } | { step: 'verify'; email: string; expires_at: number }
-
-/** The server's methods that the page may call itself. None of them yields or takes a token. */
-export const pageMethods = [
-  'server.update',
-  'mail.settings',
-  'mail.configure',
-  'auth.reset_link',
-  'auth.change_password',
-  'device.list',
-  'device.revoke',
-  'invite.create',
-  'invite.list',
-  'invite.revoke',
-  'contact.list',
-  'channel.create',
-  'channel.update',
-  'channel.delete',
-  'channel.join',
-  'channel.invite',
-  'channel.leave',
-  'channel.set_alerts',
-  'dm.open',
-  'group.create',
-  'group.update',
-  'group.remove',
-  'group.nickname',
-  'user.search',
-  'profile.update',
-  'settings.update',
-  'message.edit',
-  'message.delete',
-  'message.react',
-  'message.pin',
-  'message.search',
-  'pin.list',
-  'typing.update',
-  'effect.play',
-  'file.usage',
-  'poll.create',
-  'poll.update',
-  'poll.vote',
-  'poll.delete',
-  'poll.pin',
-  'poll.unpin',
-  'voice.decline',
-  'voice.silence',
-] as const
-
-export type PageMethod = (typeof pageMethods)[number]
-
-// Typed text is only bounded here. The protocol's schemas judge it, and their errors name the field.
-const text = z.string().max(1_000_000)
-const account = z.object({ account_id: id })
 const conversation = account.extend({ channel_id: id })
 const outboxEntry = account.extend({ client_id: id })
 const page = z.object({ before_seq: z.int().min(1).optional(), limit: z.int().min(1).max(200) })
@@ -142,6 +71,8 @@ const CHUNK_BYTES = 4 * 1024 * 1024
 export const commands = {
   ...hostingCommands,
   ...soundCommands,
+  ...joinCommands,
+  ...findingCommands,
 
   'app.load': empty,
   /** The conversation on screen, which needs no notification while the window is attended. */
@@ -154,28 +85,6 @@ export const commands = {
   /** These two report through `updates`. The second restarts the app, but never during a call. */
   'updates.check': empty,
   'updates.install': empty,
-
-  /** Contacts the server in a pasted link or address. */
-  'join.open': z.object({ link: text }),
-  /** Contacts the server of a signed-out account. */
-  'join.reopen': account,
-  /** Contacts the hosted server: with its owner invite if it has no owner, else with a reset code
-   * if `reset_owner`, else to sign in. */
-  'join.hosted': z.object({ reset_owner: z.boolean() }),
-  /** `server_name` names the server, when the ticket is its owner invite. */
-  'join.register': z.object({
-    username: text,
-    email: text,
-    password: text,
-    server_name: text.optional(),
-  }),
-  'join.verify': z.object({ code: text }),
-  'join.resend': empty,
-  'join.login': z.object({ login: text, password: text }),
-  'join.forgot': z.object({ login: text }),
-  'join.reset_by_mail': z.object({ login: text, code: text, password: text }),
-  'join.reset_by_link': z.object({ password: text }),
-  'join.close': empty,
 
   'account.request': account.extend({ method: z.enum(pageMethods), params: z.unknown() }),
   'account.reconnect': account,
@@ -233,17 +142,8 @@ export const commands = {
 export type CommandName = keyof typeof commands
 export type CommandParams<Name extends CommandName> = z.infer<(typeof commands)[Name]>
 
-interface CommandResults extends HostingResults, SoundResults {
+interface CommandResults extends HostingResults, SoundResults, JoinResults, FindingResults {
   'app.load': AppView
-  'join.open': Doorway
-  'join.reopen': Doorway
-  'join.hosted': Doorway
-  'join.register': JoinStep
-  'join.verify': JoinStep
-  'join.resend': JoinStep
-  'join.login': JoinStep
-  'join.reset_by_mail': JoinStep
-  'join.reset_by_link': JoinStep
   'account.request': unknown
   'history.page': HistoryPage
   'history.thread': HistoryPage

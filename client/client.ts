@@ -254,6 +254,13 @@ export class Client {
         if (!state.memberships[channel_id]) this.journal.add({ op: 'drop_messages', channel_id })
       }
     }
+    if (state.channels !== this.state.channels) {
+      for (const { id: channel_id, cleared_seq } of Object.values(state.channels)) {
+        if (!cleared_seq || cleared_seq === this.state.channels[channel_id]?.cleared_seq) continue
+        this.journal.add({ op: 'drop_messages', channel_id })
+        historyReset = true
+      }
+    }
     this.state = state
     this.markers.settle()
     const own = messages.filter((message) => message.author_id === state.me.id)

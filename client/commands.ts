@@ -1,7 +1,9 @@
 import type { Params } from '../protocol/contract'
 import { ParlorError } from '../protocol/errors'
 import { parseLink, type Link } from '../protocol/links'
-import type { CommandName, CommandParams, CommandResult, Doorway, PageMethod } from './bridge'
+import type { CommandName, CommandParams, CommandResult } from './bridge'
+import type { Doorway } from './bridge-join'
+import type { PageMethod } from './bridge-methods'
 import type { Client } from './client'
 import { Joining, type JoiningOptions } from './joining'
 

@@ -39,11 +39,10 @@ export class History {
   /** Sequence numbers have no gaps, so counting is enough to know that the cache holds a page. */
   async page(channel_id: string, limit: number, beforeSeq = Infinity): Promise<HistoryPage> {
     const { storage, journal, request } = this.options
-    const last = Math.min(
-      beforeSeq - 1,
-      this.options.state().memberships[channel_id]?.last_seq ?? 0,
-    )
-    const first = Math.max(1, last - limit + 1)
+    const { memberships, channels } = this.options.state()
+    const cleared = channels[channel_id]?.cleared_seq ?? 0
+    const last = Math.max(cleared, Math.min(beforeSeq - 1, memberships[channel_id]?.last_seq ?? 0))
+    const first = Math.max(cleared + 1, last - limit + 1)
     await journal.flush()
     const cached = await storage.readMessages(channel_id, first, last)
     if (cached.length === last - first + 1) return { messages: cached, complete: true }

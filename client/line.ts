@@ -87,8 +87,11 @@ export class Line {
     this.hangUp()
     const connection: Connection = new Connection(this.options.dial, this.address, {
       event: (event) => {
-        if (event.type === 'auth.revoked') this.signedOut(event.payload.message)
-        else this.options.event(event)
+        if (event.type !== 'auth.revoked') return this.options.event(event)
+        const { message, sanction } = event.payload
+        if (sanction)
+          this.failed(connection, token, new ParlorError('banned', message, { sanction }))
+        else this.signedOut(message)
       },
       lost: (error) => this.failed(connection, token, error),
     })

@@ -1,10 +1,15 @@
+import type { Category } from '../protocol/categories'
 import type { Channel, Membership } from '../protocol/channels'
 import type { ServerEvent } from '../protocol/contract'
 import { limits } from '../protocol/limits'
 import type { Message } from '../protocol/messages'
+import type { Announcement } from '../protocol/oversight'
 import type { Poll } from '../protocol/polls'
+import type { Question } from '../protocol/questions'
+import type { Role } from '../protocol/roles'
 import type { ServerInfo } from '../protocol/server'
 import type { Snapshot } from '../protocol/sync'
+import { DEFAULT_ROLES } from '../protocol/text/default-roles'
 import { countsAsUnread, mentionsUser } from '../protocol/text/unread'
 import type { ThreadMarker } from '../protocol/threads'
 import type { OwnUser, Presence, User } from '../protocol/users'
@@ -26,6 +31,13 @@ export interface AccountState {
   polls: Record<string, Poll>
   /** By channel id, where someone is talking. */
   rooms: Record<string, Room>
+  /** Highest rank first. */
+  roles: Role[]
+  categories: Category[]
+  announcements: Announcement[]
+  questions: Record<string, Question>
+  /** How many wait for this user. */
+  open_reports: number
 }
 
 export const NOTHING_KNOWN: Omit<AccountState, 'server' | 'me'> = {
@@ -36,6 +48,11 @@ export const NOTHING_KNOWN: Omit<AccountState, 'server' | 'me'> = {
   threads: {},
   polls: {},
   rooms: {},
+  roles: DEFAULT_ROLES,
+  categories: [],
+  announcements: [],
+  questions: {},
+  open_reports: 0,
 }
 
 export function fromSnapshot(snapshot: Snapshot): AccountState {
@@ -49,6 +66,11 @@ export function fromSnapshot(snapshot: Snapshot): AccountState {
     threads: Object.fromEntries(snapshot.threads.map((one) => [one.thread_id, one])),
     polls: Object.fromEntries(snapshot.polls.map((poll) => [poll.id, poll])),
     rooms: Object.fromEntries(snapshot.rooms.map((room) => [room.channel_id, room])),
+    roles: snapshot.roles ?? DEFAULT_ROLES,
+    categories: snapshot.categories ?? [],
+    announcements: snapshot.announcements ?? [],
+    questions: Object.fromEntries((snapshot.questions ?? []).map((one) => [one.id, one])),
+    open_reports: snapshot.open_reports ?? 0,
   }
 }
 
@@ -114,6 +136,7 @@ function dropChannel(state: AccountState, id: string, stillVisible: boolean): Ac
     memberships: without(state.memberships, id),
     threads: outside(state.threads, id),
     polls: outside(state.polls, id),
+    questions: outside(state.questions, id),
     rooms: stillVisible ? state.rooms : without(state.rooms, id),
   }
 }
@@ -174,6 +197,21 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
     }
     case 'poll.deleted':
       return { ...state, polls: without(state.polls, payload.poll_id) }
+    case 'question.updated':
+      return {
+        ...state,
+        questions: { ...state.questions, [payload.question.id]: payload.question },
+      }
+    case 'question.deleted':
+      return { ...state, questions: without(state.questions, payload.question_id) }
+    case 'roles.changed':
+      return { ...state, roles: payload.roles }
+    case 'categories.changed':
+      return { ...state, categories: payload.categories }
+    case 'announcements.changed':
+      return { ...state, announcements: payload.announcements }
+    case 'reports.changed':
+      return { ...state, open_reports: payload.open }
     case 'voice.changed':
       return {
         ...state,

@@ -153,6 +153,7 @@ export class Parlor {
       platform: process.platform as SystemView['platform'],
       token_storage: this.keyring ? 'keyring' : 'file',
       attended: !this.quitting && this.window.attended,
+      web: false,
       files_url: FILES_URL,
     }
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { failure } from './errors'
 import {
   email,
   empty,
@@ -82,5 +83,9 @@ export const authMethods = {
 
 export const authEvents = {
   /** This socket's token was revoked from elsewhere. The socket stays open, signed out. */
-  'auth.revoked': z.object({ message: z.string() }),
+  'auth.revoked': z.object({
+    message: z.string(),
+    /** A ban, which leaves the token in place for when it ends. */
+    sanction: failure.shape.sanction,
+  }),
 }

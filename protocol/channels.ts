@@ -1,9 +1,16 @@
 import { z } from 'zod'
-import { boundedText, empty, id, label, timestamp } from './fields'
+import { boundedText, empty, id, label, password, timestamp } from './fields'
+import { limits } from './limits'
 import { method } from './method'
+import { CHANNEL_PERMISSIONS } from './text/permissions'
 
 export const GENERAL = 'general'
 
+const override = z.object({ allow: z.array(z.string()), deny: z.array(z.string()) })
+/** With `moderated`, a question waits for a moderator before others see it. */
+const questions = z.enum(['open', 'moderated'])
+
+/** Optional fields are absent unless they say something. */
 export const channel = z.object({
   id,
   kind: z.enum(['public', 'private', 'dm', 'group']),
@@ -23,6 +30,25 @@ export const channel = z.object({
   polls_enabled: z.boolean(),
   /** A public or private channel that people drop into to talk. It has messages like any other. */
   voice: z.boolean(),
+  questions: questions.optional(),
+
+  /** Joining takes a password. Until then, one is not told who is in it or talks in it. */
+  locked: z.literal(true).optional(),
+  /** To anyone of a lower rank the channel does not exist. */
+  min_rank: z.int().optional(),
+  read_only: z.literal(true).optional(),
+  /** It goes with its last member or, if it is a voice channel, when the last person stops talking. */
+  temporary: z.literal(true).optional(),
+  /** The least time between two messages of one person who cannot `manage_messages`. */
+  slow_ms: z.int().optional(),
+  /** By role id. */
+  overrides: z.record(z.string(), override).optional(),
+
+  category_id: id.optional(),
+  /** Within its category, lowest first. Those without one follow, by name. */
+  position: z.number().optional(),
+  /** The messages up to this `seq` were cleared: they are gone, and have left no tombstones. */
+  cleared_seq: z.int().optional(),
 })
 
 const readMarker = z.object({
@@ -59,6 +85,18 @@ export const inChannel = z.object({ channel_id: id })
 export const withChannel = z.object({ channel })
 export const member = z.object({ channel_id: id, user_id: id })
 
+/** For public and private channels. Nobody sets a minimum above their own rank. 0 and null switch off. */
+const restrictions = z
+  .object({
+    password: password.refine((text) => text !== '', 'A password cannot be empty.').nullable(),
+    min_rank: z.int().min(0).max(1000),
+    read_only: z.boolean(),
+    slow_ms: z.int().min(0).max(limits.slow_mode_ms),
+  })
+  .partial()
+
+const overridable = z.array(z.enum(CHANNEL_PERMISSIONS)).max(100).default([])
+
 export const channelMethods = {
   /** Every public channel, and the caller's private and direct ones; `general` comes first. */
   'channel.list': method(empty, z.object({ channels: z.array(channel) })),
@@ -68,20 +106,33 @@ export const channelMethods = {
       description: description.default(''),
       kind: z.enum(['public', 'private']).default('public'),
       voice: z.boolean().default(false),
+      temporary: z.boolean().default(false),
+      ...restrictions.shape,
     }),
     withChannel,
   ),
-  /** Updating and deleting are for the channel's creator, admins and the owner, if they see it. */
+  /** Updating and deleting take `manage_channels` there, which the channel's creator has. */
   'channel.update': method(
     inChannel.extend({
       name: name.optional(),
       description: description.optional(),
       polls_enabled: z.boolean().optional(),
+      questions: questions.nullish(),
+      ...restrictions.shape,
     }),
     withChannel,
   ),
   'channel.delete': method(inChannel, empty),
-  'channel.join': method(inChannel, withChannel),
+  /** Replaces a role's override. Nobody allows or denies what they lack, or for a higher role. */
+  'channel.override': method(
+    inChannel.extend({ role_id: id, allow: overridable, deny: overridable }),
+    withChannel,
+  ),
+  /** Deletes all of its messages and their files. Needs `auth.confirm`. */
+  'channel.clear': method(inChannel, withChannel),
+  /** Puts a lower rank out of a channel and its voice room. They can join a public one again. */
+  'channel.kick': method(member, withChannel),
+  'channel.join': method(inChannel.extend({ password: password.optional() }), withChannel),
   /** Any member of a channel or a group adds another person. */
   'channel.invite': method(member, withChannel),
   /** A private channel or a group goes with its last member. */
@@ -93,7 +144,7 @@ export const channelMethods = {
 }
 
 export const channelEvents = {
-  /** These five go to everyone who can see the channel. */
+  /** These five go to everyone who can see the channel. It is also created or deleted for whoever gains or loses sight of it. */
   'channel.created': withChannel,
   'channel.updated': withChannel,
   'channel.deleted': inChannel,

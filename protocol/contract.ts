@@ -1,12 +1,19 @@
 import type { z } from 'zod'
+import { accountMethods } from './account'
 import { authEvents, authMethods } from './auth'
 import { callEvents, callMethods } from './calls'
+import { categoryEvents, categoryMethods } from './categories'
 import { channelEvents, channelMethods } from './channels'
+import { directoryMethods } from './directory'
 import { fileMethods } from './files'
 import { groupMethods } from './groups'
 import { inviteMethods } from './invites'
 import { messageEvents, messageMethods } from './messages'
+import { moderationMethods } from './moderation'
+import { oversightEvents, oversightMethods } from './oversight'
 import { pollEvents, pollMethods } from './polls'
+import { questionEvents, questionMethods } from './questions'
+import { roleEvents, roleMethods } from './roles'
 import { searchMethods } from './search'
 import { serverEvents, serverMethods } from './server'
 import { syncMethods } from './sync'
@@ -14,6 +21,7 @@ import { threadEvents, threadMethods } from './threads'
 import { typingEvents, typingMethods } from './typing'
 import { userEvents, userMethods } from './users'
 import { voiceEvents, voiceMethods } from './voice'
+import { waysInMethods } from './ways-in'
 
 export const methods = {
   ...serverMethods,
@@ -31,6 +39,14 @@ export const methods = {
   ...syncMethods,
   ...callMethods,
   ...voiceMethods,
+  ...roleMethods,
+  ...categoryMethods,
+  ...moderationMethods,
+  ...oversightMethods,
+  ...questionMethods,
+  ...accountMethods,
+  ...waysInMethods,
+  ...directoryMethods,
 }
 
 export const events = {
@@ -44,6 +60,10 @@ export const events = {
   ...pollEvents,
   ...callEvents,
   ...voiceEvents,
+  ...roleEvents,
+  ...categoryEvents,
+  ...oversightEvents,
+  ...questionEvents,
 }
 
 export type MethodName = keyof typeof methods

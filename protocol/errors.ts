@@ -21,6 +21,17 @@ export const errorCodes = [
   'code_expired',
   'mail_unavailable',
   'mail_failed',
+  'banned',
+  'silenced',
+  'blocked',
+  'confirmation_required',
+  'password_required',
+  'totp_required',
+  'token_missing',
+  'token_invalid',
+  'token_expired',
+  'token_denied',
+  'provider_failed',
   'unavailable',
   'internal',
 ] as const
@@ -39,6 +50,8 @@ export const failure = z.object({
   /** The name of the limit that was passed. */
   limit: z.string().optional(),
   retry_after_ms: z.number().optional(),
+  /** With `banned` and `silenced`. */
+  sanction: z.object({ reason: z.string(), until: z.number().nullable() }).optional(),
 })
 
 export type Failure = z.infer<typeof failure>
@@ -47,6 +60,7 @@ export interface FailureDetails {
   field?: string
   limit?: LimitName
   retry_after_ms?: number
+  sanction?: Failure['sanction']
 }
 
 /** A failure that was foreseen and can be shown to the person who caused it. */

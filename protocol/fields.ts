@@ -71,6 +71,12 @@ export const timestamp = z.number()
 
 export const empty = z.object({})
 
+export const color = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .regex(/^#[\da-f]{6}$/, 'expected a colour such as #1f6f64')
+
 export const username = boundedText('A name', 'username_characters', tidy)
   .refine((text) => /[\p{L}\p{N}]/u.test(fold(text)), {
     message: 'A name needs at least one letter or digit.',

@@ -2,10 +2,17 @@ import { z } from 'zod'
 import { boundedCount, empty, id, secret, timestamp } from './fields'
 import { method } from './method'
 
+/** An `audience` is anonymous, and gets the polls and questions of one channel and nothing else. */
+const role = z.enum(['member', 'guest', 'audience'])
+
 export const invite = z.object({
   id,
   code: z.string(),
   link: z.string(),
+  /** The same invite for a browser. An older server has none, and no `role`. */
+  web_link: z.string().optional(),
+  role: role.optional(),
+  channel_id: id.optional(),
   created_by: id.nullable(),
   created_at: timestamp,
   expires_at: timestamp.nullable(),
@@ -18,13 +25,15 @@ export type Invite = z.infer<typeof invite>
 const WEEK = 7 * 24 * 60 * 60 * 1000
 
 export const inviteMethods = {
-  /** For the owner and admins. `null` means no expiry, or any number of uses. */
+  /** Takes `invite`, and for an audience also `manage_polls` in its channel. `null` means no expiry, or any number of uses. */
   'invite.create': method(
     z.object({
       lifetime_ms: boundedCount('An invite’s lifetime in milliseconds', 'invite_lifetime_ms')
         .nullable()
         .default(WEEK),
       max_uses: boundedCount('An invite’s number of uses', 'invite_uses').nullable().default(null),
+      role: role.default('member'),
+      channel_id: id.optional(),
     }),
     z.object({ invite }),
   ),
@@ -34,6 +43,10 @@ export const inviteMethods = {
   /** Before sign-in. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
   'invite.check': method(
     z.object({ code: secret }),
-    z.object({ role: z.enum(['owner', 'member']), invited_by: z.string().nullable() }),
+    z.object({
+      role: z.enum(['owner', ...role.options]),
+      invited_by: z.string().nullable(),
+      channel_name: z.string().optional(),
+    }),
   ),
 }

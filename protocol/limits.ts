@@ -64,6 +64,51 @@ export const limits = {
   invite_lifetime_ms: 365 * DAY,
   devices_per_user: 100,
 
+  roles: 100,
+  badge_characters: 12,
+  categories: 100,
+  slow_mode_ms: 360 * MINUTE,
+  reason_characters: 500,
+  sanction_ms: 3650 * DAY,
+  blocked_users: 1000,
+  open_reports: 1000,
+  reports_per_hour: 20,
+  audit_page: 200,
+  /** The oldest entries, and closed reports, go beyond this many. */
+  audit_entries: 100_000,
+  announcements: 10,
+  announcement_characters: 1000,
+  questions_per_channel: 500,
+  questions_per_minute: 5,
+  /** More messages than this in `flood_window_ms`, or `flood_repeats` alike, is a flood. */
+  flood_messages: 20,
+  flood_repeats: 6,
+  flood_window_ms: 20 * SECOND,
+  flood_silence_ms: 5 * MINUTE,
+  /** The owner can lower it. */
+  connections_per_user: 100,
+
+  /** How long a password that was given again lets a device destroy things. */
+  confirm_ms: 5 * MINUTE,
+  recovery_codes: 10,
+  exports_per_hour: 3,
+  /** From one address. A hall full of phones is one address. */
+  guests_per_hour: 600,
+  /** A guest who has written nothing, and was not seen for this long, is deleted. */
+  idle_guest_ms: 30 * DAY,
+  /** Token issuers and OpenID Connect providers, each. */
+  outside_systems: 10,
+  role_mappings: 100,
+  token_characters: 8000,
+  /** From the start of an OpenID Connect sign-in to its end. */
+  outside_sign_in_ms: 10 * MINUTE,
+  outside_sign_ins_per_minute: 60,
+
+  directory_keys: 500,
+  directory_report_ms: MINUTE,
+  /** A server that has not reported for this long is no longer listed. */
+  directory_expiry_ms: 3 * MINUTE,
+
   sends_per_second: 5,
   send_burst: 30,
   /** Edits, deletions, reactions, votes and the like, each of which many people are told of. */

@@ -1,9 +1,20 @@
 import { z } from 'zod'
 import { email, empty, id, label, password } from './fields'
-import { limitsSchema } from './limits'
+import { limits, limitsSchema } from './limits'
 import { method } from './method'
 
 const joining = z.enum(['invite', 'open'])
+
+/** An older server says nothing of these. */
+const policy = z
+  .object({
+    /** Whether someone who could make an account may come in as a guest instead. */
+    guests: z.boolean(),
+    /** Who is silenced for a while when they flood a conversation. */
+    flood_protection: z.enum(['off', 'guests', 'everyone']),
+    connections_per_user: z.int().min(1).max(limits.connections_per_user),
+  })
+  .partial()
 
 export const serverInfo = z.object({
   /** Made with the database, so it stays the same at a new address. */
@@ -12,6 +23,9 @@ export const serverInfo = z.object({
   joining,
   /** Whether the server can mail codes. */
   mail: z.boolean(),
+  ...policy.shape,
+  /** The OpenID Connect providers that people can sign in with. */
+  providers: z.array(z.object({ id, name: z.string() })).optional(),
 })
 
 export const greeting = serverInfo.extend({ version: z.string(), limits: limitsSchema })
@@ -32,7 +46,11 @@ export type Smtp = z.infer<typeof smtp>
 export const serverMethods = {
   ping: method(empty, empty),
   'server.update': method(
-    z.object({ name: label('A server name').optional(), joining: joining.optional() }),
+    z.object({
+      name: label('A server name').optional(),
+      joining: joining.optional(),
+      ...policy.shape,
+    }),
     z.object({ server: serverInfo }),
   ),
   /** `fixed` means that the server was started with mail options, which the app cannot change. */

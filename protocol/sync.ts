@@ -1,8 +1,12 @@
 import { z } from 'zod'
+import { category } from './categories'
 import { channel, membership } from './channels'
 import { message } from './messages'
 import { method } from './method'
+import { announcement } from './oversight'
 import { poll } from './polls'
+import { question } from './questions'
+import { role } from './roles'
 import { threadMarker } from './threads'
 import { serverInfo } from './server'
 import { ownUser, presence, user } from './users'
@@ -23,6 +27,12 @@ export const snapshot = z.object({
   polls: z.array(poll),
   /** Those that are not empty, of the channels that the user sees. */
   rooms: z.array(room),
+  /** An older server sends none of the next five. */
+  roles: z.array(role).optional(),
+  categories: z.array(category).optional(),
+  announcements: z.array(announcement).optional(),
+  questions: z.array(question).optional(),
+  open_reports: z.int().optional(),
   /**
    * True if the given cursor was honoured: `messages` is then all that was sent or changed since in
    * the user's channels, as it is now.

@@ -1,11 +1,13 @@
 import { z } from 'zod'
-import { boundedCount, boundedText, empty, id, label, tidy, timestamp } from './fields'
+import { boundedCount, boundedText, color, empty, id, label, tidy, timestamp } from './fields'
 import { method } from './method'
 
 export const user = z.object({
   id,
   username: z.string(),
-  role: z.enum(['owner', 'admin', 'member']),
+  role: z.enum(['owner', 'admin', 'member', 'guest']),
+  /** The roles that were given besides, sorted. Absent if there are none. */
+  role_ids: z.array(id).optional(),
   created_at: timestamp,
   /** Shown in place of `username`, which never changes and is what a mention uses. */
   display_name: z.string().nullable(),
@@ -13,6 +15,15 @@ export const user = z.object({
   /** `#rrggbb` */
   color: z.string().nullable(),
   status_text: z.string(),
+  /** The account is gone. It is listed only so that what it wrote has an author. */
+  deleted: z.literal(true).optional(),
+})
+
+export const sanction = z.object({
+  kind: z.enum(['silenced', 'banned']),
+  reason: z.string(),
+  /** Null if it is for good. */
+  until: timestamp.nullable(),
 })
 
 /** `auto` is online, or away while every socket of the user is idle. */
@@ -28,7 +39,19 @@ const accountSettings = z.object({
 })
 
 /** Only its holder is told an account's email address. */
-export const ownUser = user.extend({ email: z.string(), availability, settings: accountSettings })
+export const ownUser = user.extend({
+  /** Empty for a guest, and where an outside system gave none. */
+  email: z.string(),
+  availability,
+  settings: accountSettings,
+  sanction: sanction.optional(),
+  /** Those whom this user has blocked, sorted. */
+  blocked_ids: z.array(id).optional(),
+  /** Of someone who came by an audience invite: the one channel whose polls and questions they get. */
+  confined_to: id.optional(),
+  /** The account is entered by a guest's id or through an outside system only. */
+  passwordless: z.literal(true).optional(),
+})
 
 export const presence = z.object({
   user_id: id,
@@ -37,7 +60,8 @@ export const presence = z.object({
 
 export type User = z.infer<typeof user>
 export type OwnUser = z.infer<typeof ownUser>
-export type Role = User['role']
+export type BaseRole = User['role']
+export type Sanction = z.infer<typeof sanction>
 export type Presence = z.infer<typeof presence>
 export type AccountSettings = z.infer<typeof accountSettings>
 
@@ -68,12 +92,7 @@ export const userMethods = {
     z.object({
       display_name: label('A display name').nullish(),
       picture_id: id.nullish(),
-      color: z
-        .string()
-        .trim()
-        .toLowerCase()
-        .regex(/^#[\da-f]{6}$/, 'expected a colour such as #1f6f64')
-        .nullish(),
+      color: color.nullish(),
       status_text: boundedText('A status', 'status_characters', tidy).optional(),
       availability: availability.optional(),
     }),

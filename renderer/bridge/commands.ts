@@ -1,10 +1,5 @@
-import type {
-  Bridge,
-  CommandName,
-  CommandParams,
-  CommandResult,
-  PageMethod,
-} from '../../client/bridge'
+import type { Bridge, CommandName, CommandParams, CommandResult } from '../../client/bridge'
+import type { PageMethod } from '../../client/bridge-methods'
 import type { Params, Reply } from '../../protocol/contract'
 import type { Failure } from '../../protocol/errors'
 

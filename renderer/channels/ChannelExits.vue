@@ -3,7 +3,7 @@ import { LogOut, Trash2 } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { request } from '../bridge/commands'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
@@ -40,9 +40,12 @@ function remove(): void {
   <UiSection :title="t(`doneWith${kind}`)">
     <div class="cluster">
       <UiButton :icon="LogOut" @click="leave">{{ t(`leave${kind}`) }}</UiButton>
-      <UiButton v-if="mayManage(account, channel)" :icon="Trash2" @click="remove">{{
-        t(`delete${kind}`)
-      }}</UiButton>
+      <UiButton
+        v-if="allowed(account, 'manage_channels', channel)"
+        :icon="Trash2"
+        @click="remove"
+        >{{ t(`delete${kind}`) }}</UiButton
+      >
     </div>
   </UiSection>
 </template>

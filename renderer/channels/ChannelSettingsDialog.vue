@@ -2,7 +2,7 @@
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { request } from '../bridge/commands'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import { useAction } from '../ui/action'
 import { useEdits } from '../ui/edits'
@@ -26,7 +26,7 @@ const action = useAction(async () => {
 
 <template>
   <UiDialog :title="t('settingsFor', { name: channel.name })" @close="closeDialog">
-    <UiForm v-if="mayManage(account, channel)" :action>
+    <UiForm v-if="allowed(account, 'manage_channels', channel)" :action>
       <UiField v-if="!channel.permanent" v-model="form.name" name="name" :label="t('name')" />
       <UiField v-model="form.description" name="description" :label="t('description')" />
       <template #buttons
@@ -35,7 +35,7 @@ const action = useAction(async () => {
         </div></template
       >
     </UiForm>
-    <PollsSwitch v-if="mayManage(account, channel)" :account :channel />
+    <PollsSwitch v-if="allowed(account, 'manage_channels', channel)" :account :channel />
     <p v-if="channel.permanent" class="fine">
       {{ t('permanent', { name: channel.name }) }}
     </p>

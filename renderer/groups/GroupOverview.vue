@@ -6,7 +6,7 @@ import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import ChannelExits from '../channels/ChannelExits.vue'
 import PollsSwitch from '../channels/PollsSwitch.vue'
 import PicturePicker from '../files/PicturePicker.vue'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import { useAction } from '../ui/action'
 import { useEdits } from '../ui/edits'
@@ -48,7 +48,7 @@ function setPicture(picture_id: string | null): void {
       </div>
     </template>
   </UiForm>
-  <PollsSwitch v-if="mayManage(account, channel)" :account :channel />
+  <PollsSwitch v-if="allowed(account, 'manage_channels', channel)" :account :channel />
   <ChannelExits :account :channel />
 </template>
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ShieldAlert } from 'lucide-vue-next'
-import type { Doorway } from '../../client/bridge'
+import type { Doorway } from '../../client/bridge-join'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Doorway } from '../../client/bridge'
+import type { Doorway } from '../../client/bridge-join'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'

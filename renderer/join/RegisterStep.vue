@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Doorway } from '../../client/bridge'
+import type { Doorway } from '../../client/bridge-join'
 import { send } from '../bridge/commands'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'

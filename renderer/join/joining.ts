@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
 import { reactive, ref, shallowRef } from 'vue'
-import type { AccountView, Doorway, JoinStep } from '../../client/bridge'
+import type { AccountView } from '../../client/bridge'
+import type { Doorway, JoinStep } from '../../client/bridge-join'
 import type { Failure } from '../../protocol/errors'
 import { useApp } from '../bridge/app'
 import { failureOf, send } from '../bridge/commands'

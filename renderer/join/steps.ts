@@ -1,4 +1,4 @@
-import type { Doorway } from '../../client/bridge'
+import type { Doorway } from '../../client/bridge-join'
 
 export type Step =
   | 'choose'

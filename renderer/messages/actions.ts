@@ -15,7 +15,7 @@ import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { formatMessageLink } from '../../protocol/text/message-link'
 import { request, send } from '../bridge/commands'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
 import { askFirst } from '../ui/confirm'
 import type { MenuItem } from '../ui/menu'
@@ -72,7 +72,8 @@ export function actionsFor(
       verb: t('delete'),
       work: () => request(account.id, 'message.delete', { message_id }),
     })
-  const mayDelete = message.author_id === account.me.id || mayManage(account, channel)
+  const mayDelete =
+    message.author_id === account.me.id || allowed(account, 'manage_messages', channel)
 
   const all: (Omit<MessageAction, 'label'> | false)[] = [
     { name: 'react', key: '+', icon: SmilePlus, choose: row.react },

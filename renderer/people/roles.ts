@@ -1,13 +1,14 @@
 import type { AccountState } from '../../client/state'
 import type { Channel } from '../../protocol/channels'
+import { may, outranks, type Permission } from '../../protocol/text/permissions'
+import type { User } from '../../protocol/users'
 
 /* These only decide what is offered. The server decides what is allowed. */
 
-export function mayInvite({ me }: AccountState): boolean {
-  return me.role !== 'member'
+export function allowed(account: AccountState, permission: Permission, channel?: Channel): boolean {
+  return may(account.roles, account.me, permission, channel)
 }
 
-/** Also makes a moderator of the conversation’s polls. */
-export function mayManage({ me }: AccountState, channel: Channel): boolean {
-  return channel.kind !== 'dm' && (me.role !== 'member' || channel.created_by === me.id)
+export function isBelow(account: AccountState, other: User, channel?: Channel): boolean {
+  return outranks(account.roles, account.me, other, channel)
 }

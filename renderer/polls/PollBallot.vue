@@ -5,7 +5,7 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
 import { request } from '../bridge/commands'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
@@ -27,7 +27,7 @@ const group = useId()
 /** What is ticked but not sent yet. */
 const ticked = ref<string[] | null>(null)
 
-const moderator = computed(() => mayManage(account, channel))
+const moderator = computed(() => allowed(account, 'manage_polls', channel))
 const online = computed(() => account.status.state === 'online')
 const votable = computed(() => poll.state === 'open' && channel.polls_enabled && online.value)
 const chosen = computed(() => {

@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import PollsSwitch from '../channels/PollsSwitch.vue'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
@@ -20,7 +20,7 @@ const navigation = useNavigation()
 
 const ORDER = ['open', 'draft', 'closed', 'archived']
 
-const moderator = computed(() => mayManage(account, channel))
+const moderator = computed(() => allowed(account, 'manage_polls', channel))
 const polls = computed(() =>
   Object.values(account.polls)
     .filter((poll) => poll.channel_id === channel.id)

@@ -2,7 +2,7 @@ import { shallowRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { toast } from '../ui/toasts'
 import { t } from './words'
 
@@ -23,7 +23,7 @@ export function composePoll(
   options: string[] = [],
 ): void {
   if (channel.kind === 'dm') return toast(t('not_direct'), 'danger')
-  if (!mayManage(account, channel)) return toast(t('not_moderator'), 'danger')
+  if (!allowed(account, 'manage_polls', channel)) return toast(t('not_moderator'), 'danger')
   editing.value = {
     account_id: account.id,
     channel_id: channel.id,

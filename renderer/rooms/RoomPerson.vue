@@ -7,7 +7,7 @@ import type { Participant } from '../../protocol/voice'
 import { request } from '../bridge/commands'
 import { nameOf } from '../people/directory'
 import PersonAvatar from '../people/PersonAvatar.vue'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiPopover from '../ui/UiPopover.vue'
@@ -34,7 +34,7 @@ const marks = computed(() =>
 )
 const maySilence = computed(() => {
   const outranks = account.users[person.user_id]?.role === 'member' || account.me.role === 'owner'
-  return !own.value && outranks && mayManage(account, channel)
+  return !own.value && outranks && allowed(account, 'manage_people', channel)
 })
 
 function toggleSilence(): void {

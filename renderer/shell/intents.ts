@@ -3,7 +3,7 @@ import { onPush, useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { markAllRead } from '../channels/reading'
 import { useJoining } from '../join/joining'
-import { mayInvite } from '../people/roles'
+import { allowed } from '../people/roles'
 import { useSearch } from '../search/search'
 import { attempt, toast } from '../ui/toasts'
 import { useRinging } from '../voice/ringing'
@@ -24,7 +24,7 @@ export function useIntents(): void {
   function showForServer(name: DialogName): void {
     const { account } = navigation
     if (!account) toast(t('noServer'))
-    else if (name === 'invite' && !mayInvite(account)) toast(t('mayNotInvite'))
+    else if (name === 'invite' && !allowed(account, 'invite')) toast(t('mayNotInvite'))
     else showDialog(name)
   }
 

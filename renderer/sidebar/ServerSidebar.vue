@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { useApp } from '../bridge/app'
 import { listConversations } from '../channels/conversations'
-import { mayInvite } from '../people/roles'
+import { allowed } from '../people/roles'
 import VoiceChannels from '../rooms/VoiceChannels.vue'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
@@ -33,7 +33,7 @@ const written = computed(() => listed.value.channels.filter(({ voice }) => !voic
         }}</kbd>
       </button>
       <UiButton
-        v-if="mayInvite(account)"
+        v-if="allowed(account, 'invite')"
         class="invite"
         small
         :icon="UserPlus"

@@ -6,7 +6,7 @@ import { directWith } from '../channels/conversations'
 import { COMMAND_KEY } from '../composer/keys'
 import { channelIds } from '../markup/names'
 import { nameOf, presenceOf, shownName } from '../people/directory'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { composePoll } from '../polls/editing'
 import { useNavigation } from '../shell/navigation'
 import { formatList } from '../ui/wording'
@@ -104,7 +104,7 @@ async function join({ account, argument }: Invocation): Promise<null> {
 
 function poll({ account, channel, argument }: Invocation): null {
   if (channel.kind === 'dm') throw new Error(t('poll_direct'))
-  if (!mayManage(account, channel)) throw new Error(t('poll_forbidden'))
+  if (!allowed(account, 'manage_channels', channel)) throw new Error(t('poll_forbidden'))
   if (!channel.polls_enabled) throw new Error(t('poll_off'))
   const [question, ...rest] = argument.split('|').map((part) => part.trim())
   const options = rest.filter(Boolean)

@@ -16,7 +16,7 @@ import AlertsMenu from '../channels/AlertsMenu.vue'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
 import { describePerson, nameOf } from '../people/directory'
-import { mayManage } from '../people/roles'
+import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation, type Panel } from '../shell/navigation'
 import { unreadThreadsIn } from '../threads/following'
@@ -91,7 +91,10 @@ function toggle(name: Exclude<Panel['name'], 'thread'>): void {
       </span>
       <AlertsMenu :account :channel />
       <UiIconButton
-        v-if="channel.kind !== 'dm' && (!channel.permanent || mayManage(account, channel))"
+        v-if="
+          channel.kind !== 'dm' &&
+          (!channel.permanent || allowed(account, 'manage_channels', channel))
+        "
         :icon="SlidersHorizontal"
         :label="t(channel.kind === 'group' ? 'groupSettings' : 'channelSettings')"
         @click="showDialog('channel_settings')"

@@ -5,7 +5,7 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { titleOf } from '../channels/conversations'
-import { mayInvite } from '../people/roles'
+import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
 import UiEmblem from '../ui/UiEmblem.vue'
@@ -39,7 +39,7 @@ const about = computed(() => {
       {{ channel.permanent ? t('welcome', { server: account.server.name }) : title }}
     </h2>
     <p class="muted" dir="auto">{{ about }}</p>
-    <div v-if="alone && channel.permanent && mayInvite(account)" class="invitation">
+    <div v-if="alone && channel.permanent && allowed(account, 'invite')" class="invitation">
       <p>
         <strong>{{ t('alone') }}</strong><br />{{ t('aloneAdvice') }}
       </p>

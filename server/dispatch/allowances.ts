@@ -23,6 +23,12 @@ export type AllowanceName =
   | 'calls_per_minute'
   | 'registrations_per_hour'
   | 'mails_per_recipient_per_hour'
+  | 'reports_per_hour'
+  | 'questions_per_minute'
+  | 'flood_messages'
+  | 'exports_per_hour'
+  | 'guests_per_hour'
+  | 'outside_sign_ins_per_minute'
   | 'guesses'
   | 'guesses_per_address'
 
@@ -86,6 +92,16 @@ function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
       limits.mails_per_recipient_per_hour,
       HOUR,
       'Too many mails were sent to that address.',
+    ),
+    reports_per_hour: allow(limits.reports_per_hour, HOUR, 'You have made too many reports.'),
+    questions_per_minute: allow(limits.questions_per_minute, MINUTE, 'You are asking too fast.'),
+    flood_messages: allow(limits.flood_messages, limits.flood_window_ms, 'That is a flood.'),
+    exports_per_hour: allow(limits.exports_per_hour, HOUR, 'You have just exported your data.'),
+    guests_per_hour: allow(limits.guests_per_hour, HOUR, 'Too many guests came from your network.'),
+    outside_sign_ins_per_minute: allow(
+      limits.outside_sign_ins_per_minute,
+      MINUTE,
+      'Too many sign-ins came from your network.',
     ),
     guesses: allow(limits.guesses, limits.guess_window_ms, 'Too many wrong tries.'),
     guesses_per_address: allow(

@@ -1,14 +1,8 @@
 import { ParlorError } from '../../protocol/errors'
-import type { Role } from '../../protocol/users'
+import type { Permission } from '../../protocol/text/permissions'
 import type { ChannelRow, Db } from '../store/tables'
-import type { Identity } from './caller'
-
-export interface Actor {
-  id: string
-  deviceId: string
-  username: string
-  role: Role
-}
+import { allows, requirePermission, type Actor } from './actor'
+import { noSuchChannel } from './refusals'
 
 /** Who may call a method. `grant` throws, or gives the handler what it looked up on the way. */
 export type Rule<Params, Grant> =
@@ -25,35 +19,7 @@ export interface InChannel extends Acting {
   readSeq: number | null
 }
 
-export function signInFirst(): ParlorError {
-  return new ParlorError('unauthenticated', 'Sign in first.')
-}
-
-/** Read afresh for each request, so that a revoked token or a changed role counts at once. */
-export async function findActor(db: Db, identity: Identity | null): Promise<Actor> {
-  const actor =
-    identity &&
-    (await db
-      .selectFrom('devices')
-      .innerJoin('users', 'users.id', 'devices.user_id')
-      .select(['users.id', 'devices.id as deviceId', 'username', 'role'])
-      .where('devices.id', '=', identity.deviceId)
-      .executeTakeFirst())
-  if (!actor) throw signInFirst()
-  return actor
-}
-
-function isAdmin({ role }: Pick<Actor, 'role'>): boolean {
-  return role === 'owner' || role === 'admin'
-}
-
-/** Whether someone who sees a channel may change it, and moderate in it. */
-export function mayKeep(
-  user: Pick<Actor, 'id' | 'role'>,
-  { created_by }: Pick<ChannelRow, 'created_by'>,
-): boolean {
-  return isAdmin(user) || created_by === user.id
-}
+type ChannelRule = Rule<{ channel_id: string }, InChannel>
 
 async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
   const channel = await db
@@ -68,53 +34,86 @@ async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel 
   return channel ? { actor, channel, readSeq: channel.read_seq } : null
 }
 
+/** A hidden channel must look like one that does not exist, whatever the actor's role. */
+function isSeen({ actor, channel, readSeq }: InChannel): boolean {
+  return (channel.kind === 'public' || readSeq !== null) && allows(actor, 'view', channel)
+}
+
 /** Null unless the actor is a member: to others, whatever is in a channel does not exist. */
 export async function findJoined(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
   const found = await findChannel(db, actor, id)
-  return found?.readSeq === null ? null : found
+  return found && found.readSeq !== null && isSeen(found) ? found : null
 }
 
-function actorRule(allowed: (actor: Actor) => boolean, refusal = ''): Rule<unknown, Acting> {
+/** As `findJoined`, but the channel's audience counts too. For polls and questions only. */
+export function findAttended(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
+  return actor.confined_to === id ? findChannel(db, actor, id) : findJoined(db, actor, id)
+}
+
+function actorRule(check: (actor: Actor) => void): Rule<unknown, Acting> {
   return {
     public: false,
     grant: (_db, actor) =>
-      allowed(actor)
-        ? Promise.resolve({ actor })
-        : Promise.reject(new ParlorError('forbidden', refusal)),
+      new Promise((resolve) => {
+        check(actor)
+        resolve({ actor })
+      }),
   }
 }
 
-function channelRule(
-  allowed: (found: InChannel) => boolean,
-  refusal = '',
-): Rule<{ channel_id: string }, InChannel> {
+function channelRule(check: (found: InChannel) => void, audience = false): ChannelRule {
   return {
     public: false,
     async grant(db, actor, { channel_id }) {
       const found = await findChannel(db, actor, channel_id)
-      // A hidden channel must look like one that does not exist, whatever the actor's role.
-      if (!found || (found.channel.kind !== 'public' && found.readSeq === null)) {
-        throw new ParlorError('not_found', 'That channel does not exist, or you are not in it.', {
-          field: 'channel_id',
-        })
-      }
-      if (!allowed(found)) throw new ParlorError('forbidden', refusal)
+      const attending = audience && actor.confined_to === channel_id
+      if (!found || !(attending || isSeen(found))) throw noSuchChannel()
+      check(found)
       return found
     },
   }
 }
 
-export const anyone: Rule<unknown, object> = { public: true }
-export const signedIn = actorRule(() => true)
-export const admins = actorRule(isAdmin, 'Only the owner and admins can do that.')
-export const owner = actorRule(({ role }) => role === 'owner', 'Only the owner can do that.')
+function requireMember({ actor, readSeq }: InChannel): void {
+  if (readSeq === null && !actor.confined_to)
+    throw new ParlorError('forbidden', 'Join the channel first.')
+}
 
-export const channelViewers = channelRule(() => true)
-export const channelMembers = channelRule(
-  ({ readSeq }) => readSeq !== null,
-  'Join the channel first.',
-)
-export const channelKeepers = channelRule(
-  ({ actor, channel }) => mayKeep(actor, channel),
-  'Only the channel’s creator, an admin or the owner can do that.',
-)
+export const anyone: Rule<unknown, object> = { public: true }
+
+/** An audience too, which every other rule but `channelAttendees` shuts out. */
+export const anyAccount = actorRule(() => undefined)
+
+export const signedIn = actorRule(({ confined_to }) => {
+  if (confined_to)
+    throw new ParlorError('forbidden', 'Your invite is for polls and questions only.')
+})
+
+export const owner = actorRule(({ role }) => {
+  if (role !== 'owner') throw new ParlorError('forbidden', 'Only the owner can do that.')
+})
+
+/** Whoever has one of these on the whole server. */
+export function permitted(first: Permission, ...others: Permission[]): Rule<unknown, Acting> {
+  return actorRule((actor) => {
+    if (!others.some((permission) => allows(actor, permission))) requirePermission(actor, first)
+  })
+}
+
+export const channelViewers = channelRule(() => undefined)
+
+export const channelMembers = channelRule(requireMember)
+
+/** Members and the audience. */
+export const channelAttendees = channelRule(requireMember, true)
+
+export function viewersWho(permission: Permission): ChannelRule {
+  return channelRule(({ actor, channel }) => requirePermission(actor, permission, channel))
+}
+
+export function membersWho(permission: Permission): ChannelRule {
+  return channelRule((found) => {
+    requireMember(found)
+    requirePermission(found.actor, permission, found.channel)
+  })
+}

@@ -1,16 +1,23 @@
 import type { MethodName } from '../../protocol/contract'
 import type { Handler } from '../dispatch/handler'
+import { accountHandlers } from './account/handlers'
 import { passwordHandlers } from './auth/password-handlers'
 import { registrationHandlers } from './auth/registration-handlers'
 import { signInHandlers } from './auth/sign-in-handlers'
 import { callHandlers } from './calls/handlers'
+import { categoryHandlers } from './categories/handlers'
 import { channelHandlers } from './channels/handlers'
+import { directoryHandlers } from './directory/handlers'
 import { fileHandlers } from './files/handlers'
 import { groupHandlers } from './groups/handlers'
 import { inviteHandlers } from './invites/handlers'
 import { mailHandlers } from './mail/handlers'
 import { messageHandlers } from './messages/handlers'
+import { moderationHandlers } from './moderation/handlers'
+import { oversightHandlers } from './oversight/handlers'
 import { pollHandlers } from './polls/handlers'
+import { questionHandlers } from './questions/handlers'
+import { roleHandlers } from './roles/handlers'
 import { searchHandlers } from './search/handlers'
 import { settingsHandlers } from './settings/handlers'
 import { syncHandlers } from './sync/handlers'
@@ -19,6 +26,7 @@ import { typingHandlers } from './typing/handlers'
 import { userHandlers } from './users/handlers'
 import { profileHandlers } from './users/profile-handlers'
 import { voiceHandlers } from './voice/handlers'
+import { waysInHandlers } from './ways-in/handlers'
 
 const declared = [
   ...settingsHandlers,
@@ -40,6 +48,14 @@ const declared = [
   ...syncHandlers,
   ...callHandlers,
   ...voiceHandlers,
+  ...roleHandlers,
+  ...categoryHandlers,
+  ...moderationHandlers,
+  ...oversightHandlers,
+  ...questionHandlers,
+  ...accountHandlers,
+  ...waysInHandlers,
+  ...directoryHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

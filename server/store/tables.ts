@@ -4,13 +4,18 @@ import type { Channel, Membership } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
 import type { ThreadMarker } from '../../protocol/threads'
-import type { OwnUser, Role } from '../../protocol/users'
+import type { BaseRole, OwnUser } from '../../protocol/users'
+import type { DirectoryTables } from './tables-directory'
+import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
+import type { QuestionTables } from './tables-questions'
+import type { AccessColumns, RoleTables } from './tables-roles'
+import type { SignInTables } from './tables-sign-in'
 
 /** SQLite has no booleans. */
-type Flag = 0 | 1
+export type Flag = 0 | 1
 
 /** The table has exactly one row. */
-export interface ServerRow {
+export interface ServerRow extends PolicyColumns {
   id: string
   name: string
   joining: ServerInfo['joining']
@@ -31,14 +36,20 @@ export interface RunRow {
   start_position: number
 }
 
-export interface UserRow {
+export interface UserRow extends SanctionColumns {
   id: string
   username: string
   username_key: string
   email: string
   email_key: string
+  /** Empty if the account has no password. */
   password_hash: string
-  role: Role
+  role: BaseRole
+  /** JSON: the roles that were given besides. */
+  role_ids: string
+  /** The channel of whose audience this user is. It may have been deleted since. */
+  confined_to: string | null
+  deleted: Flag
   created_at: number
   /** 0 until a running server has told its clients of this account. */
   announced: Flag
@@ -58,6 +69,8 @@ export interface DeviceRow {
   user_id: string
   name: string
   token_hash: string
+  /** When its user last gave their password again. */
+  confirmed_at: number | null
   created_at: number
   last_seen_at: number
 }
@@ -65,7 +78,9 @@ export interface DeviceRow {
 export interface InviteRow {
   id: string
   code: string
-  role: 'owner' | 'member'
+  role: 'owner' | 'member' | 'guest' | 'audience'
+  /** Of an audience invite. */
+  channel_id: string | null
   created_by: string | null
   created_at: number
   expires_at: number | null
@@ -94,7 +109,7 @@ export interface ResetRow extends MailedCodeColumns {
   kind: 'mail' | 'link'
 }
 
-export interface ChannelRow {
+export interface ChannelRow extends AccessColumns {
   id: string
   kind: Channel['kind']
   name: string
@@ -217,7 +232,8 @@ export interface CallRow {
   seen_at: number
 }
 
-export interface Tables {
+export interface Tables
+  extends RoleTables, ModerationTables, SignInTables, QuestionTables, DirectoryTables {
   migrations: { number: number }
   server: ServerRow
   runs: RunRow

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import type { Doorway } from '../../client/bridge'
+import type { Doorway } from '../../client/bridge-join'
 import { firstStep } from '../../renderer/join/steps'
 
 function doorway(

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { events, methods } from '../../protocol/contract'
 import { errorCodes } from '../../protocol/errors'
@@ -9,7 +9,11 @@ const page = (name: string) =>
   readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8').replace(/ +/g, ' ')
 
 it('has a row for every method, event and error code', () => {
-  const text = page('protocol.md')
+  const pages = readdirSync(new URL('../../docs', import.meta.url))
+  const text = pages
+    .filter((name) => name.startsWith('protocol'))
+    .map(page)
+    .join('\n')
   const names = [...Object.keys(methods), ...Object.keys(events), ...errorCodes]
   expect(names.filter((name) => !text.includes(`\n| \`${name}\` |`))).toEqual([])
 })

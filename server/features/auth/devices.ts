@@ -1,5 +1,6 @@
 import type { SignedIn } from '../../../protocol/auth'
 import { ParlorError } from '../../../protocol/errors'
+import { refuseBanned } from '../../dispatch/actor'
 import type { Request } from '../../dispatch/handler'
 import { digest, newId, newSecret } from '../../secrets'
 import type { Services } from '../../services'
@@ -56,6 +57,7 @@ export async function signIn(
   user: UserRow,
 ): Promise<SignedIn> {
   const { db, now } = unit
+  refuseBanned(user)
   await announceUsers(unit)
 
   const most = services.limits.devices_per_user
@@ -73,6 +75,7 @@ export async function signIn(
     token_hash: digest(token),
     created_at: now,
     last_seen_at: now,
+    confirmed_at: null,
   }
   await db.insertInto('devices').values(device).execute()
   unit.afterCommit(() => caller.socket?.signIn({ userId: user.id, deviceId: device.id }))

@@ -43,7 +43,10 @@ async function enrol(
   applicant: Applicant,
 ): Promise<SignedIn> {
   const invite = await admission(unit, applicant.invite_code)
-  const user = await createUser(unit, { ...applicant, role: invite?.role ?? 'member' })
+  const user = await createUser(unit, {
+    ...applicant,
+    role: invite?.role === 'owner' ? 'owner' : 'member',
+  })
   if (invite) {
     await unit.db
       .updateTable('invites')

@@ -53,6 +53,16 @@ export async function insertChannel({ db, now }: Unit, given: NewChannel): Promi
     polls_enabled: 0,
     voice: 0,
     news_count: 0,
+    password_hash: null,
+    min_rank: 0,
+    read_only: 0,
+    temporary: 0,
+    slow_ms: 0,
+    overrides: '{}',
+    category_id: null,
+    position: null,
+    cleared_seq: 0,
+    questions: null,
     ...given,
   }
   await db.insertInto('channels').values(row).execute()

@@ -1,12 +1,8 @@
 import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
+import { standingOf } from '../../dispatch/actor'
 import { reads, writes } from '../../dispatch/handler'
-import {
-  channelKeepers,
-  channelMembers,
-  channelViewers,
-  signedIn,
-} from '../../dispatch/permissions'
+import { viewersWho, channelMembers, channelViewers, signedIn } from '../../dispatch/permissions'
 import type { ChannelRow, Db } from '../../store/tables'
 import { requireUser } from '../users/users'
 import { checkRoom, seesChannelNamed, updateChannel, viewersOf, visibleChannels } from './channels'
@@ -40,13 +36,19 @@ export const channelHandlers = [
     const { db, actor, params, services } = request
     await checkRoom(db, actor.id, services.limits.channels)
     await checkNameFree(db, actor.id, params.name)
-    const given = { ...params, voice: params.voice ? 1 : 0, created_by: actor.id } as const
+    const given = {
+      name: params.name,
+      description: params.description,
+      kind: params.kind,
+      voice: params.voice ? 1 : 0,
+      created_by: actor.id,
+    } as const
     return { channel: await openChannel(request, given, [actor.id]) }
   }),
 
   writes(
     'channel.update',
-    channelKeepers,
+    viewersWho('manage_channels'),
     async (request) => {
       const { db, actor, params, channel: row } = request
       const { name = row.name, description = row.description } = params
@@ -60,7 +62,7 @@ export const channelHandlers = [
     'changes_per_second',
   ),
 
-  writes('channel.delete', channelKeepers, async (request) => {
+  writes('channel.delete', viewersWho('manage_channels'), async (request) => {
     const { channel, emit } = request
     refuseFixed(channel, 'deleted')
     await eraseChannel(request, channel)
@@ -83,7 +85,7 @@ export const channelHandlers = [
     async (request) => {
       refuseDirect(request.channel, 'opened to others')
       const user = await requireUser(request.db, request.params.user_id)
-      return { channel: await addMember(request, user) }
+      return { channel: await addMember(request, await standingOf(request.db, user)) }
     },
     'changes_per_second',
   ),

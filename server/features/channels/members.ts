@@ -1,10 +1,11 @@
 import type { Channel, Membership } from '../../../protocol/channels'
 import { ParlorError } from '../../../protocol/errors'
+import type { Standing } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { removeChannelEntries } from '../../store/full-text'
 import type { Unit } from '../../store/store'
-import type { ChannelRow, Db, UserRow } from '../../store/tables'
+import type { ChannelRow, Db } from '../../store/tables'
 import { discardFiles } from '../files/files'
 import { pollsSeenBy } from '../polls/views'
 import { describeRoom } from '../voice/room'
@@ -54,10 +55,7 @@ export function checkGroupSize(size: number, most: number): void {
 }
 
 /** Changes nothing if they are a member already. */
-export async function addMember(
-  work: Work & InChannel,
-  user: Pick<UserRow, 'id' | 'role'>,
-): Promise<Channel> {
+export async function addMember(work: Work & InChannel, user: Standing): Promise<Channel> {
   const { db, emit, actor, channel: row, services } = work
   const added = await insertMember(db, row, user.id)
   const channel = await describeChannel(db, row)

@@ -1,6 +1,6 @@
 import { ParlorError } from '../../../protocol/errors'
 import { writes } from '../../dispatch/handler'
-import { channelKeepers, channelMembers, signedIn } from '../../dispatch/permissions'
+import { viewersWho, channelMembers, signedIn } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
 import { checkRoom, membersAmong, updateChannel } from '../channels/channels'
 import { checkGroupSize, openChannel, removeMember } from '../channels/members'
@@ -52,7 +52,7 @@ export const groupHandlers = [
     'changes_per_second',
   ),
 
-  writes('group.remove', channelKeepers, async (request) => {
+  writes('group.remove', viewersWho('manage_people'), async (request) => {
     requireGroup(request.channel)
     return { channel: await removeMember(request, request.params.user_id) }
   }),

@@ -1,7 +1,7 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Invite } from '../../../protocol/invites'
 import { reads, writes } from '../../dispatch/handler'
-import { admins, anyone } from '../../dispatch/permissions'
+import { permitted, anyone } from '../../dispatch/permissions'
 import type { Links } from '../../links'
 import type { InviteRow } from '../../store/tables'
 import { requireUser } from '../users/users'
@@ -14,7 +14,7 @@ function toInvite(row: InviteRow, links: Links): Invite {
 }
 
 export const inviteHandlers = [
-  writes('invite.create', admins, async (request) => {
+  writes('invite.create', permitted('invite'), async (request) => {
     const { params, actor, now, services } = request
     if ((await liveInvites(request, 'member')).length >= services.limits.invites) {
       throw new ParlorError(
@@ -32,12 +32,12 @@ export const inviteHandlers = [
     return { invite: toInvite(invite, services.links) }
   }),
 
-  reads('invite.list', admins, async (request) => {
+  reads('invite.list', permitted('invite'), async (request) => {
     const rows = await liveInvites(request, 'member')
     return { invites: rows.map((row) => toInvite(row, request.services.links)) }
   }),
 
-  writes('invite.revoke', admins, async ({ db, params, now }) => {
+  writes('invite.revoke', permitted('invite'), async ({ db, params, now }) => {
     const revoked = await db
       .updateTable('invites')
       .set({ revoked_at: now })

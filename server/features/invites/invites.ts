@@ -21,6 +21,7 @@ export async function createInvite({ db, now }: Unit, terms: Terms): Promise<Inv
     created_at: now,
     uses: 0,
     revoked_at: null,
+    channel_id: null,
     ...terms,
   }
   await db.insertInto('invites').values(invite).execute()

@@ -1,6 +1,7 @@
 import { ParlorError } from '../../../protocol/errors'
 import { inSteps, reads } from '../../dispatch/handler'
-import { findActor, owner } from '../../dispatch/permissions'
+import { findActor } from '../../dispatch/actor'
+import { owner } from '../../dispatch/permissions'
 import { announceSettings } from '../settings/settings'
 import { requireUser } from '../users/users'
 import { testLetter } from './letters'

@@ -1,7 +1,7 @@
 import { ParlorError } from '../../../protocol/errors'
 import { EMPTY_MESSAGE, type Message } from '../../../protocol/messages'
 import type { Work } from '../../dispatch/handler'
-import { mayKeep } from '../../dispatch/permissions'
+import { allows } from '../../dispatch/actor'
 import { withdrawNews } from '../channels/unread'
 import { discardFiles } from '../files/files'
 import { reindex } from '../search/indexing'
@@ -44,7 +44,10 @@ function tombstoneOf(message: Message): Message {
 export async function deleteMessage(change: Change): Promise<Message> {
   const { db, actor, channel, message, services } = change
   const { runId } = services
-  if (message.author_id !== actor.id && (channel.kind === 'dm' || !mayKeep(actor, channel))) {
+  if (
+    message.author_id !== actor.id &&
+    (channel.kind === 'dm' || !allows(actor, 'manage_messages', channel))
+  ) {
     throw new ParlorError('forbidden', 'You cannot delete other people’s messages here.')
   }
   if (message.deleted) return message

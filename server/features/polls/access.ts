@@ -1,5 +1,6 @@
 import { ParlorError } from '../../../protocol/errors'
-import { findJoined, mayKeep, type InChannel, type Rule } from '../../dispatch/permissions'
+import { allows } from '../../dispatch/actor'
+import { findJoined, type InChannel, type Rule } from '../../dispatch/permissions'
 import type { PollRow } from '../../store/tables'
 import { isShown } from './views'
 
@@ -10,7 +11,7 @@ export interface AtPoll extends InChannel {
 export function requireModerator({ actor, channel }: InChannel): void {
   if (channel.kind === 'dm')
     throw new ParlorError('forbidden', 'A direct conversation has no polls.')
-  if (mayKeep(actor, channel)) return
+  if (allows(actor, 'manage_polls', channel)) return
   throw new ParlorError(
     'forbidden',
     'Only the channel’s creator, an admin or the owner can manage its polls.',
@@ -27,7 +28,11 @@ function pollRule(check: (found: InChannel) => void): Rule<{ poll_id: string }, 
         .where('id', '=', poll_id)
         .executeTakeFirst()
       const found = poll && (await findJoined(db, actor, poll.channel_id))
-      if (!poll || !found || !(isShown(poll.state) || mayKeep(actor, found.channel))) {
+      if (
+        !poll ||
+        !found ||
+        !(isShown(poll.state) || allows(actor, 'manage_polls', found.channel))
+      ) {
         throw new ParlorError('not_found', 'That poll does not exist, or is hidden.', {
           field: 'poll_id',
         })

@@ -1,8 +1,8 @@
 import type { Poll } from '../../../protocol/polls'
-import { mayKeep } from '../../dispatch/permissions'
+import { allows, PERSON_COLUMNS, personOf, readRoles, type Standing } from '../../dispatch/actor'
 import { Groups } from '../../groups'
 import type { Unit } from '../../store/store'
-import type { ChannelRow, Db, PollRow, UserRow } from '../../store/tables'
+import type { ChannelRow, Db, PollRow } from '../../store/tables'
 
 type Results = NonNullable<Poll['results']>
 
@@ -39,7 +39,7 @@ function resultsOf(row: PollRow): Results {
 /** Newest first, from the viewer's own channels. */
 export async function pollsSeenBy(
   db: Db,
-  viewer: Pick<UserRow, 'id' | 'role'>,
+  viewer: Standing,
   only: { channel_id?: string; poll_id?: string } = {},
 ): Promise<Poll[]> {
   let joined = db
@@ -49,9 +49,7 @@ export async function pollsSeenBy(
   if (only.channel_id) joined = joined.where('members.channel_id', '=', only.channel_id)
   if (only.poll_id) joined = joined.where('polls.id', '=', only.poll_id)
   const rows = await joined
-    .innerJoin('channels', 'channels.id', 'polls.channel_id')
     .selectAll('polls')
-    .select('channels.created_by as keeper_id')
     .orderBy('polls.created_at', 'desc')
     .orderBy('polls.id', 'desc')
     .execute()
@@ -65,8 +63,16 @@ export async function pollsSeenBy(
     .execute()
   const chosen = new Groups<string>()
   for (const { poll_id, option_id } of votes) chosen.add(poll_id, option_id)
+  const channels = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('id', 'in', joined.select('polls.channel_id'))
+    .execute()
+  const kept = new Set(
+    channels.filter((one) => allows(viewer, 'manage_polls', one)).map(({ id }) => id),
+  )
   return rows.flatMap((row) => {
-    const moderator = mayKeep(viewer, { created_by: row.keeper_id })
+    const moderator = kept.has(row.channel_id)
     return moderator || isShown(row.state) ? [toPoll(row, moderator, chosen.of(row.id))] : []
   })
 }
@@ -82,16 +88,20 @@ async function outlooksOn(db: Db, channel: ChannelRow, pollId: string): Promise<
   const members = await db
     .selectFrom('members')
     .innerJoin('users', 'users.id', 'user_id')
-    .select(['id', 'role'])
+    .select(PERSON_COLUMNS)
     .where('channel_id', '=', channel.id)
     .execute()
   const votes = await db.selectFrom('votes').selectAll().where('poll_id', '=', pollId).execute()
   const choices = new Groups<string>()
   for (const { user_id, option_id } of votes) choices.add(user_id, option_id)
 
+  const roles = await readRoles(db)
   const outlooks = new Map<string, Outlook>()
   for (const member of members) {
-    const [moderator, chosen] = [mayKeep(member, channel), choices.of(member.id)]
+    const [moderator, chosen] = [
+      allows({ ...personOf(member), roles }, 'manage_polls', channel),
+      choices.of(member.id),
+    ]
     const key = [moderator, ...chosen].join()
     const outlook = outlooks.get(key) ?? { userIds: [], moderator, chosen }
     outlook.userIds.push(member.id)

@@ -26,7 +26,15 @@ export async function foundServer(unit: Unit): Promise<void> {
   if (await unit.db.selectFrom('server').select('id').executeTakeFirst()) return
   await unit.db
     .insertInto('server')
-    .values({ id: newId(), name: 'Parlor', joining: 'invite', position: 0, indexed: 0 })
+    .values({
+      id: newId(),
+      name: 'Parlor',
+      joining: 'invite',
+      position: 0,
+      indexed: 0,
+      guests: 0,
+      flood_protection: 'guests',
+    })
     .execute()
   await insertChannel(unit, { kind: 'public', name: GENERAL, permanent: 1 })
 }

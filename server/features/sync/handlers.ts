@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../../protocol/sync'
+import type { Actor } from '../../dispatch/actor'
 import { onSocket } from '../../dispatch/handler'
 import { signedIn } from '../../dispatch/permissions'
 import type { Services } from '../../services'
@@ -18,9 +19,10 @@ import { changingPresence, statusOf } from './presence'
 async function takeSnapshot(
   db: Db,
   { limits, lounge, post, presence, runId }: Services,
-  userId: string,
+  actor: Actor,
   cursor?: string | null,
 ): Promise<Snapshot> {
+  const userId = actor.id
   const { position } = await readSettings(db)
   const memberships = await membershipsOf(db, userId)
   const since = cursor ? await positionOf(db, cursor, position) : null
@@ -47,7 +49,7 @@ async function takeSnapshot(
     channels,
     memberships,
     threads: await unreadThreads(db, userId),
-    polls: await pollsSeenBy(db, me),
+    polls: await pollsSeenBy(db, actor),
     rooms: await lounge.roomsAmong(channels),
     resumed: missed !== null,
     messages: (missed ?? (await recentMessages(db, memberships, limits))).map(toMessage),
@@ -61,7 +63,7 @@ export const syncHandlers = [
       await changingPresence(request, services, actor.id, () =>
         services.presence.arrive(actor.id, socket.id),
       )
-      return takeSnapshot(db, services, actor.id, params.cursor)
+      return takeSnapshot(db, services, actor, params.cursor)
     })
     request.afterCommit(() => {
       socket.holdEvents()

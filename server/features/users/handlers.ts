@@ -32,19 +32,21 @@ export const userHandlers = [
   reads('user.search', signedIn, pageOfPeople),
 
   reads('contact.list', signedIn, async ({ db, actor }) => ({
-    users: await db
-      .selectFrom('members as mine')
-      .innerJoin('channels', 'channels.id', 'mine.channel_id')
-      .innerJoin('members as theirs', 'theirs.channel_id', 'channels.id')
-      .innerJoin('users', 'users.id', 'theirs.user_id')
-      .innerJoin('messages as latest', (join) =>
-        join.onRef('latest.channel_id', '=', 'channels.id').onRef('latest.seq', '=', 'last_seq'),
-      )
-      .select(USER_COLUMNS)
-      .where('mine.user_id', '=', actor.id)
-      .where('theirs.user_id', '!=', actor.id)
-      .where('kind', '=', 'dm')
-      .orderBy('latest.number', 'desc')
-      .execute(),
+    users: (
+      await db
+        .selectFrom('members as mine')
+        .innerJoin('channels', 'channels.id', 'mine.channel_id')
+        .innerJoin('members as theirs', 'theirs.channel_id', 'channels.id')
+        .innerJoin('users', 'users.id', 'theirs.user_id')
+        .innerJoin('messages as latest', (join) =>
+          join.onRef('latest.channel_id', '=', 'channels.id').onRef('latest.seq', '=', 'last_seq'),
+        )
+        .select(USER_COLUMNS)
+        .where('mine.user_id', '=', actor.id)
+        .where('theirs.user_id', '!=', actor.id)
+        .where('kind', '=', 'dm')
+        .orderBy('latest.number', 'desc')
+        .execute()
+    ).map(toUser),
   })),
 ]

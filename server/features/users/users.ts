@@ -6,6 +6,7 @@ import {
   type OwnUser,
   type User,
 } from '../../../protocol/users'
+import { sanctionOf } from '../../dispatch/actor'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db, UserRow } from '../../store/tables'
@@ -22,11 +23,27 @@ export const USER_COLUMNS = [
   'users.picture_id',
   'color',
   'status_text',
+  'role_ids',
+  'deleted',
 ] as const
 
-export function toUser(user: User): User {
-  const { id, username, role, created_at, display_name, picture_id, color, status_text } = user
-  return { id, username, role, created_at, display_name, picture_id, color, status_text }
+type PublicRow = Pick<UserRow, keyof User>
+
+export function toUser(row: PublicRow): User {
+  const { id, username, role, created_at, display_name, picture_id, color, status_text } = row
+  const user: User = {
+    id,
+    username,
+    role,
+    created_at,
+    display_name,
+    picture_id,
+    color,
+    status_text,
+  }
+  if (row.role_ids !== '[]') user.role_ids = JSON.parse(row.role_ids) as string[]
+  if (row.deleted) user.deleted = true
+  return user
 }
 
 export function toOwnUser(row: UserRow): OwnUser {
@@ -34,7 +51,30 @@ export function toOwnUser(row: UserRow): OwnUser {
     ...DEFAULT_SETTINGS,
     ...(JSON.parse(row.settings) as Partial<AccountSettings>),
   }
-  return { ...toUser(row), email: row.email, availability: row.availability, settings }
+  const me: OwnUser = { ...toUser(row), email: row.email, availability: row.availability, settings }
+  const sanction = sanctionOf(row)
+  if (sanction) me.sanction = sanction
+  if (row.blocked_ids !== '[]') me.blocked_ids = JSON.parse(row.blocked_ids) as string[]
+  if (row.confined_to) me.confined_to = row.confined_to
+  if (!row.password_hash) me.passwordless = true
+  return me
+}
+
+/** Tells the user's own devices, and everyone if what they see of the user is another after it. */
+export async function changeUser(
+  { db, emit }: Unit,
+  before: UserRow,
+  changes: Partial<UserRow>,
+): Promise<UserRow> {
+  const { id } = before
+  await db.updateTable('users').set(changes).where('id', '=', id).execute()
+  const after = await requireUser(db, id)
+  emit({ kind: 'user', userId: id }, { type: 'account.updated', payload: { me: toOwnUser(after) } })
+  const user = toUser(after)
+  if (!after.confined_to && JSON.stringify(user) !== JSON.stringify(toUser(before))) {
+    emit({ kind: 'everyone' }, { type: 'user.updated', payload: { user } })
+  }
+  return after
 }
 
 export function searchKey(username: string, displayName: string | null): string {
@@ -97,6 +137,13 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     status_text: '',
     availability: 'auto',
     settings: '{}',
+    role_ids: '[]',
+    confined_to: null,
+    deleted: 0,
+    sanction: null,
+    sanction_reason: '',
+    sanction_until: null,
+    blocked_ids: '[]',
   }
   await db.insertInto('users').values(user).execute()
   const general = await findGeneral(db)
@@ -113,8 +160,13 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
   return user
 }
 
-export function unannouncedUsers(db: Db): Promise<User[]> {
-  return db.selectFrom('users').select(USER_COLUMNS).where('announced', '=', 0).execute()
+export async function unannouncedUsers(db: Db): Promise<User[]> {
+  const rows = await db
+    .selectFrom('users')
+    .select(USER_COLUMNS)
+    .where('announced', '=', 0)
+    .execute()
+  return rows.map(toUser)
 }
 
 export async function announceUsers({ db, emit }: Unit): Promise<void> {

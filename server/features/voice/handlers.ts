@@ -1,13 +1,8 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Limits } from '../../../protocol/limits'
 import { onSocket, reads, writes, type Work } from '../../dispatch/handler'
-import {
-  channelKeepers,
-  channelViewers,
-  signedIn,
-  type Actor,
-  type InChannel,
-} from '../../dispatch/permissions'
+import { type Actor } from '../../dispatch/actor'
+import { viewersWho, channelViewers, signedIn, type InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { UserRow } from '../../store/tables'
 import { membersAmong, viewersOf } from '../channels/channels'
@@ -137,7 +132,7 @@ export const voiceHandlers = [
 
   writes(
     'voice.silence',
-    channelKeepers,
+    viewersWho('manage_people'),
     async (request) => {
       const { db, actor, channel, params } = request
       const { channel_id, user_id, on } = params

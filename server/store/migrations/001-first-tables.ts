@@ -1,13 +1,6 @@
-import type { ColumnDefinitionBuilder as Column, CreateTableBuilder } from 'kysely'
+import type { CreateTableBuilder } from 'kysely'
 import type { Db } from '../tables'
-
-const key = (column: Column): Column => column.primaryKey().notNull()
-const required = (column: Column): Column => column.notNull()
-const unique = (column: Column): Column => column.notNull().unique()
-const partOf =
-  (table: string) =>
-  (column: Column): Column =>
-    column.notNull().references(`${table}.id`).onDelete('cascade')
+import { key, partOf, required, unique } from './columns'
 
 function codeColumns(table: CreateTableBuilder<string>): CreateTableBuilder<string> {
   return table

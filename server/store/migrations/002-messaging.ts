@@ -1,18 +1,11 @@
-import { sql, type ColumnDefinitionBuilder as Column, type ColumnDataType } from 'kysely'
+import { sql } from 'kysely'
 import { foldLoosely } from '../../../protocol/text/fold'
 import { indexSome } from '../../features/search/indexing'
 import { createFullText } from '../full-text'
 import type { Db } from '../tables'
+import { addColumns, key, partOf, required, type NewColumn } from './columns'
 
-const key = (column: Column): Column => column.primaryKey().notNull()
-const required = (column: Column): Column => column.notNull()
-const partOf =
-  (table: string) =>
-  (column: Column): Column =>
-    column.notNull().references(`${table}.id`).onDelete('cascade')
-
-/** A column with a default cannot be null. */
-const COLUMNS: [table: string, name: string, type: ColumnDataType, fallback?: string | number][] = [
+const COLUMNS: NewColumn[] = [
   ['server', 'indexed', 'bigint', 0],
   ['users', 'display_name', 'text'],
   ['users', 'search_key', 'text', ''],
@@ -33,17 +26,6 @@ const COLUMNS: [table: string, name: string, type: ColumnDataType, fallback?: st
   ['messages', 'pinned_at', 'bigint'],
   ['messages', 'details', 'text'],
 ]
-
-async function addColumns({ schema }: Db): Promise<void> {
-  for (const [table, name, type, fallback] of COLUMNS) {
-    await schema
-      .alterTable(table)
-      .addColumn(name, type, (column) =>
-        fallback === undefined ? column : column.notNull().defaultTo(fallback),
-      )
-      .execute()
-  }
-}
 
 async function fillColumns(db: Db): Promise<void> {
   const news = sql`select count(*) from messages where news = 1`
@@ -144,7 +126,7 @@ async function addTables({ schema }: Db): Promise<void> {
 }
 
 export async function messaging(db: Db): Promise<void> {
-  await addColumns(db)
+  await addColumns(db, COLUMNS)
   await fillColumns(db)
   await addTables(db)
   await createFullText(db)

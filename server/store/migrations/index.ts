@@ -4,11 +4,12 @@ import type { Db } from '../tables'
 import { firstTables } from './001-first-tables'
 import { messaging } from './002-messaging'
 import { voice } from './003-voice'
+import { community } from './004-community'
 
 export type Migration = (db: Db) => Promise<void>
 
 /** Append only: a migration's place in the list is its number. */
-export const migrations: Migration[] = [firstTables, messaging, voice]
+export const migrations: Migration[] = [firstTables, messaging, voice, community]
 
 function refuseNewer(version: number, known: Migration[]): number {
   if (version <= known.length) return version

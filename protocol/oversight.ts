@@ -1,0 +1,105 @@
+import { z } from 'zod'
+import { boundedCount, boundedText, empty, id, timestamp } from './fields'
+import { method } from './method'
+import { reason } from './moderation'
+
+const report = z.object({
+  id,
+  created_at: timestamp,
+  reporter_id: id,
+  user_id: id,
+  reason: z.string(),
+  /** The reporter hands over this one message, wherever it stood. The copy goes when the report is closed. */
+  message: z.object({ id, text: z.string(), created_at: timestamp }).nullable(),
+  closed: z
+    .object({ at: timestamp, by: id, outcome: z.enum(['resolved', 'dismissed']) })
+    .nullable(),
+})
+
+const auditEntry = z.object({
+  id,
+  at: timestamp,
+  /** Null for the server itself. */
+  actor_id: id.nullable(),
+  /** Mostly the name of the method. */
+  action: z.string(),
+  user_id: id.optional(),
+  /** Never a message's text, a secret, or the name of a channel that the reader cannot see. */
+  details: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])),
+})
+
+export const announcement = z.object({
+  id,
+  text: z.string(),
+  created_by: id,
+  created_at: timestamp,
+})
+
+export type Report = z.infer<typeof report>
+export type AuditEntry = z.infer<typeof auditEntry>
+export type Announcement = z.infer<typeof announcement>
+
+const page = z.object({
+  after: z.string().max(200).optional(),
+  limit: boundedCount('A page', 'audit_page').default(50),
+})
+const next = z.object({ next: z.string().nullable() })
+
+export const oversightMethods = {
+  /** For anyone, about a message that they can read or about a person. */
+  'report.create': method(
+    z
+      .object({ message_id: id.optional(), user_id: id.optional(), reason })
+      .refine(({ message_id, user_id }) => !message_id !== !user_id, {
+        message: 'Report either a message or a person.',
+      }),
+    empty,
+  ),
+  /** Newest first. Nobody is shown a report about themselves, except the owner. */
+  'report.list': method(
+    page.extend({ closed: z.boolean().default(false) }),
+    next.extend({ reports: z.array(report) }),
+  ),
+  'report.close': method(
+    z.object({ report_id: id, outcome: z.enum(['resolved', 'dismissed']) }),
+    empty,
+  ),
+
+  /** Newest first. With `user_id`, what that person did and what was done to them. */
+  'audit.list': method(
+    page.extend({ user_id: id.optional() }),
+    next.extend({ entries: z.array(auditEntry) }),
+  ),
+
+  /** Shown to everyone, whichever channel they are in, until it is deleted. */
+  'announcement.create': method(
+    z.object({
+      text: boundedText('An announcement', 'announcement_characters', (text) =>
+        text.replace(/\r\n?/g, '\n').trim(),
+      ).refine((text) => text !== '', { message: 'An announcement cannot be empty.' }),
+    }),
+    z.object({ announcement }),
+  ),
+  'announcement.delete': method(z.object({ announcement_id: id }), empty),
+
+  /** Sizes only: neither the names of files nor where they were sent. */
+  'storage.overview': method(
+    empty,
+    z.object({
+      database_bytes: z.number(),
+      file_bytes: z.number(),
+      free_bytes: z.number().nullable(),
+      /** Those who store the most, largest first. */
+      users: z.array(z.object({ user_id: id, files: z.int(), bytes: z.number() })),
+    }),
+  ),
+  /** Takes the files out of a lower rank's messages, and deletes them. Needs `auth.confirm`. */
+  'storage.purge': method(z.object({ user_id: id }), z.object({ bytes: z.number() })),
+}
+
+export const oversightEvents = {
+  /** To each user whose number of open reports to handle has changed. */
+  'reports.changed': z.object({ open: z.int() }),
+  /** All of them, newest first. */
+  'announcements.changed': z.object({ announcements: z.array(announcement) }),
+}

@@ -1,0 +1,124 @@
+import type { Channel } from '../channels'
+import type { Role } from '../roles'
+import type { OwnUser } from '../users'
+
+/** A channel can override these for each role. */
+export const CHANNEL_PERMISSIONS = [
+  'view',
+  'send',
+  'react',
+  'attach',
+  'mention_everyone',
+  'pin',
+  'vote',
+  'ask',
+  'join_voice',
+  'speak',
+  'add_people',
+  'manage_messages',
+  'manage_polls',
+  'manage_people',
+  'manage_channels',
+] as const
+
+export const SERVER_PERMISSIONS = [
+  'edit_profile',
+  'create_channels',
+  'direct',
+  'call',
+  'invite',
+  'silence',
+  'kick',
+  'ban',
+  'handle_reports',
+  'view_audit',
+  'announce',
+  'clear_channels',
+  'delete_accounts',
+  'manage_storage',
+  'manage_roles',
+  'manage_server',
+] as const
+
+export const PERMISSIONS = [...CHANNEL_PERMISSIONS, ...SERVER_PERMISSIONS] as const
+
+export type ChannelPermission = (typeof CHANNEL_PERMISSIONS)[number]
+export type Permission = (typeof PERMISSIONS)[number]
+
+/** A `sanction` that has run out must be left out by the caller. */
+export type Person = Pick<OwnUser, 'id' | 'role' | 'role_ids' | 'sanction' | 'confined_to'>
+
+export type Place = Pick<
+  Channel,
+  'id' | 'kind' | 'created_by' | 'min_rank' | 'read_only' | 'overrides'
+>
+
+const WHILE_SILENCED: Permission[] = ['view', 'join_voice']
+const OF_AN_AUDIENCE: Permission[] = ['vote', 'ask']
+const OF_A_CREATOR: Permission[] = [
+  'manage_messages',
+  'manage_polls',
+  'manage_people',
+  'manage_channels',
+]
+const NOT_IF_READ_ONLY: Permission[] = ['send', 'attach', 'pin', 'speak']
+
+/** Lowest rank first. Everyone holds either `guest` or `member`. */
+export function rolesOf(roles: Role[], { role, role_ids = [] }: Person): Role[] {
+  const held = [role === 'guest' ? 'guest' : 'member', role, ...role_ids]
+  return roles.filter(({ id }) => held.includes(id)).sort((a, b) => a.rank - b.rank)
+}
+
+export function rankOf(roles: Role[], person: Person): number {
+  return rolesOf(roles, person).at(-1)?.rank ?? 0
+}
+
+function overridden(held: Role[], permission: Permission, place: Place): boolean {
+  let allowed = held.some(({ permissions }) => permissions.includes(permission))
+  if (place.read_only && NOT_IF_READ_ONLY.includes(permission)) allowed = false
+  // The word of the highest role that has one stands.
+  for (const { id } of held) {
+    const override = place.overrides?.[id]
+    if (override?.deny.includes(permission)) allowed = false
+    else if (override?.allow.includes(permission)) allowed = true
+  }
+  return allowed
+}
+
+/**
+ * Decides every permission. The server enforces its answer, and the page offers only what it allows.
+ * It does not know who is in a channel: a private one stays hidden from the owner too.
+ */
+export function may(roles: Role[], person: Person, permission: Permission, place?: Place): boolean {
+  const { sanction, confined_to } = person
+  if (sanction && (sanction.kind === 'banned' || !WHILE_SILENCED.includes(permission))) return false
+  if (confined_to) return place?.id === confined_to && OF_AN_AUDIENCE.includes(permission)
+  if (place?.kind === 'dm' && OF_A_CREATOR.includes(permission)) return false
+  if (person.role === 'owner') return true
+
+  const held = rolesOf(roles, person)
+  const has = (one: Permission): boolean => held.some((role) => role.permissions.includes(one))
+  if (!place) return has(permission)
+
+  const personal = place.kind === 'dm' || place.kind === 'group'
+  // Whoever could lift a channel's restrictions is not held back by them.
+  const keeper = has('manage_channels')
+  const created = place.created_by === person.id
+  const sees =
+    personal ||
+    keeper ||
+    (rankOf(roles, person) >= (place.min_rank ?? 0) && overridden(held, 'view', place))
+  if (!sees || permission === 'view') return sees
+  if (created && OF_A_CREATOR.includes(permission)) return true
+  return ((keeper || created) && has(permission)) || overridden(held, permission, place)
+}
+
+/**
+ * Nobody moderates an equal or higher rank. Within a channel that they made, a person stands just
+ * above the others of their rank.
+ */
+export function outranks(roles: Role[], person: Person, other: Person, place?: Place): boolean {
+  const standing = (one: Person): number =>
+    rankOf(roles, one) + (place?.created_by === one.id ? 0.5 : 0)
+  return standing(person) > standing(other)
+}

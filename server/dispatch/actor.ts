@@ -1,0 +1,114 @@
+import { ParlorError } from '../../protocol/errors'
+import type { Limits } from '../../protocol/limits'
+import type { Role } from '../../protocol/roles'
+import {
+  may,
+  outranks,
+  type Permission,
+  type Person,
+  type Place,
+} from '../../protocol/text/permissions'
+import type { Sanction } from '../../protocol/users'
+import type { ChannelRow, Db, UserRow } from '../store/tables'
+import type { Identity } from './caller'
+import { lacking, sanctioned, signInFirst } from './refusals'
+
+/** Someone, with the server's roles to judge them by. */
+export interface Standing extends Person {
+  roles: Role[]
+}
+
+export interface Actor extends Standing {
+  deviceId: string
+  username: string
+  confirmedAt: number | null
+}
+
+export const PERSON_COLUMNS = [
+  'users.id',
+  'users.role',
+  'role_ids',
+  'confined_to',
+  'sanction',
+  'sanction_reason',
+  'sanction_until',
+] as const
+
+type SanctionRow = Pick<UserRow, 'sanction' | 'sanction_reason' | 'sanction_until'>
+export type PersonRow = SanctionRow & Pick<UserRow, 'id' | 'role' | 'role_ids' | 'confined_to'>
+
+export function sanctionOf(row: SanctionRow, now = Date.now()): Sanction | undefined {
+  const { sanction: kind, sanction_reason: reason, sanction_until: until } = row
+  return kind && (until ?? Infinity) > now ? { kind, reason, until } : undefined
+}
+
+export function personOf(row: PersonRow): Person {
+  return {
+    id: row.id,
+    role: row.role,
+    role_ids: JSON.parse(row.role_ids) as string[],
+    sanction: sanctionOf(row),
+    confined_to: row.confined_to ?? undefined,
+  }
+}
+
+export function placeOf(row: ChannelRow): Place {
+  const { id, kind, created_by, min_rank } = row
+  const overrides = JSON.parse(row.overrides) as Place['overrides']
+  return { id, kind, created_by, min_rank, overrides, read_only: row.read_only ? true : undefined }
+}
+
+/** Highest rank first. */
+export async function readRoles(db: Db): Promise<Role[]> {
+  const rows = await db.selectFrom('roles').selectAll().orderBy('rank', 'desc').execute()
+  return rows.map((row) => ({ ...row, permissions: JSON.parse(row.permissions) as string[] }))
+}
+
+export async function standingOf(db: Db, row: PersonRow): Promise<Standing> {
+  return { ...personOf(row), roles: await readRoles(db) }
+}
+
+/** Read afresh for each request, so that a revoked token or a changed role counts at once. */
+export async function findActor(db: Db, identity: Identity | null): Promise<Actor> {
+  const row =
+    identity &&
+    (await db
+      .selectFrom('devices')
+      .innerJoin('users', 'users.id', 'devices.user_id')
+      .select([...PERSON_COLUMNS, 'devices.id as deviceId', 'username', 'confirmed_at'])
+      .where('devices.id', '=', identity.deviceId)
+      .executeTakeFirst())
+  if (!row) throw signInFirst()
+  refuseBanned(row)
+  const { deviceId, username, confirmed_at: confirmedAt } = row
+  return { ...(await standingOf(db, row)), deviceId, username, confirmedAt }
+}
+
+export function refuseBanned(row: SanctionRow): void {
+  const sanction = sanctionOf(row)
+  if (sanction?.kind === 'banned') throw sanctioned(sanction)
+}
+
+export function allows(who: Standing, permission: Permission, channel?: ChannelRow): boolean {
+  return may(who.roles, who, permission, channel && placeOf(channel))
+}
+
+export function requirePermission(
+  who: Standing,
+  permission: Permission,
+  channel?: ChannelRow,
+): void {
+  if (allows(who, permission, channel)) return
+  throw who.sanction ? sanctioned(who.sanction) : lacking(permission, channel)
+}
+
+export function requireAbove(who: Standing, other: PersonRow, channel?: ChannelRow): void {
+  if (outranks(who.roles, who, personOf(other), channel && placeOf(channel))) return
+  throw new ParlorError('forbidden', 'You can do that only to someone of a lower rank than yours.')
+}
+
+/** Call it after every other check, so that nobody is asked for a password in vain. */
+export function requireConfirmed({ confirmedAt }: Actor, limits: Limits): void {
+  if (confirmedAt !== null && Math.abs(Date.now() - confirmedAt) <= limits.confirm_ms) return
+  throw new ParlorError('confirmation_required', 'This cannot be undone. Give your password first.')
+}

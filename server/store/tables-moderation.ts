@@ -1,0 +1,35 @@
+import type { ServerInfo } from '../../protocol/server'
+import type { Sanction } from '../../protocol/users'
+import type { Flag } from './tables'
+
+/** Of a user. A sanction counts only until `sanction_until`, even if it is still written here. */
+export interface SanctionColumns {
+  sanction: Sanction['kind'] | null
+  sanction_reason: string
+  sanction_until: number | null
+  /** JSON: whom this user has blocked. */
+  blocked_ids: string
+}
+
+/** Of the server. */
+export interface PolicyColumns {
+  guests: Flag
+  flood_protection: NonNullable<ServerInfo['flood_protection']>
+  /** Null for the limit of that name. */
+  connections_per_user: number | null
+}
+
+export interface AuditRow {
+  id: string
+  at: number
+  actor_id: string | null
+  action: string
+  user_id: string | null
+  channel_id: string | null
+  /** JSON. */
+  details: string
+}
+
+export interface ModerationTables {
+  audit: AuditRow
+}
