@@ -9,24 +9,55 @@ export interface ServerAddress {
   pin: string | null
 }
 
+/** The code of a `token` is a JWT from an outside system. */
+export interface Ticket {
+  kind: 'join' | 'reset' | 'token'
+  code: string
+}
+
 export interface Link extends ServerAddress {
   /** Null for a bare address, which is enough to sign in or to join an open server. */
-  ticket: { kind: 'join' | 'reset'; code: string } | null
+  ticket: Ticket | null
 }
 
 export const LINK_SCHEME = 'parlor'
-export const LINK_CHARACTERS = 2000
+/** Room for a JWT. */
+export const LINK_CHARACTERS = 10_000
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|\[?::1\]?|(::ffff:)?127(\.\d{1,3}){3})$/i.test(host)
 }
 
-/** `parlor://host:port/join/CODE?pin=…`, with `plain=1` in place of the pin for loopback HTTP. */
+/**
+ * `parlor://host:port/join/CODE?pin=…`, with `plain=1` in place of the pin for loopback HTTP.
+ * A token follows as `#token=JWT`.
+ */
 export function formatLink({ url, pin, ticket }: Link): string {
   const { protocol, host, pathname } = new URL(url)
-  const path = pathname.replace(/\/+$/, '') + (ticket ? `/${ticket.kind}/${ticket.code}` : '')
+  const start = `${LINK_SCHEME}://${host}${pathname.replace(/\/+$/, '')}`
   const query = protocol === 'http:' ? '?plain=1' : pin ? `?pin=${pin}` : ''
-  return `${LINK_SCHEME}://${host}${path}${query}`
+  if (ticket?.kind === 'token') return `${start}/${query}#token=${ticket.code}`
+  return start + (ticket ? `/${ticket.kind}/${ticket.code}` : '') + query
+}
+
+/**
+ * `https://host:port/#join=CODE&pin=…`, which a browser opens and the app reads too. A browser sends
+ * no fragment, so the code reaches no log.
+ */
+export function formatWebLink({ url, pin, ticket }: Link): string {
+  const parts = [ticket && `${ticket.kind}=${ticket.code}`, pin && `pin=${pin}`].filter(Boolean)
+  return `${url.replace(/\/+$/, '')}/${parts.length > 0 ? '#' : ''}${parts.join('&')}`
+}
+
+/** What a web link carries in its fragment. An empty token is kept: it has an error of its own. */
+export function readFragment(hash: string): Pick<Link, 'pin' | 'ticket'> {
+  const fields = new URLSearchParams(hash.replace(/^#/, ''))
+  const pin = fields.get('pin')
+  for (const kind of ['token', 'reset', 'join'] as const) {
+    const code = fields.get(kind)
+    if (code || (code === '' && kind === 'token')) return { pin, ticket: { kind, code } }
+  }
+  return { pin, ticket: null }
 }
 
 function refuse(message: string): never {
@@ -39,7 +70,7 @@ function findLink(pasted: string): string {
   const start = text.search(/(parlor|https?):\/\//i)
   if (start < 0) return text
   const rest = text.slice(start)
-  const pinned = /^\S+\?pin=[\w-]{43}/.exec(rest.replace(/\r?\n[> ]*/g, ''))
+  const pinned = /^\S+[?&]pin=[\w-]{43}(?![#&])/.exec(rest.replace(/\r?\n[> ]*/g, ''))
   return pinned?.[0] ?? rest.split(/[\s<>"“”«»]/, 1)[0]!.replace(/[.,;!)'’`。]+$/, '')
 }
 
@@ -61,7 +92,8 @@ function toUrl(text: string): { url: URL; plain: boolean } {
 
   // A server typed as a bare loopback address is `parlor serve` with its defaults.
   if (!kind && isLoopback(url.hostname)) {
-    url = new URL(`http://${url.hostname}:${url.port || DEFAULT_PORT}${url.pathname}${url.search}`)
+    const { hostname, port, pathname, search, hash } = url
+    url = new URL(`http://${hostname}:${port || DEFAULT_PORT}${pathname}${search}${hash}`)
   }
   return { url, plain: url.protocol === 'http:' }
 }
@@ -77,7 +109,8 @@ export function parseLink(pasted: string): Link {
   if (plain && !isLoopback(url.hostname)) {
     refuse('That address is not encrypted. Parlor needs TLS for any server on another computer.')
   }
-  const pin = plain ? null : url.searchParams.get('pin')
+  const fragment = readFragment(url.hash)
+  const pin = plain ? null : (url.searchParams.get('pin') ?? fragment.pin)
   if (pin !== null && !/^[\w-]{43}$/.test(pin)) {
     refuse('The end of this link is missing or damaged. Copy the whole link and try again.')
   }
@@ -87,6 +120,6 @@ export function parseLink(pasted: string): Link {
   return {
     url: url.origin + (prefix ?? path),
     pin,
-    ticket: kind && code ? { kind: kind.toLowerCase() as 'join' | 'reset', code } : null,
+    ticket: kind && code ? { kind: kind.toLowerCase() as Ticket['kind'], code } : fragment.ticket,
   }
 }

@@ -1,6 +1,6 @@
 import { networkInterfaces } from 'node:os'
 import { rankAddresses } from '../protocol/addresses'
-import { formatLink, type Link, type ServerAddress } from '../protocol/links'
+import { formatLink, formatWebLink, type ServerAddress, type Ticket } from '../protocol/links'
 
 export interface Binding {
   secure: boolean
@@ -33,8 +33,13 @@ export class Links {
     return { url, pin: this.pin }
   }
 
-  to(kind: NonNullable<Link['ticket']>['kind'], code: string): string {
+  to(kind: Ticket['kind'], code: string): string {
     return formatLink({ ...this.address(), ticket: { kind, code } })
+  }
+
+  /** Opens the web client. */
+  web(ticket: Ticket | null = null): string {
+    return formatWebLink({ ...this.address(), ticket })
   }
 
   /** Looked up each time, since a laptop changes networks while it hosts. */

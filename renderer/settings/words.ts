@@ -54,6 +54,7 @@ export const t = defineWords('settings', {
   notifyNoneHint:
     'No message raises a notification on this computer, whatever a conversation’s bell says.',
   openHosting: 'Open hosting',
+  openInApp: 'Open in the app',
   orange: 'Orange',
   parlor: 'Parlor',
   password: 'Password',

@@ -1,10 +1,11 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { ParlorError } from '../../protocol/errors'
-import { formatLink, parseLink } from '../../protocol/links'
+import { formatLink, formatWebLink, parseLink } from '../../protocol/links'
 
 const pin = 'Zm9vYmFyZm9vYmFyZm9vYmFyZm9vYmFyZm9vYmFyZm-'
 const text = `parlor://192.168.1.20:7275/join/aB3-x_9?pin=${pin}`
+const web = `https://192.168.1.20:7275/#join=aB3-x_9&pin=${pin}`
 const link = {
   url: 'https://192.168.1.20:7275',
   pin,
@@ -23,6 +24,8 @@ describe('an invite link', () => {
     ['wrapped by a mail program', `${text.slice(0, 50)}\r\n${text.slice(50)}`],
     ['wrapped and quoted in a reply', `> ${text.slice(0, 50)}\n> ${text.slice(50)}`],
     ['with invisible break marks', `${text.slice(0, 30)}\u200B${text.slice(30)}`],
+    ['in its form for a browser', `Open ${web}.`],
+    ['for a browser, and wrapped', `${web.slice(0, 50)}\r\n${web.slice(50)}`],
     ['with https in front', text.replace('parlor', 'https')],
   ])('is read %s', (_, pasted) => {
     expect(parseLink(pasted)).toEqual(link)
@@ -48,7 +51,8 @@ describe('an invite link', () => {
     ['parlor://example.org/join/x?plain=1', /not encrypted/],
     ['http://127.0.0.1.example.org', /not encrypted/],
     ['parlor://friend.example@elsewhere.example/join/x', /no “@”/],
-    ['x'.repeat(2001), /at most 2000/],
+    ['x'.repeat(10_001), /at most 10000/],
+    [web.slice(0, -5), /missing or damaged/],
   ])('is refused with its cause (%#)', (pasted, cause) => {
     expect(() => parseLink(pasted)).toThrow(cause)
   })
@@ -64,10 +68,21 @@ describe('an invite link', () => {
         )
         .map(([host, port, prefix]) => new URL(`https://${host}:${port}`).origin + prefix),
       pin: fc.option(token(43)),
-      ticket: fc.option(fc.record({ kind: fc.constantFrom('join', 'reset'), code: token(22) })),
+      ticket: fc.option(
+        fc.oneof(
+          fc.record({ kind: fc.constantFrom('join', 'reset'), code: token(22) }),
+          fc.record({
+            kind: fc.constant('token'),
+            code: fc.tuple(token(20), token(90), token(43)).map((parts) => parts.join('.')),
+          }),
+        ),
+      ),
     })
     fc.assert(
-      fc.property(links, (one) => void expect(parseLink(formatLink(one))).toEqual(one)),
+      fc.property(links, (one) => {
+        expect(parseLink(formatLink(one))).toEqual(one)
+        expect(parseLink(formatWebLink(one))).toEqual(one)
+      }),
       { seed: 1, numRuns: 500 },
     )
   })
@@ -82,6 +97,8 @@ describe('an invite link', () => {
       '/join/',
       '?pin=',
       '%',
+      '#token=',
+      '#join=',
       'a',
     )
     fc.assert(
