@@ -33,4 +33,9 @@ const action = useAction(async () => {
 .cluster {
   justify-content: flex-end;
 }
+@media (max-width: 679px) {
+  .cluster > * {
+    flex: 1;
+  }
+}
 </style>

@@ -30,7 +30,7 @@ const {
   align-items: center;
   justify-content: center;
   gap: 7px;
-  min-block-size: 38px;
+  min-block-size: var(--control);
   padding-inline: 15px;
   border-radius: var(--radius);
   font-weight: 560;
@@ -40,7 +40,7 @@ const {
     background var(--quick);
 }
 .small {
-  min-block-size: 30px;
+  min-block-size: var(--control-small);
   padding-inline: 11px;
   font-size: var(--text-sm);
 }
@@ -50,9 +50,6 @@ const {
   color: var(--text);
   box-shadow: var(--shadow-sm);
 }
-.plain:enabled:hover {
-  background: var(--sidebar);
-}
 .primary {
   background: var(--accent-fill);
   color: var(--on-fill);
@@ -61,21 +58,31 @@ const {
   background: var(--danger-fill);
   color: var(--on-fill);
 }
-.primary:enabled:hover,
-.danger:enabled:hover {
-  filter: brightness(0.92);
-}
 .link {
   min-block-size: 24px;
   padding-inline: 0;
   border-radius: var(--radius-sm);
   color: var(--accent);
 }
-.link:enabled:hover {
-  text-decoration: underline;
-}
 .button:disabled {
   opacity: 0.5;
   cursor: default;
+}
+@media not all and (pointer: coarse) {
+  .plain:enabled:hover {
+    background: var(--sidebar);
+  }
+  .primary:enabled:hover,
+  .danger:enabled:hover {
+    filter: brightness(0.92);
+  }
+  .link:enabled:hover {
+    text-decoration: underline;
+  }
+}
+@media (pointer: coarse) {
+  .link {
+    min-block-size: var(--target);
+  }
 }
 </style>

@@ -46,9 +46,10 @@ dialog[open] {
   display: flex;
   align-items: center;
   justify-content: center;
+  inset-block: var(--screen-top) auto;
   inline-size: 100%;
   max-inline-size: none;
-  block-size: 100%;
+  block-size: var(--screen-height);
   max-block-size: none;
   padding: min(20px, 3vw);
   border: 0;
@@ -101,5 +102,55 @@ h2 {
   position: absolute;
   inset-block-start: 14px;
   inset-inline-end: 14px;
+}
+@media (pointer: coarse) {
+  .close {
+    inset-block-start: 8px;
+    inset-inline-end: 8px;
+  }
+}
+
+/* On a phone a dialog is a screen of its own, and a question rises from the lower edge. */
+@media (max-width: 679px), (max-height: 479px) {
+  dialog[open] {
+    align-items: flex-end;
+    padding: 0;
+  }
+  .panel {
+    inline-size: 100%;
+    block-size: 100%;
+    padding: var(--safe-area);
+    border: 0;
+    border-radius: 0;
+  }
+  .panel > h2 {
+    block-size: var(--bar-height);
+    padding-block: 0;
+    padding-inline: 16px 56px;
+    border-block-end: 1px solid var(--line);
+    line-height: var(--bar-height);
+  }
+  .body {
+    flex: 1;
+    padding: 16px;
+    overscroll-behavior: contain;
+  }
+  .untitled > .body {
+    padding: var(--bar-height) 20px 20px;
+  }
+  .close {
+    inset-block-start: calc(env(safe-area-inset-top) + (var(--bar-height) - var(--target)) / 2);
+    inset-inline-end: max(6px, env(safe-area-inset-left), env(safe-area-inset-right));
+  }
+  [role='alertdialog'] > .panel {
+    max-inline-size: 520px;
+    block-size: auto;
+    padding: 0 0 var(--safe-bottom);
+    border-radius: var(--radius-lg) var(--radius-lg) 0 0;
+  }
+  [role='alertdialog'] .close {
+    inset-block-start: 4px;
+    inset-inline-end: 6px;
+  }
 }
 </style>

@@ -44,6 +44,7 @@ onUnmounted(() => form?.fields.delete(name))
       :dir="model ? 'auto' : undefined"
       spellcheck="false"
       autocomplete="off"
+      autocapitalize="off"
       :name
       :autofocus="focused"
       :aria-invalid="Boolean(error)"

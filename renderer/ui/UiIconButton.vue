@@ -15,16 +15,24 @@ defineProps<{ icon: Component; label: string }>()
   display: grid;
   flex: none;
   place-items: center;
-  inline-size: 32px;
-  block-size: 32px;
+  inline-size: var(--target);
+  block-size: var(--target);
   border-radius: var(--radius);
   outline-offset: -2px;
   color: var(--muted);
   transition: background var(--quick);
 }
-.icon-button:enabled:hover {
-  background: var(--hover);
-  color: var(--text);
+@media not all and (pointer: coarse) {
+  .icon-button:enabled:hover {
+    background: var(--hover);
+    color: var(--text);
+  }
+}
+@media (pointer: coarse) {
+  svg {
+    inline-size: 20px;
+    block-size: 20px;
+  }
 }
 .icon-button[aria-pressed='true'] {
   background: var(--accent-soft);

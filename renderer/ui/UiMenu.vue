@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Check } from 'lucide-vue-next'
+import { Check, ChevronRight } from 'lucide-vue-next'
 import {
   ContextMenuContent,
   ContextMenuItem,
@@ -10,11 +10,13 @@ import {
   DropdownMenuRoot,
   DropdownMenuTrigger,
 } from 'reka-ui'
-import { toValue } from 'vue'
-import type { MenuItem } from './menu'
+import { shallowRef, toValue, useTemplateRef } from 'vue'
+import { useBack } from './back'
+import type { MenuItem, Submenu } from './menu'
+import { touch } from './screen'
 
 const { context, align = 'start' } = defineProps<{
-  items: MenuItem[] | (() => MenuItem[])
+  items: (MenuItem | Submenu)[] | (() => (MenuItem | Submenu)[])
   /** Opens by the right button or the menu key, and leaves a click to its trigger. */
   context?: boolean
   align?: 'start' | 'end'
@@ -23,7 +25,24 @@ const [MenuRoot, MenuTrigger, MenuContent, MenuEntry] = context
   ? [ContextMenuRoot, ContextMenuTrigger, ContextMenuContent, ContextMenuItem]
   : [DropdownMenuRoot, DropdownMenuTrigger, DropdownMenuContent, DropdownMenuItem]
 
+const anchor = useTemplateRef<HTMLElement>('anchor')
+const open = shallowRef(false)
+const entered = shallowRef<Submenu>()
 let chosen: MenuItem | null = null
+
+const content = (): HTMLElement | null | undefined => anchor.value?.querySelector('[role="menu"]')
+
+function toggled(shown: boolean): void {
+  open.value = shown
+  entered.value = undefined
+}
+
+// The library offers no other way to close a context menu.
+useBack(
+  'overlay',
+  () => touch.value && open.value,
+  () => content()?.dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape', bubbles: true })),
+)
 
 // Waits for the focus to be back on the trigger, so that a dialog returns it there as well.
 function afterClosing(): void {
@@ -32,14 +51,19 @@ function afterClosing(): void {
   if (item) setTimeout(() => setTimeout(item.choose))
 }
 
-function select(item: MenuItem): void {
-  chosen = item
+function select(item: MenuItem | Submenu, event: Event): void {
+  if ('choose' in item) chosen = item
+  else {
+    event.preventDefault()
+    entered.value = item
+    content()?.focus()
+  }
 }
 </script>
 
 <template>
-  <div class="anchor">
-    <MenuRoot :modal="false">
+  <div ref="anchor" class="anchor">
+    <MenuRoot :modal="false" @update:open="toggled">
       <MenuTrigger as-child><slot /></MenuTrigger>
       <MenuContent
         class="menu arriving"
@@ -47,18 +71,24 @@ function select(item: MenuItem): void {
         :collision-padding="8"
         @close-auto-focus="afterClosing"
       >
-        <template v-for="(item, index) in toValue(items)" :key="item.label">
+        <template v-for="(item, index) in entered?.items ?? toValue(items)" :key="item.label">
           <div v-if="index && item.section !== undefined" class="rule" role="separator" />
           <div v-if="item.section" class="caption">{{ item.section }}</div>
           <MenuEntry
             class="item"
             :role="item.checked === undefined ? 'menuitem' : 'menuitemradio'"
             :aria-checked="item.checked"
-            @select="select(item)"
+            @select="select(item, $event)"
           >
             <component :is="item.icon" v-if="item.icon" :size="16" aria-hidden="true" />
             {{ item.label }}
             <Check v-if="item.checked" class="tick" :size="16" aria-hidden="true" />
+            <ChevronRight
+              v-if="'items' in item"
+              class="tick onward"
+              :size="16"
+              aria-hidden="true"
+            />
           </MenuEntry>
         </template>
       </MenuContent>
@@ -76,5 +106,8 @@ function select(item: MenuItem): void {
 }
 .tick {
   margin-inline-start: auto;
+}
+[dir='rtl'] .onward {
+  scale: -1 1;
 }
 </style>

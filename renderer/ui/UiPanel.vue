@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { X } from 'lucide-vue-next'
+import { ArrowLeft, X } from 'lucide-vue-next'
+import { narrow } from './screen'
 import UiIconButton from './UiIconButton.vue'
 import { t } from './words'
 
@@ -15,7 +16,11 @@ function escape(event: KeyboardEvent): void {
   <aside class="side-panel" :aria-label="title" @keydown.esc="escape">
     <div class="bar">
       <h2 class="truncate">{{ title }}</h2>
-      <UiIconButton :icon="X" :label="t('closePanel')" @click="emit('close')" />
+      <UiIconButton
+        :icon="narrow ? ArrowLeft : X"
+        :label="t('closePanel')"
+        @click="emit('close')"
+      />
     </div>
     <div class="contents"><slot /></div>
     <div v-if="$slots.footer" class="foot"><slot name="footer" /></div>
@@ -49,5 +54,23 @@ function escape(event: KeyboardEvent): void {
 }
 .foot {
   flex: none;
+}
+@media (max-width: 679px) {
+  .side-panel {
+    border: 0;
+  }
+  .bar {
+    flex-direction: row-reverse;
+    justify-content: flex-end;
+    gap: 4px;
+    block-size: var(--bar-height);
+    padding-inline: 4px 16px;
+  }
+  h2 {
+    font-size: var(--text-lg);
+  }
+  [dir='rtl'] .bar :deep(svg) {
+    scale: -1 1;
+  }
 }
 </style>

@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 import { shallowRef, useId, watch } from 'vue'
+import { useBack } from './back'
 import { layers } from './layers'
+import { narrow, touch } from './screen'
 
 defineOptions({ inheritAttrs: false })
 
@@ -20,6 +22,19 @@ const labelId = useId()
 const home = shallowRef<HTMLElement>()
 watch(open, (shown) => shown && (home.value = layers.at(-1)), { immediate: true })
 
+useBack(
+  'overlay',
+  () => touch.value && open.value,
+  () => (open.value = false),
+)
+
+// A field that took the focus would raise a keyboard over what has just opened.
+function enter(event: Event): void {
+  if (!touch.value) return
+  event.preventDefault()
+  ;(event.target as HTMLElement).focus({ preventScroll: true })
+}
+
 // Left alone, the same key would close the dialog around it too.
 function escape(event: KeyboardEvent): void {
   event.preventDefault()
@@ -33,11 +48,12 @@ function escape(event: KeyboardEvent): void {
     <PopoverPortal :to="home ?? 'body'">
       <PopoverContent
         as-child
-        :side
+        :side="narrow && side !== 'top' ? 'bottom' : side"
         :align
         :side-offset="6"
         :collision-padding="8"
         v-bind="$attrs"
+        @open-auto-focus="enter"
         @escape-key-down="escape"
       >
         <div class="ui-popover arriving" :class="{ flush }" :aria-labelledby="labelId">

@@ -13,6 +13,8 @@ const model = defineModel<string>({ required: true })
       class="control"
       role="searchbox"
       :dir="model ? 'auto' : undefined"
+      enterkeyhint="search"
+      autocapitalize="off"
       spellcheck="false"
       :maxlength="longest"
       :aria-label="label"
@@ -27,7 +29,7 @@ const model = defineModel<string>({ required: true })
 }
 svg {
   position: absolute;
-  inset-block-start: 11px;
+  inset-block-start: calc(var(--control) / 2 - 8px);
   inset-inline-start: 11px;
   color: var(--muted);
 }

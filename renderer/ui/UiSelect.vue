@@ -35,7 +35,7 @@ select {
 }
 svg {
   position: absolute;
-  inset-block-end: 11px;
+  inset-block-end: calc(var(--control) / 2 - 8px);
   inset-inline-end: 10px;
   color: var(--muted);
   pointer-events: none;

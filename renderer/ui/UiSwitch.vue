@@ -16,7 +16,9 @@ const model = defineModel<boolean>({ required: true })
 
 <style scoped>
 :deep(.switch) {
+  position: relative;
   display: flex;
+  flex: none;
   inline-size: 38px;
   padding: 3px;
   border-radius: 11px;
@@ -35,5 +37,12 @@ const model = defineModel<boolean>({ required: true })
 }
 :deep(.thumb[data-state='checked']) {
   margin-inline-start: 16px;
+}
+@media (pointer: coarse) {
+  :deep(.switch)::before {
+    content: '';
+    position: absolute;
+    inset: -11px -6px;
+  }
 }
 </style>

@@ -1,20 +1,47 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
-import type { Component } from 'vue'
+import { computed, shallowRef, useTemplateRef, watchPostEffect, type Component } from 'vue'
 import { narrow } from './screen'
+import UiBadge from './UiBadge.vue'
 
-defineProps<{
+const { tabs, first } = defineProps<{
   label: string
-  tabs: { name: string; label: string; icon: Component }[]
+  tabs: { name: string; label: string; icon: Component; count?: number }[]
   first: string
 }>()
+
+const root = useTemplateRef<{ $el: HTMLElement }>('root')
+const chosen = shallowRef(first)
+// A tab goes when its permission does.
+const active = computed({
+  get: () => (tabs.find(({ name }) => name === chosen.value) ?? tabs[0])?.name ?? first,
+  set: (name) => (chosen.value = name),
+})
+
+// The dialog around it is laid out a moment later.
+watchPostEffect(() => {
+  const tab = root.value?.$el.querySelector(`[data-tab="${CSS.escape(active.value)}"]`)
+  requestAnimationFrame(() => tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' }))
+})
 </script>
 
 <template>
-  <TabsRoot class="tabs" :default-value="first" :orientation="narrow ? 'horizontal' : 'vertical'">
+  <TabsRoot
+    ref="root"
+    v-model="active"
+    class="tabs"
+    :orientation="narrow ? 'horizontal' : 'vertical'"
+  >
     <TabsList class="list" :aria-label="label">
-      <TabsTrigger v-for="tab in tabs" :key="tab.name" class="tab" :value="tab.name">
+      <TabsTrigger
+        v-for="tab in tabs"
+        :key="tab.name"
+        class="tab"
+        :value="tab.name"
+        :data-tab="tab.name"
+      >
         <component :is="tab.icon" :size="16" aria-hidden="true" />{{ tab.label }}
+        <UiBadge v-if="tab.count" class="count" :count="tab.count" />
       </TabsTrigger>
     </TabsList>
     <TabsContent v-for="tab in tabs" :key="tab.name" class="page" :value="tab.name">
@@ -34,22 +61,30 @@ defineProps<{
   flex: none;
   flex-direction: column;
   gap: 2px;
+  overflow-y: auto;
   inline-size: 180px;
   padding: 12px;
   background: var(--sidebar);
 }
 .tab {
   display: flex;
+  flex: none;
   align-items: center;
   gap: 9px;
+  min-block-size: var(--target);
   padding: 7px 10px;
   border-radius: var(--radius);
   outline-offset: -2px;
   color: var(--muted);
   font-weight: 520;
 }
-.tab:hover {
-  background: var(--hover);
+.count {
+  margin-inline-start: auto;
+}
+@media not all and (pointer: coarse) {
+  .tab[data-state='inactive']:hover {
+    background: var(--hover);
+  }
 }
 .tab[data-state='active'] {
   background: var(--accent-soft);
@@ -66,10 +101,18 @@ defineProps<{
   flex-direction: column;
 }
 .list[data-orientation='horizontal'] {
-  flex-flow: row wrap;
+  flex-direction: row;
+  overflow: auto hidden;
   inline-size: auto;
+  padding: 6px 8px;
+  white-space: nowrap;
+  /* Brings the next tab into sight with the chosen one. */
+  scroll-padding-inline: 88px;
 }
-.list[data-orientation='horizontal'] svg {
-  display: none;
+.list[data-orientation='horizontal'] > .tab {
+  gap: 6px;
+}
+.tabs[data-orientation='horizontal'] > .page {
+  padding: 16px;
 }
 </style>

@@ -9,3 +9,8 @@ export interface MenuItem {
   section?: string
   choose: () => void
 }
+
+/** Its items take the place of the menu's own. */
+export interface Submenu extends Omit<MenuItem, 'choose'> {
+  items: MenuItem[]
+}
