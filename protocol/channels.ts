@@ -133,7 +133,7 @@ export const channelMethods = {
   /** Puts a lower rank out of a channel and its voice room. They can join a public one again. */
   'channel.kick': method(member, withChannel),
   'channel.join': method(inChannel.extend({ password: password.optional() }), withChannel),
-  /** Any member of a channel or a group adds another person. */
+  /** A member who may `add_people` adds another person. Past a lock, it takes `manage_channels`. */
   'channel.invite': method(member, withChannel),
   /** A private channel or a group goes with its last member. */
   'channel.leave': method(inChannel, empty),

@@ -50,7 +50,7 @@ export type Person = Pick<OwnUser, 'id' | 'role' | 'role_ids' | 'sanction' | 'co
 
 export type Place = Pick<
   Channel,
-  'id' | 'kind' | 'created_by' | 'min_rank' | 'read_only' | 'overrides'
+  'id' | 'kind' | 'permanent' | 'created_by' | 'min_rank' | 'read_only' | 'overrides'
 >
 
 const WHILE_SILENCED: Permission[] = ['view', 'join_voice']
@@ -75,9 +75,13 @@ export function rankOf(roles: Role[], person: Person): number {
 
 function overridden(held: Role[], permission: Permission, place: Place): boolean {
   let allowed = held.some(({ permissions }) => permissions.includes(permission))
+  // Being added to a private channel is leave enough to see it.
+  if (permission === 'view' && place.kind === 'private') allowed = true
   if (place.read_only && NOT_IF_READ_ONLY.includes(permission)) allowed = false
   // The word of the highest role that has one stands.
-  for (const { id } of held) {
+  for (const { id, permissions } of held) {
+    // Or a channel's creator could disarm the moderators, who hold `member` too.
+    if (OF_A_CREATOR.includes(permission) && permissions.includes(permission)) allowed = true
     const override = place.overrides?.[id]
     if (override?.deny.includes(permission)) allowed = false
     else if (override?.allow.includes(permission)) allowed = true
@@ -106,6 +110,7 @@ export function may(roles: Role[], person: Person, permission: Permission, place
   const created = place.created_by === person.id
   const sees =
     personal ||
+    place.permanent ||
     keeper ||
     (rankOf(roles, person) >= (place.min_rank ?? 0) && overridden(held, 'view', place))
   if (!sees || permission === 'view') return sees

@@ -1,9 +1,13 @@
 import type { ServerEvent } from '../../protocol/contract'
+import type { Failure } from '../../protocol/errors'
 
 /** Only `socket` reaches a socket that has not called `sync.start`. */
 export type Audience =
+  /** Of what goes to everyone, those who are confined to a channel hear only `server.updated`. */
   | { kind: 'everyone' }
   | { kind: 'channel'; channelId: string }
+  /** Those who are confined to the channel. They are not among its members. */
+  | { kind: 'audience'; channelId: string }
   | { kind: 'user'; userId: string; exceptSocket?: string }
   | { kind: 'users'; userIds: string[] }
   | { kind: 'socket'; userId: string; socketId: string }
@@ -12,7 +16,13 @@ export type Audience =
 export type Note =
   | { kind: 'event'; to: Audience; event: ServerEvent }
   /** Signs out the sockets of these devices, and tells all but `quietSocket` why. */
-  | { kind: 'revoked'; deviceIds: string[]; message: string; quietSocket?: string }
+  | {
+      kind: 'revoked'
+      deviceIds: string[]
+      message: string
+      sanction?: Failure['sanction']
+      quietSocket?: string
+    }
 
 /** Hands every note to every listener, in the order of publishing. */
 export interface Bus {

@@ -10,6 +10,7 @@ import {
 } from '../../protocol/text/permissions'
 import type { Sanction } from '../../protocol/users'
 import type { ChannelRow, Db, UserRow } from '../store/tables'
+import type { RoleRow } from '../store/tables-roles'
 import type { Identity } from './caller'
 import { lacking, sanctioned, signInFirst } from './refusals'
 
@@ -55,33 +56,45 @@ export function personOf(row: PersonRow): Person {
 export function placeOf(row: ChannelRow): Place {
   const { id, kind, created_by, min_rank } = row
   const overrides = JSON.parse(row.overrides) as Place['overrides']
-  return { id, kind, created_by, min_rank, overrides, read_only: row.read_only ? true : undefined }
+  const read_only = row.read_only ? true : undefined
+  return { id, kind, permanent: row.permanent === 1, created_by, min_rank, overrides, read_only }
+}
+
+function toRole({ id, name, rank, color, badge, permissions }: RoleRow): Role {
+  return { id, name, rank, color, badge, permissions: JSON.parse(permissions) as string[] }
 }
 
 /** Highest rank first. */
 export async function readRoles(db: Db): Promise<Role[]> {
   const rows = await db.selectFrom('roles').selectAll().orderBy('rank', 'desc').execute()
-  return rows.map((row) => ({ ...row, permissions: JSON.parse(row.permissions) as string[] }))
+  return rows.map(toRole)
 }
 
 export async function standingOf(db: Db, row: PersonRow): Promise<Standing> {
   return { ...personOf(row), roles: await readRoles(db) }
 }
 
-/** Read afresh for each request, so that a revoked token or a changed role counts at once. */
+/**
+ * Read afresh for each request, so that a revoked token or a changed role counts at once. The roles
+ * come along, one to a row, which spares every request a query.
+ */
 export async function findActor(db: Db, identity: Identity | null): Promise<Actor> {
-  const row =
-    identity &&
-    (await db
-      .selectFrom('devices')
-      .innerJoin('users', 'users.id', 'devices.user_id')
-      .select([...PERSON_COLUMNS, 'devices.id as deviceId', 'username', 'confirmed_at'])
-      .where('devices.id', '=', identity.deviceId)
-      .executeTakeFirst())
+  if (!identity) throw signInFirst()
+  const { deviceId } = identity
+  const rows = await db
+    .selectFrom(['devices', 'users', 'roles'])
+    .selectAll('roles')
+    .select(['user_id', 'username', 'confirmed_at', 'role', 'role_ids', 'confined_to'])
+    .select(['sanction', 'sanction_reason', 'sanction_until'])
+    .where('devices.id', '=', deviceId)
+    .whereRef('users.id', '=', 'devices.user_id')
+    .execute()
+  const [row] = rows
   if (!row) throw signInFirst()
   refuseBanned(row)
-  const { deviceId, username, confirmed_at: confirmedAt } = row
-  return { ...(await standingOf(db, row)), deviceId, username, confirmedAt }
+  const roles = rows.map(toRole).sort((a, b) => b.rank - a.rank)
+  const { user_id: id, username, confirmed_at: confirmedAt } = row
+  return { ...personOf({ ...row, id }), roles, deviceId, username, confirmedAt }
 }
 
 export function refuseBanned(row: SanctionRow): void {

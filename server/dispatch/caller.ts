@@ -3,6 +3,12 @@ export interface Identity {
   deviceId: string
 }
 
+export interface Subscription {
+  channelIds: string[]
+  /** Of an audience, which is told next to nothing of the rest of the server. */
+  confinedTo?: string
+}
+
 /** What a handler may do with the socket that a request came by. */
 export interface CallerSocket {
   readonly id: string
@@ -12,7 +18,7 @@ export interface CallerSocket {
   readonly port: number | null
   signIn(identity: Identity): void
   /** Replaces the channels whose events the socket gets, and starts all other events. */
-  subscribe(channelIds: string[]): void
+  subscribe(subscription: Subscription): void
   /** Keeps events back until this request has been answered. */
   holdEvents(): void
 }

@@ -1,9 +1,11 @@
 import type { MethodName, ParsedParams, Reply } from '../../protocol/contract'
 import type { Services } from '../services'
 import type { Unit } from '../store/store'
+import { findActor } from './actor'
 import type { AllowanceName } from './allowances'
 import type { Caller, CallerSocket } from './caller'
 import type { Rule } from './permissions'
+import { timed } from './timed'
 
 export interface Request<Params> {
   params: Params
@@ -52,3 +54,23 @@ export const writes: Declare<'write'> = declare('write')
 export const reads: Declare<'read'> = declare('read')
 export const onSocket: Declare<'socket'> = declare('socket')
 export const inSteps: Declare<'steps'> = declare('steps')
+
+/** A write with slow work before it. The rule is asked twice, as its answer may change meanwhile. */
+export function writesAfter<Name extends MethodName, Grant extends object, Prepared extends object>(
+  name: Name,
+  rule: Rule<NoInfer<ParsedParams<Name>>, Grant>,
+  prepare: (request: Request<ParsedParams<Name>> & Grant) => Promise<Prepared>,
+  run: (request: Request<ParsedParams<Name>> & Unit & Grant & Prepared) => Promise<Reply<Name>>,
+  allowance?: AllowanceName,
+): Handler<Name> {
+  const steps = async (request: Request<ParsedParams<Name>> & Grant): Promise<Reply<Name>> => {
+    const { caller, params, services } = request
+    const prepared = await prepare(request)
+    return services.store.write(async (unit) => {
+      const actor = await findActor(unit.db, caller.identity)
+      const grant = rule.public ? {} : await rule.grant(unit.db, actor, params)
+      return timed(services, actor.id, () => run({ ...request, ...unit, ...grant, ...prepared }))
+    })
+  }
+  return inSteps(name, rule, steps, allowance)
+}

@@ -28,7 +28,15 @@ export interface AccessColumns {
   questions: NonNullable<Channel['questions']> | null
 }
 
+/** When someone last wrote in a channel with slow mode. It outlasts leaving and deleting. */
+export interface SlowSendRow {
+  channel_id: string
+  user_id: string
+  sent_at: number
+}
+
 export interface RoleTables {
+  slow_sends: SlowSendRow
   roles: RoleRow
   categories: CategoryRow
 }

@@ -1,6 +1,6 @@
 import type { ServerEvent } from '../../protocol/contract'
 import type { Audience, Note } from '../cluster/bus'
-import type { Identity } from '../dispatch/caller'
+import type { Identity, Subscription } from '../dispatch/caller'
 import { Groups } from '../groups'
 
 export interface Listener {
@@ -13,6 +13,7 @@ export interface Listener {
 interface Entry extends Identity {
   listener: Listener
   channels: Set<string>
+  confinedTo?: string
 }
 
 /** Knows which of this server's sockets may hear what, and hands them the notes from the bus. */
@@ -22,6 +23,7 @@ export class FanOut {
   private readonly subscribed = new Set<Entry>()
   private readonly byUser = new Groups<Entry>()
   private readonly byChannel = new Groups<Entry>()
+  private readonly audiences = new Groups<Entry>()
 
   add(listener: Listener, identity: Identity): void {
     const entry: Entry = { ...identity, listener, channels: new Set() }
@@ -29,10 +31,12 @@ export class FanOut {
     this.byDevice.add(entry.deviceId, entry)
   }
 
-  subscribe(socketId: string, channelIds: string[]): void {
+  subscribe(socketId: string, { channelIds, confinedTo }: Subscription): void {
     const entry = this.bySocket.get(socketId)
     if (!entry) return
-    this.subscribed.add(entry)
+    entry.confinedTo = confinedTo
+    if (confinedTo) this.audiences.add(confinedTo, entry)
+    else this.subscribed.add(entry)
     this.byUser.add(entry.userId, entry)
     for (const channelId of entry.channels) this.leave(entry, channelId)
     for (const channelId of channelIds) this.join(entry, channelId)
@@ -44,13 +48,15 @@ export class FanOut {
     this.bySocket.delete(socketId)
     this.byDevice.remove(entry.deviceId, entry)
     this.subscribed.delete(entry)
+    if (entry.confinedTo) this.audiences.remove(entry.confinedTo, entry)
     this.byUser.remove(entry.userId, entry)
     for (const channelId of entry.channels) this.leave(entry, channelId)
   }
 
   hear(note: Note): void {
     if (note.kind === 'event') return this.spread(note.to, note.event)
-    const event: ServerEvent = { type: 'auth.revoked', payload: { message: note.message } }
+    const { message, sanction } = note
+    const event: ServerEvent = { type: 'auth.revoked', payload: { message, sanction } }
     for (const { listener } of note.deviceIds.flatMap((id) => [...this.byDevice.of(id)])) {
       listener.signOut()
       if (listener.id !== note.quietSocket) listener.deliver(JSON.stringify(event))
@@ -67,6 +73,9 @@ export class FanOut {
         this.leave(entry, event.payload.channel_id)
       }
     }
+    if (to.kind !== 'everyone' || event.type !== 'server.updated') return
+    for (const channelId of this.audiences.keys())
+      this.spread({ kind: 'audience', channelId }, event)
   }
 
   private reach(to: Audience): Iterable<Entry> {
@@ -75,6 +84,8 @@ export class FanOut {
         return this.subscribed
       case 'channel':
         return this.byChannel.of(to.channelId)
+      case 'audience':
+        return this.audiences.of(to.channelId)
       case 'user':
         return [...this.byUser.of(to.userId)].filter((one) => one.listener.id !== to.exceptSocket)
       case 'users':

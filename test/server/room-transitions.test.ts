@@ -21,7 +21,6 @@ it('seats nobody twice, accounts for every seat, and records a call exactly when
     let room: LiveRoom = {
       channelId: 'trip',
       mode: 'mesh',
-      viewers: { kind: 'everyone' },
       sitters: [sitterFor('ada', 'first')],
       callerId: 'ada',
       answeredAt: null,

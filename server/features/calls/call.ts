@@ -57,6 +57,8 @@ export type Happening =
   /** `graceMs` is 0 for a socket that left on purpose. */
   | { kind: 'left'; userId: string; socketId: string; graceMs: number; wentOffline: boolean }
   | { kind: 'time' }
+  /** One of the two was silenced or blocked, or may no longer call. */
+  | { kind: 'forbidden' }
   | { kind: 'shutdown' }
 
 export interface Notice {

@@ -1,10 +1,11 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { CallerSocket } from '../../dispatch/caller'
 import { onSocket, type Request } from '../../dispatch/handler'
-import { type Actor } from '../../dispatch/actor'
-import { signedIn } from '../../dispatch/permissions'
+import type { Actor } from '../../dispatch/actor'
+import { permitted, signedIn } from '../../dispatch/permissions'
+import { sanctioned } from '../../dispatch/refusals'
 import type { Unit } from '../../store/store'
-import { requireUser } from '../users/users'
+import { requireReachable } from '../channels/reach'
 import type { Move, Side } from './call'
 
 interface OnSocket {
@@ -29,24 +30,25 @@ async function make(
 export const callHandlers = [
   onSocket(
     'call.request',
-    signedIn,
+    permitted('call'),
     async (request) => {
       const { db, actor, params, socket } = request
-      const callee = await requireUser(db, params.user_id)
+      const callee = await requireReachable(db, actor.id, params.user_id)
       if (callee.id === actor.id) {
         throw new ParlorError('invalid_request', 'You cannot call yourself.', { field: 'user_id' })
       }
       // The caller needs the call's id before any event about it.
       socket.holdEvents()
       const { switchboard } = request.services
-      const call_id = await switchboard.request(request, sideOf(request), actor.username, callee.id)
+      const call_id = await switchboard.request(request, sideOf(request), actor.username, callee)
       return { call_id }
     },
     'calls_per_minute',
   ),
-  onSocket('call.accept', signedIn, (request) =>
-    make(request, { kind: 'accept', by: sideOf(request) }),
-  ),
+  onSocket('call.accept', signedIn, (request) => {
+    if (request.actor.sanction) throw sanctioned(request.actor.sanction)
+    return make(request, { kind: 'accept', by: sideOf(request) })
+  }),
   onSocket('call.reject', signedIn, (request) =>
     make(request, { kind: 'reject', by: sideOf(request), busy: request.params.busy }),
   ),

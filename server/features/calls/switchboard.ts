@@ -1,9 +1,11 @@
 import type { ServerEvent } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { LiveCalls } from '../../cluster/live-calls'
+import { sanctionOf } from '../../dispatch/actor'
 import { newId } from '../../secrets'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
+import type { UserRow } from '../../store/tables'
 import type { Departure } from '../sync/presence'
 import {
   deadlineOf,
@@ -20,6 +22,7 @@ import {
 } from './call'
 import { recordCall } from './record'
 import { keepCall } from './restart'
+import { mayGoOn } from './rights'
 import { advance, place, ringingEvent } from './transitions'
 
 type Needs = Pick<Services, 'store' | 'presence' | 'limits' | 'log' | 'runId' | 'relay'>
@@ -40,7 +43,8 @@ export class Switchboard {
   ) {}
 
   /** Returns the id of the new call, or of the one that this answered. */
-  async request(unit: Unit, caller: Side, callerName: string, calleeId: string): Promise<string> {
+  async request(unit: Unit, caller: Side, callerName: string, callee: UserRow): Promise<string> {
+    const calleeId = callee.id
     const { presence, limits } = this.services
     const own = await this.calls.byUser(caller.userId)
     if (own?.state === 'ringing' && own.caller.userId === calleeId) {
@@ -60,8 +64,9 @@ export class Switchboard {
       callee: { userId: calleeId },
       until: unit.now + limits.ringing_ms,
     }
-    const busy = await this.calls.byUser(calleeId)
     const online = (await presence.activityOf(calleeId)) !== undefined
+    // Someone who is silenced takes no calls, and the caller is not told why.
+    const busy = (await this.calls.byUser(calleeId)) ?? (online && sanctionOf(callee))
     await this.carryOut(unit, place(call, busy ? 'busy' : online ? null : 'offline'))
     return call.id
   }
@@ -87,6 +92,22 @@ export class Switchboard {
     const call = await this.calls.byUser(userId)
     const graceMs = clean ? 0 : this.services.limits.call_grace_ms
     if (call) await this.apply(unit, call, { kind: 'left', userId, socketId, graceMs, wentOffline })
+  }
+
+  /** For a write that changes what these people may do, or without `userIds`, anyone. */
+  reconsider({ afterCommit }: Unit, userIds?: string[]): void {
+    const { store, log } = this.services
+    const endForbidden = async (unit: Unit): Promise<void> => {
+      for (const call of await this.calls.all()) {
+        if (userIds && !peopleIn(call).some((id) => userIds.includes(id))) continue
+        if (!(await mayGoOn(unit.db, call))) await this.apply(unit, call, { kind: 'forbidden' })
+      }
+    }
+    afterCommit(() => {
+      store
+        .read(endForbidden)
+        .catch((error: unknown) => log.error({ err: error }, 'Could not end a call'))
+    })
   }
 
   /** Answered calls are only put aside, for the next start. */

@@ -97,6 +97,8 @@ function whileRinging(call: RingingCall, happening: Happening, now: number): Out
       return happening.socketId === caller.socketId ? end(call, 'cancelled', now) : unchanged(call)
     case 'time':
       return now >= deadlineOf(call) ? end(call, 'timeout', now) : unchanged(call)
+    case 'forbidden':
+      return end(call, 'cancelled', now)
     case 'shutdown':
       return end(call, 'failed', now)
   }
@@ -104,6 +106,7 @@ function whileRinging(call: RingingCall, happening: Happening, now: number): Out
 
 function whileConnected(call: ConnectedCall, happening: Happening, now: number): Outcome {
   if (happening.kind === 'shutdown') return unchanged(call)
+  if (happening.kind === 'forbidden') return end(call, 'hangup', now)
   if (happening.kind === 'time') {
     return now >= deadlineOf(call) ? end(call, 'failed', call.unseenSince ?? now) : unchanged(call)
   }

@@ -2,14 +2,14 @@ import type { SelectQueryBuilder } from 'kysely'
 import type { Channel } from '../../../protocol/channels'
 import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
-import type { Audience } from '../../cluster/bus'
+import { allows, type Standing } from '../../dispatch/actor'
 import { Groups } from '../../groups'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { ChannelRow, Db, MemberRow, Tables } from '../../store/tables'
+import { onlookersOf, viewersOf } from './viewers'
 
-export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> &
-  Partial<Pick<ChannelRow, 'description' | 'permanent' | 'created_by' | 'pair_key' | 'voice'>>
+export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> & Partial<Omit<ChannelRow, 'id'>>
 
 type Member = Pick<MemberRow, 'user_id' | 'nickname'>
 
@@ -17,7 +17,7 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
   const { id, kind, name, description, created_by, created_at, picture_id } = row
   const nicknames: Channel['nicknames'] = {}
   for (const { user_id, nickname } of members) if (nickname) nicknames[user_id] = nickname
-  return {
+  const channel: Channel = {
     id,
     kind,
     name,
@@ -31,11 +31,38 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
     polls_enabled: row.polls_enabled === 1,
     voice: row.voice === 1,
   }
+  if (row.questions) channel.questions = row.questions
+  if (row.password_hash) channel.locked = true
+  if (row.min_rank) channel.min_rank = row.min_rank
+  if (row.read_only) channel.read_only = true
+  if (row.temporary) channel.temporary = true
+  if (row.slow_ms) channel.slow_ms = row.slow_ms
+  if (row.overrides !== '{}') channel.overrides = overridesOf(row)
+  if (row.category_id) channel.category_id = row.category_id
+  if (row.position !== null) channel.position = row.position
+  if (row.cleared_seq) channel.cleared_seq = row.cleared_seq
+  return channel
 }
 
-/** Everyone who can see the channel. */
-export function viewersOf({ id, kind }: ChannelRow): Audience {
-  return kind === 'public' ? { kind: 'everyone' } : { kind: 'channel', channelId: id }
+export function overridesOf({ overrides }: ChannelRow): NonNullable<Channel['overrides']> {
+  return JSON.parse(overrides) as NonNullable<Channel['overrides']>
+}
+
+/** As its audience sees it, and those outside it while it is locked. */
+export function fromOutside(row: ChannelRow): Channel {
+  return toChannel(row, [])
+}
+
+export function isLockedTo({ locked, member_ids }: Channel, userId: string): boolean {
+  return locked === true && !member_ids.includes(userId)
+}
+
+export function asSeenBy(channel: Channel, userId: string): Channel {
+  return isLockedTo(channel, userId) ? { ...channel, member_ids: [], nicknames: {} } : channel
+}
+
+export function findChannelRow(db: Db, id: string): Promise<ChannelRow | undefined> {
+  return db.selectFrom('channels').selectAll().where('id', '=', id).executeTakeFirst()
 }
 
 export async function insertChannel({ db, now }: Unit, given: NewChannel): Promise<ChannelRow> {
@@ -87,14 +114,32 @@ export async function describeChannel(db: Db, row: ChannelRow): Promise<Channel>
   return toChannel(row, members)
 }
 
-/** Stores what people can change of a channel, and tells those who see it. */
-export async function updateChannel({ db, emit }: Unit, row: ChannelRow): Promise<Channel> {
-  const { name, description, picture_id, polls_enabled } = row
-  const changes = { name, name_key: fold(name), description, picture_id, polls_enabled }
-  await db.updateTable('channels').set(changes).where('id', '=', row.id).execute()
+/** Stores what people can change of a channel. Tells nobody yet. */
+export async function storeChannel(db: Db, row: ChannelRow): Promise<void> {
+  const { name, description, picture_id, polls_enabled, questions, category_id, position } = row
+  const { password_hash, min_rank, read_only, slow_ms, overrides } = row
+  await db
+    .updateTable('channels')
+    .set({ name, name_key: fold(name), description, picture_id, polls_enabled, questions })
+    .set({ category_id, position, password_hash, min_rank, read_only, slow_ms, overrides })
+    .where('id', '=', row.id)
+    .execute()
+}
+
+/** Tells each what they may know of the channel, and returns it as its members see it. */
+export async function announceChannel({ db, emit }: Unit, row: ChannelRow): Promise<Channel> {
   const channel = await describeChannel(db, row)
-  emit(viewersOf(row), { type: 'channel.updated', payload: { channel } })
+  emit(await viewersOf(db, row), { type: 'channel.updated', payload: { channel } })
+  const veiled = { type: 'channel.updated', payload: { channel: fromOutside(row) } } as const
+  if (row.password_hash) emit(await onlookersOf(db, row), veiled)
+  emit({ kind: 'audience', channelId: row.id }, veiled)
   return channel
+}
+
+/** For a change that alters nobody's permissions. */
+export async function updateChannel(unit: Unit, row: ChannelRow): Promise<Channel> {
+  await storeChannel(unit.db, row)
+  return announceChannel(unit, row)
 }
 
 /** In the order given, each once. */
@@ -113,15 +158,18 @@ export async function membersAmong(
   return [...new Set(userIds)].filter((id) => members.some(({ user_id }) => user_id === id))
 }
 
-function visibleTo(db: Db, userId: string): SelectQueryBuilder<Tables, 'channels', object> {
+export function publicOrJoined(
+  db: Db,
+  userId: string,
+): SelectQueryBuilder<Tables, 'channels', object> {
   const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
   return db
     .selectFrom('channels')
     .where((row) => row.or([row('kind', '=', 'public'), row('id', 'in', joined)]))
 }
 
-export async function visibleChannels(db: Db, userId: string): Promise<Channel[]> {
-  const visible = visibleTo(db, userId)
+export async function visibleChannels(db: Db, viewer: Standing): Promise<Channel[]> {
+  const visible = publicOrJoined(db, viewer.id)
   const rows = await visible
     .selectAll()
     .orderBy('permanent', 'desc')
@@ -135,7 +183,9 @@ export async function visibleChannels(db: Db, userId: string): Promise<Channel[]
     .execute()
   const members = new Groups<Member>()
   for (const pair of pairs) members.add(pair.channel_id, pair)
-  return rows.map((row) => toChannel(row, [...members.of(row.id)]))
+  return rows
+    .filter((row) => allows(viewer, 'view', row))
+    .map((row) => asSeenBy(toChannel(row, [...members.of(row.id)]), viewer.id))
 }
 
 /** Other people’s hidden channels do not count, as nobody else could delete them to make room. */
@@ -162,11 +212,14 @@ export async function checkRoom(db: Db, userId: string, most: number): Promise<v
 }
 
 /** Hidden channels do not count, or a refusal would give their names away. */
-export async function seesChannelNamed(db: Db, userId: string, name: string): Promise<boolean> {
-  const found = await visibleTo(db, userId)
-    .select('id')
+export async function checkNameFree(db: Db, viewer: Standing, name: string): Promise<void> {
+  const namesakes = await publicOrJoined(db, viewer.id)
+    .selectAll()
     .where('kind', '!=', 'group')
     .where('name_key', '=', fold(name))
-    .executeTakeFirst()
-  return found !== undefined
+    .execute()
+  if (!namesakes.some((row) => allows(viewer, 'view', row))) return
+  throw new ParlorError('name_taken', `There is already a channel named “${name}”.`, {
+    field: 'name',
+  })
 }

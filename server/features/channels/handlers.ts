@@ -1,91 +1,53 @@
 import { ParlorError } from '../../../protocol/errors'
-import { fold } from '../../../protocol/text/fold'
-import { standingOf } from '../../dispatch/actor'
-import { reads, writes } from '../../dispatch/handler'
-import { viewersWho, channelMembers, channelViewers, signedIn } from '../../dispatch/permissions'
-import type { ChannelRow, Db } from '../../store/tables'
-import { requireUser } from '../users/users'
-import { checkRoom, seesChannelNamed, updateChannel, viewersOf, visibleChannels } from './channels'
-import { addMember, eraseChannel, openChannel, openDirect, removeMember } from './members'
+import { placeOf, personOf, requirePermission } from '../../dispatch/actor'
+import { reads, writes, writesAfter } from '../../dispatch/handler'
+import { channelMembers, channelViewers, membersWho, signedIn } from '../../dispatch/permissions'
+import { visibleChannels } from './channels'
+import { keepingHandlers } from './keeping-handlers'
+import { requireUnlocked, tryLock } from './lock'
+import { addMember, findDirect, openDirect, removeMember } from './members'
+import { requireReachable } from './reach'
+import { refuseDirect, refuseFixed } from './restrictions'
 import { markRead } from './unread'
-
-function refuseDirect({ kind }: ChannelRow, deed: string): void {
-  if (kind === 'dm') throw new ParlorError('forbidden', `A direct conversation cannot be ${deed}.`)
-}
-
-function refuseFixed(channel: ChannelRow, deed: string): void {
-  refuseDirect(channel, deed)
-  if (channel.permanent) {
-    throw new ParlorError('forbidden', `#${channel.name} holds everyone, and cannot be ${deed}.`)
-  }
-}
-
-async function checkNameFree(db: Db, userId: string, name: string): Promise<void> {
-  if (!(await seesChannelNamed(db, userId, name))) return
-  throw new ParlorError('name_taken', `There is already a channel named “${name}”.`, {
-    field: 'name',
-  })
-}
+import { sees } from './viewers'
 
 export const channelHandlers = [
+  ...keepingHandlers,
+
   reads('channel.list', signedIn, async ({ db, actor }) => ({
-    channels: await visibleChannels(db, actor.id),
+    channels: await visibleChannels(db, actor),
   })),
 
-  writes('channel.create', signedIn, async (request) => {
-    const { db, actor, params, services } = request
-    await checkRoom(db, actor.id, services.limits.channels)
-    await checkNameFree(db, actor.id, params.name)
-    const given = {
-      name: params.name,
-      description: params.description,
-      kind: params.kind,
-      voice: params.voice ? 1 : 0,
-      created_by: actor.id,
-    } as const
-    return { channel: await openChannel(request, given, [actor.id]) }
-  }),
-
-  writes(
-    'channel.update',
-    viewersWho('manage_channels'),
-    async (request) => {
-      const { db, actor, params, channel: row } = request
-      const { name = row.name, description = row.description } = params
-      refuseDirect(row, 'changed')
-      if (name !== row.name) refuseFixed(row, 'renamed')
-      if (row.kind !== 'group' && fold(name) !== row.name_key)
-        await checkNameFree(db, actor.id, name)
-      const polls_enabled = (params.polls_enabled ?? row.polls_enabled) ? 1 : 0
-      return { channel: await updateChannel(request, { ...row, name, description, polls_enabled }) }
-    },
-    'changes_per_second',
-  ),
-
-  writes('channel.delete', viewersWho('manage_channels'), async (request) => {
-    const { channel, emit } = request
-    refuseFixed(channel, 'deleted')
-    await eraseChannel(request, channel)
-    emit(viewersOf(channel), { type: 'channel.deleted', payload: { channel_id: channel.id } })
-    return {}
-  }),
-
-  writes(
+  writesAfter(
     'channel.join',
     channelViewers,
-    async (request) => ({
-      channel: await addMember(request, request.actor),
-    }),
+    tryLock,
+    async (request) => {
+      requireUnlocked(request, request.fitted)
+      return { channel: await addMember(request, request.actor) }
+    },
     'changes_per_second',
   ),
 
   writes(
     'channel.invite',
-    channelMembers,
+    membersWho('add_people'),
     async (request) => {
-      refuseDirect(request.channel, 'opened to others')
-      const user = await requireUser(request.db, request.params.user_id)
-      return { channel: await addMember(request, await standingOf(request.db, user)) }
+      const { db, actor, channel, params } = request
+      const { roles } = actor
+      refuseDirect(channel, 'opened to others')
+      if (channel.password_hash) requirePermission(actor, 'manage_channels', channel)
+      const user = await requireReachable(db, actor.id, params.user_id)
+      if (!sees(roles, user, placeOf(channel))) {
+        throw new ParlorError(
+          'forbidden',
+          'That person’s roles do not let them see this channel.',
+          {
+            field: 'user_id',
+          },
+        )
+      }
+      return { channel: await addMember(request, { ...personOf(user), roles }) }
     },
     'changes_per_second',
   ),
@@ -117,7 +79,11 @@ export const channelHandlers = [
   }),
 
   writes('dm.open', signedIn, async (request) => {
-    const other = await requireUser(request.db, request.params.user_id)
-    return { channel: await openDirect(request, request.actor.id, other.id) }
+    const { db, actor, params } = request
+    const earlier = await findDirect(db, actor.id, params.user_id)
+    if (earlier) return { channel: earlier }
+    requirePermission(actor, 'direct')
+    await requireReachable(db, actor.id, params.user_id)
+    return { channel: await openDirect(request, actor.id, params.user_id) }
   }),
 ]

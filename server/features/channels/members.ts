@@ -8,9 +8,19 @@ import type { Unit } from '../../store/store'
 import type { ChannelRow, Db } from '../../store/tables'
 import { discardFiles } from '../files/files'
 import { pollsSeenBy } from '../polls/views'
-import { describeRoom } from '../voice/room'
-import { describeChannel, insertChannel, viewersOf, type NewChannel } from './channels'
+import { questionsSeenBy } from '../questions/views'
+import { describeRoom, emptyRoom } from '../voice/room'
+import {
+  describeChannel,
+  findChannelRow,
+  fromOutside,
+  insertChannel,
+  type NewChannel,
+} from './channels'
 import { postNotice } from './notices'
+import { everyoneWhoSees, memberIdsOf, onlookersOf, viewersOf } from './viewers'
+
+const IDS_AT_ONCE = 500
 
 async function insertMember(db: Db, row: ChannelRow, user_id: string): Promise<boolean> {
   const inserted = await db
@@ -63,7 +73,7 @@ export async function addMember(work: Work & InChannel, user: Standing): Promise
   if (row.kind === 'group') checkGroupSize(channel.member_ids.length, services.limits.group_members)
 
   const payload = { channel_id: row.id, user_id: user.id }
-  emit(viewersOf(row), { type: 'channel.member_added', payload })
+  emit(await viewersOf(db, row), { type: 'channel.member_added', payload })
   welcome(work, row, channel, user.id)
   const room = await services.lounge.roomOf(row.id)
   if (room) {
@@ -72,43 +82,119 @@ export async function addMember(work: Work & InChannel, user: Standing): Promise
   for (const poll of await pollsSeenBy(db, user, { channel_id: row.id })) {
     emit({ kind: 'user', userId: user.id }, { type: 'poll.updated', payload: { poll } })
   }
-  const kind = user.id === actor.id ? 'joined' : 'added'
-  await postNotice(work, services.runId, row.id, actor.id, { kind, user_id: user.id })
+  for (const question of await questionsSeenBy(db, user, { channel_id: row.id })) {
+    emit({ kind: 'user', userId: user.id }, { type: 'question.updated', payload: { question } })
+  }
+  await postNotice(work, { kind: user.id === actor.id ? 'joined' : 'added', user_id: user.id })
   return channel
 }
 
-export async function eraseChannel(work: Work, { id, last_seq }: ChannelRow): Promise<void> {
-  await removeChannelEntries(work.db, id, last_seq)
-  await discardFiles(work, { channel_id: id })
-  await work.db.deleteFrom('channels').where('id', '=', id).execute()
-  work.services.lounge.reconsider(work, id)
+export async function eraseChannel(work: Work, row: ChannelRow): Promise<void> {
+  const { db, emit } = work
+  const deleted = { type: 'channel.deleted', payload: { channel_id: row.id } } as const
+  emit(await everyoneWhoSees(db, row), deleted)
+  emit({ kind: 'audience', channelId: row.id }, deleted)
+  await removeChannelEntries(db, row.id, row.last_seq - row.cleared_seq)
+  await discardFiles(work, { channel_id: row.id })
+  await db.deleteFrom('channels').where('id', '=', row.id).execute()
+  work.services.lounge.reconsider(work, row.id)
   work.scrub()
+}
+
+/** Erases a channel that goes with its last member, if that one has left. Says whether it did. */
+export async function eraseIfDeserted(work: Work, row: ChannelRow): Promise<boolean> {
+  const { db, services } = work
+  // Those who are still talking in a public one keep it, until the last of them stops.
+  if (row.kind === 'public' && (!row.temporary || (await services.lounge.roomOf(row.id))))
+    return false
+  if ((await memberIdsOf(db, row.id)).length > 0) return false
+  await eraseChannel(work, row)
+  return true
+}
+
+/** For a temporary voice channel whose room has emptied. Someone may have come since. */
+export async function eraseIfQuiet(work: Work, channelId: string): Promise<void> {
+  const row = await findChannelRow(work.db, channelId)
+  if (row && !(await work.services.lounge.roomOf(channelId))) await eraseChannel(work, row)
+}
+
+/** Tells nobody. Returns those who were members. */
+export async function deleteMembers(
+  db: Db,
+  channelId: string,
+  userIds: string[],
+): Promise<string[]> {
+  const gone: string[] = []
+  for (let start = 0; start < userIds.length; start += IDS_AT_ONCE) {
+    const some = userIds.slice(start, start + IDS_AT_ONCE)
+    const rows = await db
+      .deleteFrom('members')
+      .where('channel_id', '=', channelId)
+      .where('user_id', 'in', some)
+      .returning('user_id')
+      .execute()
+    await db
+      .deleteFrom('followers')
+      .where('channel_id', '=', channelId)
+      .where('user_id', 'in', some)
+      .execute()
+    gone.push(...rows.map(({ user_id }) => user_id))
+  }
+  return gone
+}
+
+/** False if they were no member. */
+async function release(work: Work, row: ChannelRow, user_id: string): Promise<boolean> {
+  const { db, emit, services } = work
+  const channel_id = row.id
+  if ((await deleteMembers(db, channel_id, [user_id])).length === 0) return false
+  const leaver = { kind: 'user', userId: user_id } as const
+  emit(await viewersOf(db, row), {
+    type: 'channel.member_removed',
+    payload: { channel_id, user_id },
+  })
+  emit(leaver, { type: 'channel.left', payload: { channel_id } })
+  if (row.kind === 'public' && row.password_hash) {
+    emit(leaver, { type: 'channel.updated', payload: { channel: fromOutside(row) } })
+    if (row.voice) emit(leaver, { type: 'voice.changed', payload: emptyRoom(channel_id) })
+  }
+  services.lounge.reconsider(work, channel_id)
+  return true
 }
 
 /** Changes nothing if they are no member. */
 export async function removeMember(work: Work & InChannel, user_id: string): Promise<Channel> {
-  const { db, emit, actor, channel: row, services } = work
-  const channel_id = row.id
-  const member = { channel_id, user_id }
-  const removed = await db
-    .deleteFrom('members')
-    .where((one) => one.and(member))
-    .returning('user_id')
-    .executeTakeFirst()
-  const channel = await describeChannel(db, row)
-  if (!removed) return channel
+  const { db, actor, channel: row } = work
+  if ((await release(work, row, user_id)) && !(await eraseIfDeserted(work, row))) {
+    await postNotice(work, { kind: user_id === actor.id ? 'left' : 'removed', user_id })
+  }
+  return describeChannel(db, row)
+}
 
-  await db
-    .deleteFrom('followers')
-    .where((one) => one.and(member))
+/** For a deleted account. It stays in a direct conversation for as long as the other can read that. */
+export async function leaveEverything(work: Work, userId: string): Promise<void> {
+  const { db } = work
+  const rows = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('id', 'in', db.selectFrom('members').select('channel_id').where('user_id', '=', userId))
     .execute()
-  emit(viewersOf(row), { type: 'channel.member_removed', payload: member })
-  emit({ kind: 'user', userId: user_id }, { type: 'channel.left', payload: { channel_id } })
-  services.lounge.reconsider(work, channel_id)
-  const kind = user_id === actor.id ? 'left' : 'removed'
-  if (row.kind !== 'public' && channel.member_ids.length === 0) await eraseChannel(work, row)
-  else await postNotice(work, services.runId, channel_id, actor.id, { kind, user_id })
-  return channel
+  for (const row of rows) {
+    if (row.kind !== 'dm') {
+      await release(work, row, userId)
+      await eraseIfDeserted(work, row)
+      continue
+    }
+    const reader = await db
+      .selectFrom('members')
+      .innerJoin('users', 'users.id', 'user_id')
+      .select('user_id')
+      .where('channel_id', '=', row.id)
+      .where('user_id', '!=', userId)
+      .where('deleted', '=', 0)
+      .executeTakeFirst()
+    if (!reader) await eraseChannel(work, row)
+  }
 }
 
 export async function openChannel(
@@ -116,27 +202,42 @@ export async function openChannel(
   given: NewChannel,
   memberIds: string[],
 ): Promise<Channel> {
+  const { db, emit } = unit
   const row = await insertChannel(unit, given)
-  for (const userId of memberIds) await insertMember(unit.db, row, userId)
-  const channel = await describeChannel(unit.db, row)
+  for (const userId of memberIds) await insertMember(db, row, userId)
+  const channel = await describeChannel(db, row)
   const created = { type: 'channel.created', payload: { channel } } as const
-  if (row.kind === 'public') unit.emit(viewersOf(row), created)
-  for (const userId of channel.member_ids) {
-    if (row.kind !== 'public') unit.emit({ kind: 'user', userId }, created)
-    welcome(unit, row, channel, userId)
+  if (row.kind === 'public' && !row.password_hash) emit(await viewersOf(db, row), created)
+  else emit({ kind: 'users', userIds: channel.member_ids }, created)
+  if (row.password_hash) {
+    emit(await onlookersOf(db, row), { ...created, payload: { channel: fromOutside(row) } })
   }
+  for (const userId of channel.member_ids) welcome(unit, row, channel, userId)
   return channel
+}
+
+function pairKey(oneId: string, otherId: string): string {
+  return [oneId, otherId].sort().join(' ')
+}
+
+export async function findDirect(
+  db: Db,
+  oneId: string,
+  otherId: string,
+): Promise<Channel | undefined> {
+  const row = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('pair_key', '=', pairKey(oneId, otherId))
+    .executeTakeFirst()
+  return row && describeChannel(db, row)
 }
 
 /** The direct conversation of two people, made if need be. */
 export async function openDirect(unit: Unit, openerId: string, otherId: string): Promise<Channel> {
-  const pair = [openerId, otherId].sort()
-  const pair_key = pair.join(' ')
-  const row = await unit.db
-    .selectFrom('channels')
-    .selectAll()
-    .where('pair_key', '=', pair_key)
-    .executeTakeFirst()
-  if (row) return describeChannel(unit.db, row)
-  return openChannel(unit, { kind: 'dm', name: '', pair_key, created_by: openerId }, pair)
+  const pair_key = pairKey(openerId, otherId)
+  const given = { kind: 'dm', name: '', pair_key, created_by: openerId } as const
+  return (
+    (await findDirect(unit.db, openerId, otherId)) ?? openChannel(unit, given, [openerId, otherId])
+  )
 }

@@ -82,6 +82,19 @@ export async function markRead(
   await announceMarkers(unit, member)
 }
 
+/** For a channel that has no messages left. */
+export async function forgetNews(unit: Unit, { id, last_seq }: ChannelRow): Promise<void> {
+  const { db } = unit
+  const members: Which = (row) => row('channel_id', '=', id)
+  await db.updateTable('channels').set({ news_count: 0 }).where('id', '=', id).execute()
+  await db
+    .updateTable('members')
+    .set({ read_seq: last_seq, known_count: 0 })
+    .where(members)
+    .execute()
+  await announceMarkers(unit, members)
+}
+
 /** Takes a deleted message, as it was, out of the counts. */
 export async function withdrawNews(unit: Unit, message: Message): Promise<void> {
   if (!countsAsUnread(message, SOMEONE_ELSE)) return

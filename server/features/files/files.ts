@@ -69,13 +69,16 @@ export async function attachFiles(
   return files
 }
 
+/** What `spared` holds is kept. */
 export async function discardFiles(
   { db, services, afterCommit, scrub }: Work,
   which: { holder_id: string } | { channel_id: string } | { id: string; holder_id: null },
+  spared?: string,
 ): Promise<void> {
   const gone = await db
     .deleteFrom('files')
     .where((row) => row.and(which))
+    .$if(spared !== undefined, (query) => query.where('holder_id', '!=', spared!))
     .returning('id')
     .execute()
   if (gone.length > 0) scrub()

@@ -1,13 +1,15 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Limits } from '../../../protocol/limits'
+import type { Actor } from '../../dispatch/actor'
 import { reads, writes } from '../../dispatch/handler'
-import { type Actor } from '../../dispatch/actor'
 import { findJoined, signedIn, type Rule } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { Db, FileRow } from '../../store/tables'
 import { discardFiles, findFile, noSuchFile, requirePicture, requireUnused, toFile } from './files'
+import { admitUpload } from './uploaders'
 
 async function mayRead(db: Db, actor: Actor, row: FileRow): Promise<boolean> {
+  if (actor.confined_to) return false
   if (row.holder_id === null) return row.owner_id === actor.id
   return row.channel_id === null || (await findJoined(db, actor, row.channel_id)) !== null
 }
@@ -61,8 +63,10 @@ async function checkRoom(db: Db, userId: string, size: number, limits: Limits): 
 }
 
 export const fileHandlers = [
-  writes('file.create', signedIn, async ({ db, now, actor, params, services }) => {
+  writes('file.create', signedIn, async (request) => {
+    const { db, now, actor, params, services } = request
     const { size, ...description } = params
+    await admitUpload(request, actor, params)
     await checkRoom(db, actor.id, size, services.limits)
     if (params.preview_id) {
       const preview = await requireUnused(db, actor.id, params.preview_id, 'preview_id')

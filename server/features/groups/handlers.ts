@@ -1,10 +1,13 @@
 import { ParlorError } from '../../../protocol/errors'
+import { requireAbove, requirePermission } from '../../dispatch/actor'
 import { writes } from '../../dispatch/handler'
-import { viewersWho, channelMembers, signedIn } from '../../dispatch/permissions'
+import { membersWho, permitted, viewersWho } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
+import { auditIn } from '../channels/audit'
 import { checkRoom, membersAmong, updateChannel } from '../channels/channels'
 import { checkGroupSize, openChannel, removeMember } from '../channels/members'
 import { replacePicture } from '../files/files'
+import { requireReachable } from '../channels/reach'
 import { requireUser } from '../users/users'
 
 function requireGroup({ kind }: ChannelRow): void {
@@ -17,14 +20,14 @@ function requireGroup({ kind }: ChannelRow): void {
 export const groupHandlers = [
   writes(
     'group.create',
-    signedIn,
+    permitted('direct'),
     async (request) => {
       const { db, actor, params, services } = request
       const { name, description } = params
       const memberIds = [...new Set([actor.id, ...params.user_ids])]
       checkGroupSize(memberIds.length, services.limits.group_members)
       await checkRoom(db, actor.id, services.limits.channels)
-      for (const id of memberIds) await requireUser(db, id)
+      for (const id of memberIds) await requireReachable(db, actor.id, id)
       const group = { kind: 'group', name, description, created_by: actor.id } as const
       return { channel: await openChannel(request, group, memberIds) }
     },
@@ -33,13 +36,14 @@ export const groupHandlers = [
 
   writes(
     'group.update',
-    channelMembers,
+    membersWho('send'),
     async (request) => {
       const { actor, channel, params } = request
       requireGroup(channel)
       const { name = channel.name, description = channel.description } = params
       const { picture_id = channel.picture_id } = params
       if (picture_id !== channel.picture_id) {
+        if (picture_id) requirePermission(actor, 'attach', channel)
         await replacePicture(request, actor.id, picture_id, {
           holder_id: channel.id,
           channel_id: channel.id,
@@ -53,13 +57,19 @@ export const groupHandlers = [
   ),
 
   writes('group.remove', viewersWho('manage_people'), async (request) => {
-    requireGroup(request.channel)
-    return { channel: await removeMember(request, request.params.user_id) }
+    const { db, actor, channel, params } = request
+    const { user_id } = params
+    requireGroup(channel)
+    if (user_id !== actor.id && (await membersAmong(db, channel.id, [user_id])).length > 0) {
+      requireAbove(actor, await requireUser(db, user_id), channel)
+      await auditIn(request, { action: 'group.remove', user_id })
+    }
+    return { channel: await removeMember(request, user_id) }
   }),
 
   writes(
     'group.nickname',
-    channelMembers,
+    membersWho('send'),
     async (request) => {
       const { db, channel, params } = request
       const { channel_id, user_id, nickname } = params

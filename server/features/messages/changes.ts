@@ -1,12 +1,15 @@
 import { ParlorError } from '../../../protocol/errors'
 import { EMPTY_MESSAGE, type Message } from '../../../protocol/messages'
 import type { Work } from '../../dispatch/handler'
-import { allows } from '../../dispatch/actor'
+import { requireAbove, requirePermission } from '../../dispatch/actor'
+import { auditIn } from '../channels/audit'
+import { requireHeard } from '../channels/reach'
 import { withdrawNews } from '../channels/unread'
 import { discardFiles } from '../files/files'
 import { reindex } from '../search/indexing'
 import { withdrawReply } from '../threads/followers'
 import { requireRoot, withoutReply } from '../threads/threads'
+import { requireUser } from '../users/users'
 import type { AtMessage } from './access'
 import { reviseMessage } from './messages'
 
@@ -22,6 +25,7 @@ export async function editMessage(change: Change, text: string): Promise<Message
   if (message.author_id !== actor.id) {
     throw new ParlorError('forbidden', 'Only its author can edit a message.')
   }
+  await requireHeard(change, 'send')
   if (message.notice || message.call || message.poll_id) {
     throw new ParlorError('forbidden', 'Notices, calls and polls cannot be edited as messages.')
   }
@@ -42,36 +46,44 @@ function tombstoneOf(message: Message): Message {
 }
 
 export async function deleteMessage(change: Change): Promise<Message> {
-  const { db, actor, channel, message, services } = change
-  const { runId } = services
-  if (
-    message.author_id !== actor.id &&
-    (channel.kind === 'dm' || !allows(actor, 'manage_messages', channel))
-  ) {
-    throw new ParlorError('forbidden', 'You cannot delete other people’s messages here.')
+  const { db, actor, channel, message } = change
+  const own = message.author_id === actor.id
+  if (!own) {
+    requirePermission(actor, 'manage_messages', channel)
+    const author = await requireUser(db, message.author_id)
+    if (!author.deleted) requireAbove(actor, author, channel)
   }
   if (message.deleted) return message
+  if (!own) await auditIn(change, { action: 'message.delete', user_id: message.author_id })
+  return eraseMessage(change, message)
+}
 
-  const tombstone = await reviseMessage(change, runId, tombstoneOf(message), 'message.deleted')
+/** Leaves a tombstone in place of a message that is not deleted yet. Asks for no permission. */
+export async function eraseMessage(work: Work, message: Message): Promise<Message> {
+  const { db, services } = work
+  const { runId } = services
+  const tombstone = await reviseMessage(work, runId, tombstoneOf(message), 'message.deleted')
   await reindex(db, message.id)
   await db
     .deleteFrom('mentions')
-    .where('channel_id', '=', channel.id)
+    .where('channel_id', '=', message.channel_id)
     .where('seq', '=', message.seq)
     .execute()
-  if (message.files) await discardFiles(change, { holder_id: message.id })
-  await withdrawNews(change, message)
+  if (message.files) await discardFiles(work, { holder_id: message.id })
+  await withdrawNews(work, message)
   if (message.in_thread) {
-    await withdrawReply(change, message.in_thread.id, message)
-    const root = await requireRoot(db, channel.id, message.in_thread.id)
-    await reviseMessage(change, runId, await withoutReply(db, root))
+    await withdrawReply(work, message.in_thread.id, message)
+    const root = await requireRoot(db, message.channel_id, message.in_thread.id)
+    await reviseMessage(work, runId, await withoutReply(db, root))
   }
-  change.scrub()
+  work.scrub()
   return tombstone
 }
 
 export async function react(change: Change, emoji: string, on: boolean): Promise<Message> {
   const { actor, message, services } = change
+  // Taking a reaction back is like deleting one's own message, which anyone may.
+  if (on) await requireHeard(change, 'react')
   const earlier = message.reactions ?? []
   const known = earlier.find((reaction) => reaction.emoji === emoji)
   if ((known?.user_ids.includes(actor.id) ?? false) === on) return message
@@ -96,6 +108,7 @@ export async function react(change: Change, emoji: string, on: boolean): Promise
 
 export async function pin(change: Change, on: boolean): Promise<Message> {
   const { db, now, message, services } = change
+  await requireHeard(change, 'pin')
   if ((message.pinned_at !== undefined) === on) return message
   refuseDeleted(message)
   if (!on) return reviseMessage(change, services.runId, { ...message, pinned_at: undefined })

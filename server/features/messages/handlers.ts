@@ -11,7 +11,7 @@ export const messageHandlers = [
   writes(
     'message.send',
     channelMembers,
-    async (request) => ({ message: await sendMessage(request, request.actor.id, request.params) }),
+    async (request) => ({ message: await sendMessage(request, request.params) }),
     'sends_per_second',
   ),
 

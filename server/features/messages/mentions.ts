@@ -14,6 +14,7 @@ async function namedIn(db: Db, text: string): Promise<{ ids: string[]; everyone:
     .selectFrom('users')
     .select(['id', 'username_key'])
     .where('username_key', 'in', keys)
+    .where('confined_to', 'is', null)
     .execute()
   const byKey = new Map(users.map(({ id, username_key }) => [username_key, id]))
   const nodes = flatten(parseMarkup(text, { user: (key) => byKey.get(key) }))

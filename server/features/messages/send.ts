@@ -1,20 +1,25 @@
 import type { ParsedParams } from '../../../protocol/contract'
 import type { Message } from '../../../protocol/messages'
+import { allows, requirePermission } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
+import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
+import { requireHeard } from '../channels/reach'
 import { attachFiles } from '../files/files'
+import { guardFlood } from '../moderation/flood'
 import { noteReply } from '../threads/followers'
 import { requireRoot, withReply } from '../threads/threads'
 import { findMentions, recordMentions } from './mentions'
 import { announce, insertMessage, requireMessage, reviseMessage, type Draft } from './messages'
 import { toMessage } from './rows'
+import { keepPace } from './slow-mode'
 
 export async function sendMessage(
-  work: Work,
-  author_id: string,
+  work: Work & InChannel,
   params: ParsedParams<'message.send'>,
 ): Promise<Message> {
-  const { db, services } = work
+  const { db, actor, channel, services } = work
+  const author_id = actor.id
   const { channel_id, client_id, text, action, reply_to, thread_id, file_ids } = params
   const stored = await db
     .selectFrom('messages')
@@ -23,11 +28,20 @@ export async function sendMessage(
     .where('author_id', '=', author_id)
     .where('client_id', '=', client_id)
     .executeTakeFirst()
+  // Before any check: a sender who lost the reply must learn that the message was stored.
   if (stored) return toMessage(stored)
+
+  await requireHeard(work, 'send')
+  if (file_ids?.length) requirePermission(actor, 'attach', channel)
+  await keepPace(work)
+  await guardFlood(work, actor, channel, text)
 
   const answered = reply_to ? await requireMessage(db, channel_id, reply_to, 'reply_to') : undefined
   const root = thread_id ? await requireRoot(db, channel_id, thread_id) : undefined
   const mentions = await findMentions(db, params, answered, services.limits.mentions_per_message)
+  if (mentions.mentions_everyone && !allows(actor, 'mention_everyone', channel)) {
+    delete mentions.mentions_everyone
+  }
   const id = newId()
   const draft: Draft = { channel_id, author_id, client_id, text, ...mentions }
   if (action) draft.action = true

@@ -20,7 +20,11 @@ export async function namesFor(
   const displayNames = new Groups<string>()
   const channels = new Groups<string>()
   if (/(from|in):/.test(foldLoosely(query))) {
-    const users = await db.selectFrom('users').select(['id', 'search_key']).execute()
+    const users = await db
+      .selectFrom('users')
+      .select(['id', 'search_key'])
+      .where('confined_to', 'is', null)
+      .execute()
     for (const { id, search_key } of users) {
       const [username = '', displayName] = search_key.split('\n')
       usernames.add(username, id)

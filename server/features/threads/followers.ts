@@ -77,6 +77,19 @@ export async function withdrawReply(unit: Unit, threadId: string, reply: Message
   tell(unit, behind)
 }
 
+export async function forgetThreads(unit: Unit, channelId: string): Promise<void> {
+  const gone = await unit.db
+    .deleteFrom('followers')
+    .where('channel_id', '=', channelId)
+    .returningAll()
+    .execute()
+  const behind = gone.filter(({ unread }) => unread > 0)
+  tell(
+    unit,
+    behind.map((row) => ({ ...row, read_seq: row.last_seq, unread: 0, mentions: 0 })),
+  )
+}
+
 export async function markThreadRead(
   unit: Unit,
   thread_id: string,

@@ -1,5 +1,6 @@
 import { reads } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
+import { requireHeard } from '../channels/reach'
 import { requireRoot } from '../threads/threads'
 
 export const typingHandlers = [
@@ -7,6 +8,7 @@ export const typingHandlers = [
     'typing.update',
     channelMembers,
     async ({ db, actor, channel, params, emit }) => {
+      await requireHeard({ db, actor, channel }, 'send')
       const root = params.thread_id ? await requireRoot(db, channel.id, params.thread_id) : null
       const text = params.active ? params.text : undefined
       const payload = { ...params, thread_id: root?.id, text, user_id: actor.id }
@@ -19,10 +21,11 @@ export const typingHandlers = [
   reads(
     'effect.play',
     channelMembers,
-    ({ actor, channel, params, emit }) => {
+    async ({ db, actor, channel, params, emit }) => {
+      await requireHeard({ db, actor, channel }, 'send')
       const payload = { ...params, user_id: actor.id }
       emit({ kind: 'channel', channelId: channel.id }, { type: 'effect.played', payload })
-      return Promise.resolve({})
+      return {}
     },
     'effects_per_minute',
   ),

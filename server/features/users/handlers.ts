@@ -18,6 +18,8 @@ async function pageOfPeople({
   const rows = await db
     .selectFrom('users')
     .select([...USER_COLUMNS, 'username_key'])
+    .where('confined_to', 'is', null)
+    .$if(params.query !== undefined, (search) => search.where('deleted', '=', 0))
     .where('username_key', '>', params.after ?? '')
     .where(sql<boolean>`search_key like ${`%${wanted}%`} escape '!'`)
     .orderBy('username_key')
@@ -45,6 +47,7 @@ export const userHandlers = [
         .where('mine.user_id', '=', actor.id)
         .where('theirs.user_id', '!=', actor.id)
         .where('kind', '=', 'dm')
+        .where('deleted', '=', 0)
         .orderBy('latest.number', 'desc')
         .execute()
     ).map(toUser),

@@ -1,8 +1,11 @@
+import { requirePermission } from '../../dispatch/actor'
 import { onSocket, writes } from '../../dispatch/handler'
-import { signedIn } from '../../dispatch/permissions'
+import { anyAccount, signedIn } from '../../dispatch/permissions'
 import { replacePicture } from '../files/files'
 import { changingPresence } from '../sync/presence'
 import { changeUser, requireUser, searchKey, toOwnUser } from './users'
+
+const SHOWN = ['display_name', 'picture_id', 'color', 'status_text'] as const
 
 export const profileHandlers = [
   writes(
@@ -11,6 +14,9 @@ export const profileHandlers = [
     async (request) => {
       const { db, actor, params, services } = request
       const before = await requireUser(db, actor.id)
+      if (SHOWN.some((field) => params[field] !== undefined && params[field] !== before[field])) {
+        requirePermission(actor, 'edit_profile')
+      }
       const { display_name = before.display_name, picture_id = before.picture_id } = params
       if (picture_id !== before.picture_id) {
         await replacePicture(request, actor.id, picture_id, {
@@ -37,7 +43,7 @@ export const profileHandlers = [
 
   onSocket(
     'presence.idle',
-    signedIn,
+    anyAccount,
     async (request) => {
       const { actor, params, services, socket } = request
       await changingPresence(request, services, actor.id, () =>

@@ -1,14 +1,16 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Limits } from '../../../protocol/limits'
+import { requireAbove, requirePermission } from '../../dispatch/actor'
 import { onSocket, reads, writes, type Work } from '../../dispatch/handler'
-import { type Actor } from '../../dispatch/actor'
-import { viewersWho, channelViewers, signedIn, type InChannel } from '../../dispatch/permissions'
+import { channelViewers, signedIn, viewersWho, type InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
-import type { UserRow } from '../../store/tables'
-import { membersAmong, viewersOf } from '../channels/channels'
-import { requireUser } from '../users/users'
+import type { Services } from '../../services'
+import { auditIn } from '../channels/audit'
+import { membersAmong } from '../channels/channels'
+import { eraseIfQuiet } from '../channels/members'
+import { requirePerson } from '../channels/reach'
 import { tell, type Place } from './lounge'
-import { memberIdsOf, silencedIn } from './rights'
+import { isSilenced, requireSeat, whoCanBeRung } from './rights'
 import type { LiveRoom, Sitter } from './room'
 import { NO_FLAGS, withFlags } from './transitions'
 
@@ -22,16 +24,18 @@ async function openRoom(work: Work & InChannel, ring: boolean): Promise<LiveRoom
   const room: LiveRoom = {
     channelId: channel.id,
     mode: channel.voice ? 'forwarded' : 'mesh',
-    viewers: viewersOf(channel),
     sitters: [],
     callerId: actor.id,
     answeredAt: null,
     ringing: null,
   }
-  if (channel.voice || !ring) return room
+  if (channel.voice) return room
+  // Without ringing too: the call would be there for the whole group to see.
+  requirePermission(actor, 'call')
+  if (!ring) return room
   await services.allowances.spend('calls_per_minute', actor.id)
   const online = await services.presence.online()
-  const userIds = (await memberIdsOf(db, channel.id)).filter((id) => online.has(id))
+  const userIds = (await whoCanBeRung(db, channel, actor)).filter((id) => online.has(id))
   return { ...room, ringing: { userIds, until: now + services.limits.ringing_ms } }
 }
 
@@ -48,13 +52,13 @@ function requirePlace(place: Place | undefined): Place {
   throw new ParlorError('conflict', 'Join a voice channel or a group’s call first.')
 }
 
-function checkRank(actor: Actor, { id, role }: UserRow): void {
-  const refuse = (message: string): never => {
-    throw new ParlorError('forbidden', message)
-  }
-  if (role === 'owner') refuse('Nobody can mute the owner.')
-  if (id === actor.id) refuse('Only another moderator can change that for you.')
-  if (role === 'admin' && actor.role !== 'owner') refuse('Only the owner can mute an admin.')
+function eraseAfterwards(services: Services, channelId: string): void {
+  const { lounge, store, log } = services
+  lounge.onceEmpty(channelId, () => {
+    store
+      .write((unit) => eraseIfQuiet({ ...unit, services }, channelId))
+      .catch((error: unknown) => log.warn({ err: error }, 'Could not delete a temporary channel'))
+  })
 }
 
 export const voiceHandlers = [
@@ -64,6 +68,7 @@ export const voiceHandlers = [
     async (request) => {
       const { db, now, actor, channel, params, socket } = request
       const { lounge, limits, relay } = request.services
+      requireSeat(request)
       const room = (await lounge.roomOf(channel.id)) ?? (await openRoom(request, params.ring))
       checkSpace(room, actor.id, limits)
       const { mode } = room
@@ -74,11 +79,12 @@ export const voiceHandlers = [
         sessionId: newId(),
         joinedAt: now,
         flags: withFlags(mode, NO_FLAGS, params),
-        silenced: (await silencedIn(db, channel.id)).includes(actor.id),
+        silenced: await isSilenced(db, channel, actor),
       }
       // The joiner needs the session's id before any event about it.
       socket.holdEvents()
       await lounge.seat(request, room, sitter, socket.host)
+      if (channel.temporary) eraseAfterwards(request.services, channel.id)
       return { session_id: sitter.sessionId, mode, ice_servers: relay.iceServers(actor.id, socket) }
     },
     'changes_per_second',
@@ -141,13 +147,14 @@ export const voiceHandlers = [
           field: 'channel_id',
         })
       }
-      checkRank(actor, await requireUser(db, user_id))
+      requireAbove(actor, await requirePerson(db, user_id), channel)
       const silence = { channel_id, user_id }
       await db
         .deleteFrom('silences')
         .where((row) => row.and(silence))
         .execute()
       if (on) await db.insertInto('silences').values(silence).execute()
+      await auditIn(request, { action: 'voice.silence', user_id, details: { on } })
       request.services.lounge.reconsider(request, channel_id)
       return {}
     },

@@ -6,8 +6,10 @@ import type { Participant } from '../../media/forwarding/session'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import { recordGroupCall } from '../calls/record'
+import { findChannelRow } from '../channels/channels'
+import { viewersOf } from '../channels/viewers'
 import { rightsIn } from './rights'
-import { describeRoom, type Happening, type LiveRoom, type Sitter } from './room'
+import { describeRoom, peopleAt, type Happening, type LiveRoom, type Sitter } from './room'
 import { advance, reasonForMove } from './transitions'
 
 type Needs = Pick<Services, 'store' | 'log' | 'runId' | 'forwarder' | 'limits'>
@@ -24,6 +26,7 @@ export function tell({ emit }: Unit, { userId, socketId }: Sitter, event: Server
 /** Carries out the transitions of rooms. Each takes a reading turn of the store, so none overlap. */
 export class Lounge {
   private readonly timers = new Map<string, NodeJS.Timeout>()
+  private readonly whenEmpty = new Map<string, () => void>()
 
   constructor(
     private readonly rooms: LiveRooms,
@@ -90,9 +93,32 @@ export class Lounge {
   reconsider({ afterCommit }: Unit, channelId: string): void {
     afterCommit(() =>
       this.later(channelId, async (unit, room) =>
-        this.apply(unit, room, await rightsIn(unit.db, channelId)),
+        this.apply(unit, room, await rightsIn(unit.db, room)),
       ),
     )
+  }
+
+  /** For a write that changes what these people may do, or without `userIds`, anyone. */
+  async reconsiderPeople(unit: Unit, userIds?: string[]): Promise<void> {
+    for (const room of await this.rooms.all()) {
+      if (peopleAt(room).some((id) => userIds?.includes(id) ?? true))
+        this.reconsider(unit, room.channelId)
+    }
+  }
+
+  /** Takes someone's seat in a channel once the write is committed. */
+  putOut({ afterCommit }: Unit, channelId: string, userId: string): void {
+    afterCommit(() =>
+      this.later(channelId, async (unit, room) => {
+        const sessionId = room.sitters.find((one) => one.userId === userId)?.sessionId
+        if (sessionId) await this.apply(unit, room, { kind: 'leave', sessionId, reason: 'removed' })
+      }),
+    )
+  }
+
+  /** Not when the server stops, since people come back to their seats after a restart. */
+  onceEmpty(channelId: string, action: () => void): void {
+    this.whenEmpty.set(channelId, action)
   }
 
   async closeAll(unit: Unit): Promise<void> {
@@ -117,7 +143,13 @@ export class Lounge {
     }
     const payload = describeRoom(room)
     if (!isDeepStrictEqual(payload, describeRoom(before))) {
-      unit.emit(room.viewers, { type: 'voice.changed', payload })
+      // Looked up each time, as who may see the room can change while it is open.
+      const channel = await findChannelRow(unit.db, room.channelId)
+      if (channel) unit.emit(await viewersOf(unit.db, channel), { type: 'voice.changed', payload })
+    }
+    if (room.sitters.length === 0) {
+      if (happening.kind !== 'shutdown') this.whenEmpty.get(room.channelId)?.()
+      this.whenEmpty.delete(room.channelId)
     }
     if (!record) return
     store

@@ -1,6 +1,5 @@
 import type { EndReason } from '../../../protocol/calls'
 import type { LeaveReason, Room, Seat, VoiceFlags } from '../../../protocol/voice'
-import type { Audience } from '../../cluster/bus'
 
 export interface Sitter {
   userId: string
@@ -14,7 +13,6 @@ export interface Sitter {
 export interface LiveRoom {
   channelId: string
   mode: Seat['mode']
-  viewers: Audience
   sitters: Sitter[]
   /** Who opened the room. */
   callerId: string
@@ -29,8 +27,8 @@ export type Happening =
   | { kind: 'leave'; sessionId: string; reason?: LeaveReason }
   | { kind: 'update'; sessionId: string; flags: Partial<VoiceFlags> }
   | { kind: 'decline'; userId: string }
-  /** What the database now says. `allowed` is null where everyone is. */
-  | { kind: 'rights'; allowed: string[] | null; silenced: string[] }
+  /** What the database now says of those who are seated or rung. */
+  | { kind: 'rights'; allowed: string[]; silenced: string[] }
   | { kind: 'time' }
   | { kind: 'shutdown' }
 
@@ -39,6 +37,16 @@ export interface Outcome {
   gone: { sitter: Sitter; reason?: LeaveReason }[]
   /** Set when this ended a group's call. */
   record?: { reason: EndReason; durationMs: number | null }
+}
+
+/** Those who are seated or rung. */
+export function peopleAt({ sitters, ringing }: LiveRoom): string[] {
+  return [...sitters.map(({ userId }) => userId), ...(ringing?.userIds ?? [])]
+}
+
+/** Makes a client forget the room. */
+export function emptyRoom(channel_id: string): Room {
+  return { channel_id, participants: [], ringing_ids: [] }
 }
 
 export function describeRoom({ channelId, sitters, ringing }: LiveRoom): Room {

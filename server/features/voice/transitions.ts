@@ -86,7 +86,7 @@ export function advance(room: LiveRoom, happening: Happening, now: number): Outc
         : { room: next, gone: [] }
     }
     case 'rights': {
-      const allowed = (userId: string): boolean => happening.allowed?.includes(userId) ?? true
+      const allowed = (userId: string): boolean => happening.allowed.includes(userId)
       const sitters = room.sitters.map((one) => ({
         ...one,
         silenced: happening.silenced.includes(one.userId),

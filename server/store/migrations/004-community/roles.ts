@@ -1,6 +1,6 @@
 import { DEFAULT_ROLES } from '../../../../protocol/text/default-roles'
 import type { Db } from '../../tables'
-import { addColumns, key, required, unique } from '../columns'
+import { addColumns, key, partOf, required, unique } from '../columns'
 
 export async function roles(db: Db): Promise<void> {
   await addColumns(db, [
@@ -30,6 +30,13 @@ export async function roles(db: Db): Promise<void> {
     .addColumn('id', 'text', key)
     .addColumn('name', 'text', required)
     .addColumn('position', 'integer', required)
+    .execute()
+  await db.schema
+    .createTable('slow_sends')
+    .addColumn('channel_id', 'text', partOf('channels'))
+    .addColumn('user_id', 'text', partOf('users'))
+    .addColumn('sent_at', 'bigint', required)
+    .addPrimaryKeyConstraint('slow_sends_key', ['channel_id', 'user_id'])
     .execute()
   await db
     .insertInto('roles')

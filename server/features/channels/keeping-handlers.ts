@@ -1,0 +1,162 @@
+import type { Channel } from '../../../protocol/channels'
+import type { AuditEntry } from '../../../protocol/oversight'
+import { fold } from '../../../protocol/text/fold'
+import { requireAbove, requireConfirmed } from '../../dispatch/actor'
+import { writes, writesAfter, type Work } from '../../dispatch/handler'
+import { permitted, viewersWho, type InChannel } from '../../dispatch/permissions'
+import type { ChannelRow } from '../../store/tables'
+import { audit } from '../oversight/audit'
+import { switchingQuestions } from '../roles/outlooks'
+import { reconsidering } from '../roles/reconsider'
+import { auditIn } from './audit'
+import {
+  announceChannel,
+  asSeenBy,
+  checkNameFree,
+  checkRoom,
+  findChannelRow,
+  fromOutside,
+  storeChannel,
+} from './channels'
+import { clearChannel } from './clear'
+import { makeLock } from './lock'
+import { eraseChannel, openChannel, removeMember } from './members'
+import { requirePerson } from './reach'
+import {
+  checkRestrictable,
+  overridden,
+  refuseDirect,
+  refuseFixed,
+  restricted,
+  UNRESTRICTED,
+} from './restrictions'
+
+const ACCESS = ['password_hash', 'min_rank', 'read_only', 'overrides'] as const
+
+/** The news follows the new access, so that whoever has just lost sight hears none of it. */
+async function changeChannel(work: Work & InChannel, after: ChannelRow): Promise<Channel> {
+  const { db, actor, channel: before } = work
+  const store = (): Promise<void> =>
+    before.questions === after.questions
+      ? storeChannel(db, after)
+      : switchingQuestions(work, after.id, () => storeChannel(db, after))
+  if (ACCESS.every((column) => before[column] === after[column])) await store()
+  else {
+    await reconsidering(work, { channelId: after.id }, store)
+    // A temporary channel goes if that left it without members.
+    if (!(await findChannelRow(db, after.id))) return fromOutside(after)
+  }
+  return asSeenBy(await announceChannel(work, after), actor.id)
+}
+
+function differences(before: ChannelRow, after: ChannelRow): AuditEntry['details'] {
+  const details: AuditEntry['details'] = {}
+  if (before.name !== after.name) details.renamed = true
+  if (before.description !== after.description) details.described = true
+  if (before.password_hash !== after.password_hash) details.locked = after.password_hash !== null
+  for (const flag of ['read_only', 'polls_enabled'] as const) {
+    if (before[flag] !== after[flag]) details[flag] = after[flag] === 1
+  }
+  for (const setting of ['min_rank', 'slow_ms', 'questions'] as const) {
+    if (before[setting] !== after[setting]) details[setting] = after[setting]
+  }
+  return details
+}
+
+/** Making a channel, and what those who keep it can do to it. */
+export const keepingHandlers = [
+  writesAfter('channel.create', permitted('create_channels'), makeLock, async (request) => {
+    const { db, actor, params, passwordHash, services } = request
+    await checkRoom(db, actor.id, services.limits.channels)
+    await checkNameFree(db, actor, params.name)
+    const given = {
+      name: params.name,
+      description: params.description,
+      kind: params.kind,
+      voice: params.voice ? 1 : 0,
+      temporary: params.temporary ? 1 : 0,
+      created_by: actor.id,
+      ...restricted(actor, UNRESTRICTED, params, passwordHash),
+    } as const
+    return { channel: await openChannel(request, given, [actor.id]) }
+  }),
+
+  writesAfter(
+    'channel.update',
+    viewersWho('manage_channels'),
+    makeLock,
+    async (request) => {
+      const { db, actor, params, passwordHash, channel: row } = request
+      const { name = row.name, description = row.description, questions = row.questions } = params
+      if (name !== row.name) refuseFixed(row, 'renamed')
+      if (row.kind !== 'group' && fold(name) !== row.name_key) await checkNameFree(db, actor, name)
+      const after: ChannelRow = {
+        ...row,
+        name,
+        description,
+        questions,
+        polls_enabled: (params.polls_enabled ?? row.polls_enabled) ? 1 : 0,
+        ...restricted(actor, row, params, passwordHash),
+      }
+      checkRestrictable(after)
+      const details = differences(row, after)
+      if (Object.keys(details).length > 0)
+        await auditIn(request, { action: 'channel.update', details })
+      return { channel: await changeChannel(request, after) }
+    },
+    'changes_per_second',
+  ),
+
+  writes(
+    'channel.override',
+    viewersWho('manage_channels'),
+    async (request) => {
+      const { role_id, allow, deny } = request.params
+      const after = overridden(request, request.params)
+      const role = request.actor.roles.find(({ id }) => id === role_id)!.name
+      const details = {
+        role,
+        allow: [...new Set(allow)].join(', '),
+        deny: [...new Set(deny)].join(', '),
+      }
+      await auditIn(request, { action: 'channel.override', details })
+      return { channel: await changeChannel(request, after) }
+    },
+    'changes_per_second',
+  ),
+
+  writes('channel.delete', viewersWho('manage_channels'), async (request) => {
+    refuseFixed(request.channel, 'deleted')
+    await auditIn(request, { action: 'channel.delete' })
+    await eraseChannel(request, request.channel)
+    return {}
+  }),
+
+  writes(
+    'channel.clear',
+    viewersWho('clear_channels'),
+    async (request) => {
+      const { actor, channel, services } = request
+      refuseDirect(channel, 'cleared')
+      requireConfirmed(actor, services.limits)
+      await audit(request, actor.id, { action: 'channel.clear', channel })
+      return { channel: asSeenBy(await clearChannel(request, channel), actor.id) }
+    },
+    'changes_per_second',
+  ),
+
+  writes(
+    'channel.kick',
+    viewersWho('manage_people'),
+    async (request) => {
+      const { db, actor, channel, params, services } = request
+      const { user_id } = params
+      refuseFixed(channel, 'closed to anyone')
+      requireAbove(actor, await requirePerson(db, user_id), channel)
+      await auditIn(request, { action: 'channel.kick', user_id })
+      services.lounge.putOut(request, channel.id, user_id)
+      return { channel: asSeenBy(await removeMember(request, user_id), actor.id) }
+    },
+    'changes_per_second',
+  ),
+]

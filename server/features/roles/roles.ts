@@ -1,0 +1,57 @@
+import { ParlorError } from '../../../protocol/errors'
+import type { Role } from '../../../protocol/roles'
+import { fold } from '../../../protocol/text/fold'
+import { PERMISSIONS, rankOf } from '../../../protocol/text/permissions'
+import { allows, readRoles, type Standing } from '../../dispatch/actor'
+import type { Unit } from '../../store/store'
+
+export function requireRole(roles: Role[], id: string, field = 'role_id'): Role {
+  const role = roles.find((one) => one.id === id)
+  if (role) return role
+  throw new ParlorError('not_found', 'That role does not exist.', { field })
+}
+
+export function requireLower(who: Standing, rank: number, field: string): void {
+  if (rank < rankOf(who.roles, who)) return
+  throw new ParlorError('forbidden', 'You can manage only roles of a lower rank than yours.', {
+    field,
+  })
+}
+
+export function requireHeld(who: Standing, permissions: string[], field: string): void {
+  const lacked = PERMISSIONS.filter((one) => permissions.includes(one) && !allows(who, one))
+  if (lacked.length === 0) return
+  throw new ParlorError(
+    'forbidden',
+    `You cannot give permissions that you lack: ${lacked.join(', ')}.`,
+    { field },
+  )
+}
+
+export function checkDistinct(roles: Role[], { id, name, rank }: Role): void {
+  const others = roles.filter((one) => one.id !== id)
+  if (others.some((one) => fold(one.name) === fold(name))) {
+    throw new ParlorError('name_taken', `There is already a role named “${name}”.`, {
+      field: 'name',
+    })
+  }
+  const peer = others.find((one) => one.rank === rank)
+  if (!peer) return
+  throw new ParlorError('conflict', `“${peer.name}” already has rank ${rank}. Choose another.`, {
+    field: 'rank',
+  })
+}
+
+export async function announceRoles({ db, emit }: Unit): Promise<void> {
+  emit({ kind: 'everyone' }, { type: 'roles.changed', payload: { roles: await readRoles(db) } })
+}
+
+export async function saveRole(unit: Unit, role: Role): Promise<void> {
+  const row = { ...role, permissions: JSON.stringify(role.permissions) }
+  await unit.db
+    .insertInto('roles')
+    .values(row)
+    .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
+    .execute()
+  await announceRoles(unit)
+}
