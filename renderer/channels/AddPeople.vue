@@ -1,9 +1,12 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { may } from '../../protocol/text/permissions'
 import { request } from '../bridge/commands'
 import { shownName } from '../people/directory'
 import PeopleList from '../people/PeopleList.vue'
+import { allowed } from '../people/roles'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiSection from '../ui/UiSection.vue'
@@ -11,25 +14,35 @@ import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 
+/** Those who are here already, and those for whom the channel does not exist. */
+const except = computed(() => {
+  const barred = Object.values(account.users).filter(
+    (user) => user.deleted || !may(account.roles, user, 'view', channel),
+  )
+  return [...new Set([...channel.member_ids, ...barred.map(({ id }) => id)])]
+})
+
 function add(user_id: string): void {
   attempt(request(account.id, 'channel.invite', { channel_id: channel.id, user_id }))
 }
 </script>
 
 <template>
-  <UiSection :title="t('addPeople')">
+  <UiSection v-if="allowed(account, 'add_people', channel)" :title="t('addPeople')">
     <PeopleList
-      v-if="channel.member_ids.length < Object.keys(account.users).length"
+      v-if="except.length < Object.keys(account.users).length"
       v-slot="{ user }"
       class="list"
       :account
-      :except="channel.member_ids"
+      :except
     >
       <UiButton small :aria-label="t('addPerson', { name: shownName(user) })" @click="add(user.id)">
         {{ t('add') }}
       </UiButton>
     </PeopleList>
-    <p v-else class="fine">{{ t('allHere') }}</p>
+    <p v-else class="fine">
+      {{ t(channel.min_rank || channel.overrides ? 'allAllowedHere' : 'allHere') }}
+    </p>
   </UiSection>
 </template>
 

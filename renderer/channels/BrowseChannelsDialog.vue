@@ -3,9 +3,8 @@ import { Compass, Plus } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { request } from '../bridge/commands'
+import { allowed } from '../people/roles'
 import { closeDialog, showDialog } from '../shell/dialogs'
-import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiDialog from '../ui/UiDialog.vue'
@@ -14,26 +13,34 @@ import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSearch from '../ui/UiSearch.vue'
 import { matches } from '../ui/wording'
+import ChannelMarks from './ChannelMarks.vue'
 import { namedChannels } from './conversations'
+import { enterChannel } from './joining'
 import { signOf } from './sign'
 import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
-const navigation = useNavigation()
 
 const query = ref('')
 const found = computed(() =>
   namedChannels(account).filter(({ name }) => matches(`#${name}`, query.value)),
 )
 
-function describe({ member_ids, description }: Channel): string {
-  return [t('members', { count: member_ids.length }), description].filter(Boolean).join(' · ')
+const creating = computed(() => allowed(account, 'create_channels'))
+
+function describe({ id, locked, member_ids, description, category_id }: Channel): string {
+  const unseen = locked && !account.memberships[id]
+  return [
+    account.categories.find((one) => one.id === category_id)?.name,
+    unseen ? t('mark_locked') : t('members', { count: member_ids.length }),
+    description,
+  ]
+    .filter(Boolean)
+    .join(' · ')
 }
 
-async function enter(channel_id: string): Promise<void> {
-  if (!account.memberships[channel_id]) await request(account.id, 'channel.join', { channel_id })
-  navigation.open(account.id, channel_id)
-  closeDialog()
+async function enter(channel: Channel): Promise<void> {
+  if (await enterChannel(account, channel)) closeDialog()
 }
 </script>
 
@@ -49,11 +56,12 @@ async function enter(channel_id: string): Promise<void> {
         :detail="describe(channel)"
       >
         <template #lead><UiEmblem :icon="signOf(channel)" :size="34" /></template>
+        <ChannelMarks :channel />
         <UiButton
           v-if="account.memberships[channel.id]"
           small
           :aria-label="t('openChannel', { name: channel.name })"
-          @click="attempt(enter(channel.id))"
+          @click="attempt(enter(channel))"
           >{{ t('open') }}</UiButton
         >
         <UiButton
@@ -61,12 +69,19 @@ async function enter(channel_id: string): Promise<void> {
           small
           kind="primary"
           :aria-label="t('joinChannel', { name: channel.name })"
-          @click="attempt(enter(channel.id))"
+          @click="attempt(enter(channel))"
           >{{ t('join') }}</UiButton
         >
       </UiRow>
     </ul>
-    <UiEmptyState v-else :icon="Compass" :title="t('none')" :text="t('noneHint')" />
-    <UiButton :icon="Plus" @click="showDialog('new_channel')">{{ t('start') }}</UiButton>
+    <UiEmptyState
+      v-else
+      :icon="Compass"
+      :title="t('none')"
+      :text="t(creating ? 'noneHint' : 'noneHintPlain')"
+    />
+    <UiButton v-if="creating" :icon="Plus" @click="showDialog('new_channel')">{{
+      t('start')
+    }}</UiButton>
   </UiDialog>
 </template>

@@ -1,6 +1,7 @@
 import type { AccountState } from '../../client/state'
 import type { Channel } from '../../protocol/channels'
 import { nameOf } from '../people/directory'
+import { shelvesOf, type Shelf } from './arrangement'
 
 /** The other person in a direct conversation, or oneself in a conversation with oneself. */
 export function partnerOf(account: AccountState, channel: Channel): string {
@@ -19,9 +20,15 @@ export function directWith(account: AccountState, userId: string): Channel | und
 }
 
 export function namedChannels(account: AccountState): Channel[] {
-  return Object.values(account.channels)
-    .filter(({ kind }) => kind === 'public' || kind === 'private')
-    .sort((a, b) => Number(b.permanent) - Number(a.permanent) || a.name.localeCompare(b.name))
+  return shelvesOf(account).flatMap(({ channels }) => channels)
+}
+
+/** The channels that the sidebar shows: those that one is in, and every voice channel. */
+export function listedShelves(account: AccountState): Shelf[] {
+  return shelvesOf(account).map(({ category, channels }) => ({
+    category,
+    channels: channels.filter(({ id, voice }) => voice || account.memberships[id]),
+  }))
 }
 
 /** What the sidebar lists, in its order, groups among the direct ones. An empty direct conversation shows only while open. */
@@ -32,9 +39,8 @@ export function listConversations(
   const { memberships } = account
   const latest = ({ id, kind, created_at }: Channel): number =>
     memberships[id]?.last_message_at ?? (kind === 'dm' ? Number.MAX_SAFE_INTEGER : created_at)
-  const joined = namedChannels(account).filter(({ id }) => memberships[id])
   return {
-    channels: [...joined.filter(({ voice }) => !voice), ...joined.filter(({ voice }) => voice)],
+    channels: namedChannels(account).filter(({ id }) => memberships[id]),
     directs: Object.values(account.channels)
       .filter(({ id, kind }) =>
         kind === 'dm' ? id === openId || memberships[id]?.last_seq : kind === 'group',

@@ -1,4 +1,5 @@
 import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
 import type { ThreadMarker } from '../../protocol/threads'
 import { send } from '../bridge/commands'
 
@@ -8,10 +9,19 @@ export async function markThreadsRead(account_id: string, threads: ThreadMarker[
   }
 }
 
-export async function markAllRead(account: AccountView): Promise<void> {
+export async function markChannelsRead(account: AccountView, channels: Channel[]): Promise<void> {
   const { id: account_id, memberships, threads } = account
+  const ids = new Set(channels.map(({ id }) => id))
   for (const { channel_id, last_seq, unread } of Object.values(memberships)) {
-    if (unread > 0) await send('history.mark_read', { account_id, channel_id, seq: last_seq })
+    if (unread > 0 && ids.has(channel_id))
+      await send('history.mark_read', { account_id, channel_id, seq: last_seq })
   }
-  await markThreadsRead(account_id, Object.values(threads))
+  await markThreadsRead(
+    account_id,
+    Object.values(threads).filter(({ channel_id }) => ids.has(channel_id)),
+  )
+}
+
+export function markAllRead(account: AccountView): Promise<void> {
+  return markChannelsRead(account, Object.values(account.channels))
 }

@@ -7,7 +7,7 @@ import type { User } from '../../protocol/users'
 import { request } from '../bridge/commands'
 import { describePerson, nameOf, shownName } from '../people/directory'
 import PersonAvatar from '../people/PersonAvatar.vue'
-import { allowed } from '../people/roles'
+import { allowed, isBelow } from '../people/roles'
 import { useAction } from '../ui/action'
 import { askFirst } from '../ui/confirm'
 import UiButton from '../ui/UiButton.vue'
@@ -57,12 +57,17 @@ function remove(): void {
   <UiRow as="li" :title="nameOf(account, user.id, channel)" :detail>
     <template #lead><PersonAvatar :account :user-id="user.id" show-presence /></template>
     <UiIconButton
-      v-if="user.id !== account.me.id && allowed(account, 'manage_people', channel)"
+      v-if="isBelow(account, user, channel) && allowed(account, 'manage_people', channel)"
       :icon="UserMinus"
       :label="t('removePerson', { name })"
       @click="remove"
     />
-    <UiPopover v-model:open="naming" :label="t('nicknameFor', { name })" align="end">
+    <UiPopover
+      v-if="allowed(account, 'send', channel)"
+      v-model:open="naming"
+      :label="t('nicknameFor', { name })"
+      align="end"
+    >
       <template #trigger
         ><UiIconButton :icon="Pencil" :label="t('nicknameFor', { name })"
       /></template>

@@ -30,7 +30,7 @@ function setPicture(picture_id: string | null): void {
 </script>
 
 <template>
-  <div class="picture">
+  <div v-if="allowed(account, 'send', channel)" class="picture">
     <ChannelEmblem :account :channel :size="56" />
     <PicturePicker
       :account
@@ -39,7 +39,7 @@ function setPicture(picture_id: string | null): void {
       @change="setPicture"
     />
   </div>
-  <UiForm :action>
+  <UiForm v-if="allowed(account, 'send', channel)" :action>
     <UiField v-model="form.name" name="name" :label="t('name')" />
     <UiField v-model="form.description" name="description" :label="t('description')" />
     <template #buttons>

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { User } from '../../protocol/users'
+import RoleBadge from '../roles/RoleBadge.vue'
 import { describePerson, presenceOf } from './directory'
 import PersonActions from './PersonActions.vue'
 import PersonAvatar from './PersonAvatar.vue'
@@ -20,8 +21,11 @@ const offline = computed(() => presenceOf(account, user.id) === 'offline')
       <button class="person" :aria-description="describePerson(account, user)">
         <PersonAvatar :account :user-id="user.id" :size="28" show-presence />
         <span class="words">
-          <span class="name truncate" :class="{ muted: offline }">
-            <PersonName :account :user-id="user.id" :channel />
+          <span class="title">
+            <span class="name truncate" :class="{ muted: offline }">
+              <PersonName :account :user-id="user.id" :channel />
+            </span>
+            <RoleBadge :account :user aria-hidden="true" />
           </span>
           <span v-if="user.status_text" class="fine truncate" aria-hidden="true">
             <bdi>{{ user.status_text }}</bdi>
@@ -30,7 +34,7 @@ const offline = computed(() => presenceOf(account, user.id) === 'offline')
       </button>
     </ProfileCard>
     <span v-if="user.id === account.me.id" class="you fine">{{ t('youTag') }}</span>
-    <PersonActions :account :user />
+    <PersonActions :account :user :channel />
   </li>
 </template>
 
@@ -44,7 +48,7 @@ li,
   flex: 1;
   gap: 11px;
   min-inline-size: 0;
-  block-size: 42px;
+  block-size: max(42px, var(--target));
   padding-inline: 8px;
   border-radius: var(--radius);
   outline-offset: -2px;
@@ -57,6 +61,12 @@ li,
   display: grid;
   line-height: 1.3;
 }
+.title {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  overflow: hidden;
+}
 .name {
   font-weight: 500;
 }
@@ -64,10 +74,15 @@ li,
 li {
   position: relative;
 }
-li:not(:hover, :focus-within) > .actions {
-  position: absolute;
-  inset-inline-end: 0;
-  opacity: 0;
+@media not (pointer: coarse) {
+  li:not(:hover, :focus-within, :has(.menu)) > .actions {
+    position: absolute;
+    inset-inline-end: 0;
+    opacity: 0;
+  }
+  li:is(:hover, :focus-within):has(> .actions > *) .badges {
+    display: none;
+  }
 }
 .you {
   padding-inline: 8px;

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { rankOf } from '../../protocol/text/permissions'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
@@ -25,6 +26,8 @@ function sectionOf(userId: string): (typeof SECTIONS)[number] {
 const sections = computed(() => {
   const ids = new Set(channel.member_ids)
   const members = everyone(account).filter(({ id }) => ids.has(id))
+  const ranks = new Map(members.map((user) => [user, rankOf(account.roles, user)]))
+  members.sort((a, b) => ranks.get(b)! - ranks.get(a)!)
   return SECTIONS.map((name) => ({
     name,
     users: members.filter(({ id }) => sectionOf(id) === name),

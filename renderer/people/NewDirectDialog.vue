@@ -4,9 +4,12 @@ import type { AccountView } from '../../client/bridge'
 import { closeDialog, showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
 import UiDialog from '../ui/UiDialog.vue'
+import UiNotice from '../ui/UiNotice.vue'
 import { messagePerson } from './contact'
 import { shownName } from './directory'
 import PeopleList from './PeopleList.vue'
+import { mayMessage } from './reach'
+import { allowed } from './roles'
 import { t } from './words'
 
 defineProps<{ account: AccountView }>()
@@ -14,18 +17,25 @@ defineProps<{ account: AccountView }>()
 
 <template>
   <UiDialog :title="t('newDirect')" @close="closeDialog">
+    <UiNotice v-if="!allowed(account, 'direct')">{{ t('noDirects') }}</UiNotice>
     <PeopleList
       v-slot="{ user }"
       class="list"
       :account
       pickable
-      @pick="messagePerson(account.id, $event.id)"
+      @pick="mayMessage(account, $event) && messagePerson(account.id, $event.id)"
     >
-      <UiButton small :aria-label="t('messagePerson', { name: shownName(user) })">
+      <UiButton
+        v-if="mayMessage(account, user)"
+        small
+        :aria-label="t('messagePerson', { name: shownName(user) })"
+      >
         {{ t('message') }}
       </UiButton>
     </PeopleList>
-    <UiButton :icon="Users" @click="showDialog('new_group')">{{ t('newGroup') }}</UiButton>
+    <UiButton v-if="allowed(account, 'direct')" :icon="Users" @click="showDialog('new_group')">{{
+      t('newGroup')
+    }}</UiButton>
   </UiDialog>
 </template>
 

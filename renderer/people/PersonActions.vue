@@ -1,28 +1,43 @@
 <script setup lang="ts">
-import { MessageCircle, Phone } from 'lucide-vue-next'
+import { Ellipsis, MessageCircle, Phone } from 'lucide-vue-next'
+import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
 import type { User } from '../../protocol/users'
 import UiIconButton from '../ui/UiIconButton.vue'
+import UiMenu from '../ui/UiMenu.vue'
 import { callPerson, messagePerson } from './contact'
 import { shownName } from './directory'
+import { personItems } from './menu'
+import { mayCall, mayMessage } from './reach'
 import { t } from './words'
 
-defineProps<{ account: AccountView; user: User }>()
+const { account, user, channel } = defineProps<{
+  account: AccountView
+  user: User
+  channel?: Channel
+}>()
+const items = computed(() => personItems(account, user, channel))
 </script>
 
 <template>
   <div v-if="user.id !== account.me.id" class="actions">
     <UiIconButton
+      v-if="mayMessage(account, user)"
       :icon="MessageCircle"
       :label="t('messagePerson', { name: shownName(user) })"
       @click="messagePerson(account.id, user.id)"
     />
     <UiIconButton
+      v-if="mayCall(account, user)"
       :icon="Phone"
       :label="t('callPerson', { name: shownName(user) })"
       :disabled="account.status.state !== 'online'"
       @click="callPerson(account.id, user.id)"
     />
+    <UiMenu v-if="items.length" :items align="end">
+      <UiIconButton :icon="Ellipsis" :label="t('moreFor', { name: shownName(user) })" />
+    </UiMenu>
   </div>
 </template>
 

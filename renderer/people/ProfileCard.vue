@@ -3,12 +3,17 @@ import { MessageCircle, Pencil, Phone } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import RolePicker from '../roles/RolePicker.vue'
 import { showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
 import UiPopover from '../ui/UiPopover.vue'
+import ActionList from './ActionList.vue'
 import { callPerson, messagePerson } from './contact'
 import { nameOf } from './directory'
+import { personItems } from './menu'
 import ProfileSummary from './ProfileSummary.vue'
+import { mayCall, mayMessage } from './reach'
+import { allowed } from './roles'
 import { t } from './words'
 
 const { account, userId, channel } = defineProps<{
@@ -25,19 +30,21 @@ const name = computed(() => nameOf(account, userId, channel))
 <template>
   <UiPopover v-model:open="open" :label="t('profileOf', { name })" side="right" flush>
     <template #trigger><slot /></template>
-    <div v-if="user" class="card">
+    <div v-if="user && !user.deleted" class="card">
       <ProfileSummary :account :user :nickname="channel?.nicknames[userId]" />
+      <RolePicker class="roles" :account :user />
       <div class="buttons" @click="open = false">
         <UiButton
-          v-if="userId === account.me.id"
+          v-if="userId === account.me.id && allowed(account, 'edit_profile')"
           small
           :icon="Pencil"
           @click="showDialog('profile')"
         >
           {{ t('editProfile') }}
         </UiButton>
-        <template v-else>
+        <template v-else-if="userId !== account.me.id">
           <UiButton
+            v-if="mayMessage(account, user)"
             small
             kind="primary"
             :icon="MessageCircle"
@@ -46,6 +53,7 @@ const name = computed(() => nameOf(account, userId, channel))
             {{ t('message') }}
           </UiButton>
           <UiButton
+            v-if="mayCall(account, user)"
             small
             :icon="Phone"
             :disabled="account.status.state !== 'online'"
@@ -55,14 +63,19 @@ const name = computed(() => nameOf(account, userId, channel))
           </UiButton>
         </template>
       </div>
+      <ActionList :items="personItems(account, user, channel)" @chosen="open = false" />
     </div>
-    <p v-else class="unknown muted">{{ name }}</p>
+    <p v-else class="unknown muted">{{ user ? t('deletedText') : name }}</p>
   </UiPopover>
 </template>
 
 <style scoped>
 .card {
   inline-size: 272px;
+  min-inline-size: 100%;
+}
+.roles {
+  margin: 0 16px 14px;
 }
 .buttons {
   display: grid;
@@ -70,6 +83,9 @@ const name = computed(() => nameOf(account, userId, channel))
   grid-auto-flow: column;
   gap: 8px;
   padding: 0 16px 16px;
+}
+.buttons:not(:has(button)) {
+  display: none;
 }
 .unknown {
   padding: 12px 16px;

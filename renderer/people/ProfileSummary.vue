@@ -3,6 +3,8 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { User } from '../../protocol/users'
 import { fileUrl } from '../files/url'
+import RoleBadge from '../roles/RoleBadge.vue'
+import { colorOf } from '../roles/standing'
 import UiAvatar from '../ui/UiAvatar.vue'
 import { presenceOf, shownName } from './directory'
 import TintedName from './TintedName.vue'
@@ -15,6 +17,7 @@ const { account, user, nickname } = defineProps<{
 }>()
 
 const presence = computed(() => presenceOf(account, user.id))
+const color = computed(() => colorOf(account, user))
 const joined = computed(() =>
   new Date(user.created_at).toLocaleDateString(undefined, { dateStyle: 'medium' }),
 )
@@ -22,7 +25,7 @@ const joined = computed(() =>
 
 <template>
   <div class="profile">
-    <div class="band" :style="{ background: user.color ?? undefined }" />
+    <div class="band" :style="{ background: color ?? undefined }" />
     <div class="face">
       <UiAvatar
         :name="shownName(user)"
@@ -31,9 +34,9 @@ const joined = computed(() =>
         :picture="user.picture_id ? fileUrl(account.id, user.picture_id) : undefined"
         :presence
       />
-      <span class="role caption">{{ t(user.role) }}</span>
+      <RoleBadge :account :user />
     </div>
-    <p class="name"><TintedName :name="nickname ?? shownName(user)" :color="user.color" /></p>
+    <p class="name"><TintedName :name="nickname ?? shownName(user)" :color /></p>
     <p v-if="nickname && user.display_name" class="fine">
       <bdi>{{ user.display_name }}</bdi>
     </p>
@@ -64,11 +67,6 @@ const joined = computed(() =>
 }
 .face > :first-child {
   box-shadow: 0 0 0 4px var(--raised);
-}
-.role {
-  padding: 2px 8px;
-  border: 1px solid var(--line);
-  border-radius: var(--radius-lg);
 }
 p {
   margin-inline: 16px;

@@ -2,11 +2,13 @@ import type { AccountState } from '../../client/state'
 import type { ClientView } from '../../client/view'
 import type { Channel } from '../../protocol/channels'
 import type { Presence, User } from '../../protocol/users'
+import { heldBy } from '../roles/standing'
 import { t } from './words'
 
 const alphabet = new Intl.Collator()
 
 export function shownName(user: User): string {
+  if (user.deleted) return t('deleted')
   return user.display_name ?? user.username
 }
 
@@ -28,17 +30,25 @@ export function describePresence(presence: Presence['status']): string {
   return t(presence)
 }
 
+/** By name, without deleted accounts. */
 export function everyone(account: AccountState): User[] {
-  return Object.values(account.users).sort((a, b) => alphabet.compare(shownName(a), shownName(b)))
+  return Object.values(account.users)
+    .filter(({ deleted }) => !deleted)
+    .sort((a, b) => alphabet.compare(shownName(a), shownName(b)))
 }
 
 /** Anyone can take any display name, so the username goes with it wherever people are chosen. */
 export function describePerson(account: ClientView, user: User): string {
+  if (user.deleted) return ''
   const presence = presenceOf(account, user.id)
+  const named = heldBy(account, user).filter(({ id }, index) =>
+    index ? id === 'guest' : id !== 'member',
+  )
   return [
     user.display_name && t('handle', { name: user.username }),
     user.id === account.me.id ? t('you') : presence && t(presence),
-    user.role !== 'member' && t(user.role),
+    ...named.map(({ name }) => name),
+    account.me.blocked_ids?.includes(user.id) && t('blocked'),
     user.status_text,
   ]
     .filter(Boolean)

@@ -34,15 +34,16 @@ export function usePeopleSearch(
 
   const found = computed<Found>(() => {
     const unwanted = new Set(except())
+    const wanted = ({ id, deleted }: User): boolean => !deleted && !unwanted.has(id)
     if (answered.value) {
       const users = answers.pages
         .flatMap((page) => page.users)
-        .filter(({ id }) => !unwanted.has(id))
         .map((user) => known.value[user.id] ?? user)
+        .filter(wanted)
       return { users, hasMore: Boolean(answers.pages.at(-1)?.next), remembered: false }
     }
     const all = Object.values(known.value)
-      .filter(({ id }) => !unwanted.has(id))
+      .filter(wanted)
       .filter((user) =>
         [user.username, user.display_name].some((name) => name && matches(name, sought.value)),
       )

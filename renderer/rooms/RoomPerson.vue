@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { HeadphoneOff, Mic, MicOff, ShieldBan } from 'lucide-vue-next'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Participant } from '../../protocol/voice'
 import { request } from '../bridge/commands'
+import ActionList from '../people/ActionList.vue'
 import { nameOf } from '../people/directory'
+import { personItems } from '../people/menu'
 import PersonAvatar from '../people/PersonAvatar.vue'
-import { allowed } from '../people/roles'
+import { allowed, isBelow } from '../people/roles'
+import RoleBadge from '../roles/RoleBadge.vue'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiPopover from '../ui/UiPopover.vue'
@@ -32,10 +35,14 @@ const marks = computed(() =>
     { on: person.deafened, icon: HeadphoneOff, label: t('deafened') },
   ].filter(({ on }) => on),
 )
-const maySilence = computed(() => {
-  const outranks = account.users[person.user_id]?.role === 'member' || account.me.role === 'owner'
-  return !own.value && outranks && allowed(account, 'manage_people', channel)
-})
+const open = ref(false)
+const user = computed(() => account.users[person.user_id])
+const maySilence = computed(
+  () =>
+    user.value &&
+    isBelow(account, user.value, channel) &&
+    allowed(account, 'manage_people', channel),
+)
 
 function toggleSilence(): void {
   const { user_id, silenced } = person
@@ -45,7 +52,7 @@ function toggleSilence(): void {
 
 <template>
   <li>
-    <UiPopover :label="name" side="right">
+    <UiPopover v-model:open="open" :label="name" side="right" flush>
       <template #trigger>
         <button
           class="person"
@@ -71,9 +78,12 @@ function toggleSilence(): void {
         </button>
       </template>
       <div class="choices">
-        <strong class="truncate"
-          ><bdi>{{ name }}</bdi></strong
-        >
+        <div class="who">
+          <strong class="truncate"
+            ><bdi>{{ name }}</bdi></strong
+          >
+          <RoleBadge v-if="user" :account :user />
+        </div>
         <p v-if="person.silenced" class="fine">{{ t('silenced') }}</p>
         <p v-if="own" class="fine">{{ t('yourself') }}</p>
         <VolumeSlider v-else :account :user-id="person.user_id" />
@@ -85,6 +95,7 @@ function toggleSilence(): void {
           >{{ t(person.silenced ? 'unsilence' : 'silence') }}</UiButton
         >
       </div>
+      <ActionList v-if="user" :items="personItems(account, user, channel)" @chosen="open = false" />
     </UiPopover>
   </li>
 </template>
@@ -95,7 +106,7 @@ function toggleSilence(): void {
   align-items: center;
   gap: 8px;
   inline-size: 100%;
-  block-size: 29px;
+  block-size: calc(var(--target) - 3px);
   padding-inline: 38px 9px;
   border-radius: var(--radius);
   outline-offset: -2px;
@@ -120,6 +131,13 @@ function toggleSilence(): void {
   display: flex;
   flex-direction: column;
   gap: 10px;
-  inline-size: 200px;
+  inline-size: 240px;
+  min-inline-size: 100%;
+  padding: 12px 16px;
+}
+.who {
+  display: flex;
+  align-items: center;
+  gap: 8px;
 }
 </style>

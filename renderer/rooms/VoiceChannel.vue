@@ -3,8 +3,12 @@ import { Lock, MessageSquare, PhoneOff, Settings, Volume2 } from 'lucide-vue-nex
 import { computed, nextTick } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { request } from '../bridge/commands'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
+import ChannelMarks from '../channels/ChannelMarks.vue'
+import { enterChannel, joinChannel } from '../channels/joining'
+import { marksOf } from '../channels/marks'
+import { channelMoveItems } from '../channels/moving'
+import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import type { MenuItem } from '../ui/menu'
@@ -32,34 +36,45 @@ const chatLabel = computed(() => {
   const count = badge.value?.unread
   return t(count ? 'chatUnread' : 'chat', { name: channel.name, count: count ?? 0 })
 })
+/** Who talks in a locked channel is known only inside it. */
+const shut = computed(() => channel.locked && !account.memberships[channel.id])
+const joinable = computed(() => !here.value && allowed(account, 'join_voice', channel))
+const label = computed(() => {
+  const { name } = channel
+  return here.value ? name : t(joinable.value ? 'joinChannel' : 'openChannel', { name })
+})
 const description = computed(() => {
   const count = people.value.length
   const company = here.value ? t('here') : count ? t('people', { count }) : t('empty')
-  return channel.kind === 'private' ? `${company}, ${t('private')}` : company
+  return [
+    !shut.value && company,
+    channel.kind === 'private' && t('private'),
+    ...marksOf(channel).map((mark) => mark.label),
+  ]
+    .filter(Boolean)
+    .join(', ')
 })
 
-async function openChat(): Promise<void> {
-  const channel_id = channel.id
-  if (!account.memberships[channel_id]) await request(account.id, 'channel.join', { channel_id })
-  navigation.open(account.id, channel_id)
-}
+const openChat = (): Promise<boolean> => enterChannel(account, channel)
 
 async function openSettings(): Promise<void> {
-  await openChat()
+  if (!(await openChat())) return
   // A change of conversation closes the settings of the one before.
   await nextTick()
   showDialog('channel_settings')
 }
 
-const join = (): void => void room.join(account.id, channel.id)
+async function join(): Promise<void> {
+  if (!shut.value || (await joinChannel(account, channel))) await room.join(account.id, channel.id)
+}
 
 function items(): MenuItem[] {
   return [
-    here.value
-      ? { label: t('leave'), icon: PhoneOff, choose: () => room.leave() }
-      : { label: t('join'), icon: Volume2, choose: join },
+    ...(here.value ? [{ label: t('leave'), icon: PhoneOff, choose: () => room.leave() }] : []),
+    ...(joinable.value ? [{ label: t('join'), icon: Volume2, choose: () => attempt(join()) }] : []),
     { label: t('openChat'), icon: MessageSquare, choose: () => attempt(openChat()) },
     { label: t('settings'), icon: Settings, choose: () => attempt(openSettings()) },
+    ...channelMoveItems(account, channel),
   ]
 }
 </script>
@@ -70,15 +85,16 @@ function items(): MenuItem[] {
       <UiMenu class="door" :items context>
         <button
           class="enter"
-          :aria-label="here ? channel.name : t('joinChannel', { name: channel.name })"
+          :aria-label="label"
           :aria-description="description"
-          @click="here ? attempt(openChat()) : join()"
+          @click="attempt(joinable ? join() : openChat())"
         >
           <ChannelEmblem class="lead" :account :channel :size="22" />
           <span class="truncate"
             ><bdi>{{ channel.name }}</bdi></span
           >
           <Lock v-if="channel.kind === 'private'" :size="13" aria-hidden="true" />
+          <ChannelMarks :channel aria-hidden="true" />
           <UiBadge v-if="badge?.urgent" :count="badge.urgent" />
         </button>
       </UiMenu>
@@ -111,7 +127,7 @@ function items(): MenuItem[] {
   align-items: center;
   gap: 9px;
   inline-size: 100%;
-  block-size: 33px;
+  block-size: calc(var(--target) + 1px);
   padding-inline: 8px;
   border-radius: var(--radius);
   outline-offset: -2px;

@@ -10,6 +10,7 @@ export const t = defineWords('rooms', {
   joinChannel: 'Join {name}',
   leave: 'Leave voice',
   muted: 'Muted',
+  openChannel: 'Open {name}',
   openChat: 'Open chat',
   people: '{count} person is here | {count} people are here',
   peopleIn: 'In {name}',
@@ -18,7 +19,5 @@ export const t = defineWords('rooms', {
   silence: 'Mute for everyone',
   silenced: 'Muted by a moderator',
   unsilence: 'Let them speak',
-  voice: 'Voice',
-  voiceChannels: 'Voice channels',
   yourself: 'This is you. Mute and deafen are in the call’s controls.',
 })

@@ -3,11 +3,13 @@ import { BellOff, CheckCheck, CircleAlert, Pencil, PhoneCall } from 'lucide-vue-
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { send } from '../bridge/commands'
 import { alertItems } from '../channels/alerts'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
+import ChannelMarks from '../channels/ChannelMarks.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
-import { markThreadsRead } from '../channels/reading'
+import { marksOf } from '../channels/marks'
+import { channelMoveItems } from '../channels/moving'
+import { markChannelsRead } from '../channels/reading'
 import { hasDraft } from '../composer/drafts'
 import { describePresence, presenceOf } from '../people/directory'
 import { useNavigation } from '../shell/navigation'
@@ -34,6 +36,7 @@ const description = computed(() => {
   return [
     presence && describePresence(presence),
     (channel.kind === 'private' || channel.kind === 'group') && t(channel.kind),
+    ...marksOf(channel).map(({ label }) => label),
     calling.value && t('calling'),
     urgent && t('urgent', { count: urgent }),
     muted && t('muted'),
@@ -44,21 +47,16 @@ const description = computed(() => {
     .join(', ')
 })
 
-async function markRead(): Promise<void> {
-  const { id: account_id, memberships, threads } = account
-  const seq = memberships[channel.id]?.last_seq ?? 0
-  await send('history.mark_read', { account_id, channel_id: channel.id, seq })
-  await markThreadsRead(
-    account_id,
-    Object.values(threads).filter(({ channel_id }) => channel_id === channel.id),
-  )
-}
-
 // A function, so that a long sidebar words no menu until one is opened.
 function items(): MenuItem[] {
   return [
-    { label: t('markRead'), icon: CheckCheck, choose: () => attempt(markRead()) },
+    {
+      label: t('markRead'),
+      icon: CheckCheck,
+      choose: () => attempt(markChannelsRead(account, [channel])),
+    },
     ...alertItems(account, channel.id),
+    ...channelMoveItems(account, channel),
   ]
 }
 </script>
@@ -77,6 +75,7 @@ function items(): MenuItem[] {
         <span class="truncate"
           ><bdi>{{ name }}</bdi></span
         >
+        <ChannelMarks :channel aria-hidden="true" />
         <PhoneCall v-if="calling" class="calling" :size="14" aria-hidden="true" />
         <Pencil v-if="draft" :size="13" aria-hidden="true" />
         <BellOff v-if="badge.muted" :size="13" aria-hidden="true" />
@@ -93,7 +92,7 @@ button {
   align-items: center;
   gap: 9px;
   inline-size: 100%;
-  block-size: 33px;
+  block-size: calc(var(--target) + 1px);
   margin-block-end: 1px;
   padding-inline: 8px;
   border-radius: var(--radius);

@@ -3,9 +3,11 @@ import { CheckCheck, ChevronDown, House, SlidersHorizontal, User, Users } from '
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { markAllRead } from '../channels/reading'
+import { mayAdminister } from '../owner/access'
 import { showDialog, type DialogName } from '../shell/dialogs'
 import type { MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
+import UiBadge from '../ui/UiBadge.vue'
 import UiMenu from '../ui/UiMenu.vue'
 import { t } from './words'
 
@@ -15,11 +17,16 @@ function opens(label: string, icon: MenuItem['icon'], name: DialogName): MenuIte
   return { label, icon, choose: () => showDialog(name) }
 }
 
+const settingsLabel = computed(() =>
+  t(account.open_reports ? 'serverSettingsReports' : 'serverSettings', {
+    count: account.open_reports,
+  }),
+)
 const items = computed<MenuItem[]>(() => [
   opens(t('people'), Users, 'people'),
   { label: t('markAllRead'), icon: CheckCheck, choose: () => attempt(markAllRead(account)) },
-  ...(account.me.role === 'owner'
-    ? [opens(t('serverSettings'), SlidersHorizontal, 'server_settings')]
+  ...(mayAdminister(account)
+    ? [opens(settingsLabel.value, SlidersHorizontal, 'server_settings')]
     : []),
   ...(account.hosted ? [opens(t('hosting'), House, 'hosting')] : []),
   opens(t('account'), User, 'account'),
@@ -28,8 +35,15 @@ const items = computed<MenuItem[]>(() => [
 
 <template>
   <UiMenu class="bar" :items>
-    <button class="server" :aria-label="t('serverMenu', { server: account.server.name })">
+    <button
+      class="server"
+      :aria-label="t('serverMenu', { server: account.server.name })"
+      :aria-description="
+        account.open_reports ? t('reports', { count: account.open_reports }) : undefined
+      "
+    >
       <span class="truncate" dir="auto">{{ account.server.name }}</span>
+      <UiBadge v-if="account.open_reports" class="reports" :count="account.open_reports" />
       <ChevronDown :size="16" class="muted" aria-hidden="true" />
     </button>
   </UiMenu>
@@ -54,6 +68,9 @@ const items = computed<MenuItem[]>(() => [
   font-size: var(--text-message);
   font-weight: 640;
   letter-spacing: -0.011em;
+}
+.reports {
+  margin-inline-start: auto;
 }
 .server:hover,
 .server[aria-expanded='true'] {

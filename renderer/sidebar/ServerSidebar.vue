@@ -1,24 +1,24 @@
 <script setup lang="ts">
-import { Compass, Plus, Search, UserPlus, Users } from 'lucide-vue-next'
+import { Plus, Search, UserPlus, Users } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { useApp } from '../bridge/app'
 import { listConversations } from '../channels/conversations'
 import { allowed } from '../people/roles'
-import VoiceChannels from '../rooms/VoiceChannels.vue'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import ConversationLink from './ConversationLink.vue'
 import ServerMenu from './ServerMenu.vue'
+import SidebarChannels from './SidebarChannels.vue'
 import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const app = useApp()
 const navigation = useNavigation()
-const listed = computed(() => listConversations(account, navigation.channel?.id))
-const written = computed(() => listed.value.channels.filter(({ voice }) => !voice))
+const directs = computed(() => listConversations(account, navigation.channel?.id).directs)
+const starting = computed(() => allowed(account, 'direct'))
 </script>
 
 <template>
@@ -41,32 +41,30 @@ const written = computed(() => listed.value.channels.filter(({ voice }) => !voic
         >{{ t('invite') }}</UiButton
       >
 
-      <div class="heading">
-        <h2 class="caption">{{ t('channels') }}</h2>
-        <UiIconButton :icon="Compass" :label="t('browse')" @click="showDialog('browse_channels')" />
-        <UiIconButton :icon="Plus" :label="t('newChannel')" @click="showDialog('new_channel')" />
-      </div>
-      <ul :aria-label="t('channels')">
-        <ConversationLink v-for="channel in written" :key="channel.id" :account :channel />
-      </ul>
+      <SidebarChannels :account />
 
-      <VoiceChannels :account />
-
-      <div class="heading">
+      <div v-if="starting || directs.length" class="heading">
         <h2 class="caption">{{ t('directs') }}</h2>
-        <UiIconButton :icon="Users" :label="t('newGroup')" @click="showDialog('new_group')" />
-        <UiIconButton
-          :icon="Plus"
-          :label="t('newDirect')"
-          @click="showDialog('new_direct_message')"
-        />
+        <template v-if="starting">
+          <UiIconButton :icon="Users" :label="t('newGroup')" @click="showDialog('new_group')" />
+          <UiIconButton
+            :icon="Plus"
+            :label="t('newDirect')"
+            @click="showDialog('new_direct_message')"
+          />
+        </template>
       </div>
-      <ul v-if="listed.directs.length" :aria-label="t('directs')">
-        <ConversationLink v-for="channel in listed.directs" :key="channel.id" :account :channel />
+      <ul v-if="directs.length" :aria-label="t('directs')">
+        <ConversationLink v-for="channel in directs" :key="channel.id" :account :channel />
       </ul>
-      <UiButton v-else class="first" kind="link" small @click="showDialog('new_direct_message')">{{
-        t('writeToSomeone')
-      }}</UiButton>
+      <UiButton
+        v-else-if="starting"
+        class="first"
+        kind="link"
+        small
+        @click="showDialog('new_direct_message')"
+        >{{ t('writeToSomeone') }}</UiButton
+      >
     </div>
   </nav>
 </template>
@@ -86,7 +84,7 @@ const written = computed(() => listed.value.channels.filter(({ voice }) => !voic
   align-items: center;
   gap: 8px;
   inline-size: 100%;
-  block-size: 30px;
+  block-size: calc(var(--target) - 2px);
   margin-block-start: 10px;
   padding-inline: 11px 9px;
   border-radius: var(--radius);
@@ -108,11 +106,17 @@ kbd {
 .heading {
   display: flex;
   align-items: center;
+  min-block-size: 32px;
   margin-block-start: 12px;
 }
 h2,
 .lists > .first {
   flex: 1;
   padding-inline: 10px;
+}
+@media (pointer: coarse) {
+  kbd {
+    display: none;
+  }
 }
 </style>

@@ -5,6 +5,7 @@ import type { AccountView } from '../../client/bridge'
 import type { Params } from '../../protocol/contract'
 import { request } from '../bridge/commands'
 import { describePresence } from '../people/directory'
+import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useAction } from '../ui/action'
 import { attempt } from '../ui/toasts'
@@ -39,7 +40,7 @@ function editProfile(): void {
 
 <template>
   <div class="picker">
-    <UiForm :action>
+    <UiForm v-if="allowed(account, 'edit_profile')" :action>
       <UiField
         v-model="text"
         name="status_text"
@@ -78,7 +79,7 @@ function editProfile(): void {
         <Check v-if="account.me.availability === availability" :size="16" aria-hidden="true" />
       </button>
     </div>
-    <div class="part">
+    <div v-if="allowed(account, 'edit_profile')" class="part">
       <button class="choice" @click="editProfile">{{ t('editProfile') }}</button>
     </div>
   </div>
@@ -98,7 +99,12 @@ function editProfile(): void {
   padding: 5px;
   border-block-start: 1px solid var(--line);
 }
+.part:first-child {
+  margin-block-start: -12px;
+  border: 0;
+}
 .choice {
+  min-block-size: var(--target);
   display: flex;
   align-items: center;
   gap: 10px;

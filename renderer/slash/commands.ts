@@ -1,38 +1,23 @@
-import type { AccountView } from '../../client/bridge'
-import type { Channel } from '../../protocol/channels'
 import { fold } from '../../protocol/text/fold'
 import { request, send } from '../bridge/commands'
 import { directWith } from '../channels/conversations'
+import { enterChannel } from '../channels/joining'
 import { COMMAND_KEY } from '../composer/keys'
 import { channelIds } from '../markup/names'
 import { nameOf, presenceOf, shownName } from '../people/directory'
 import { allowed } from '../people/roles'
 import { composePoll } from '../polls/editing'
+import { knowsRoles } from '../roles/standing'
 import { useNavigation } from '../shell/navigation'
 import { formatList } from '../ui/wording'
 import { toggleAway } from './away'
-import { COMMAND_NAMES, isCommandName, type CommandName } from './line'
-import { findRecipient } from './recipient'
+import { readPerson, type Invocation, type Note, type NoteRow } from './invocation'
+import { isCommandName, type CommandName } from './line'
+import { MODERATING } from './moderating'
+import { offeredCommands } from './offered'
 import { t } from './words'
 
-interface NoteRow {
-  label: string
-  detail: string
-}
-
-export interface Note {
-  text: string
-  rows?: NoteRow[]
-  failed?: true
-}
-
-export interface Invocation {
-  account: AccountView
-  channel: Channel
-  argument: string
-  /** Sends an action from the composer, with its reply and its files. */
-  act: (text: string) => void
-}
+export type { Note }
 
 const NAMES_LISTED = 50
 
@@ -46,20 +31,18 @@ function me({ argument, act }: Invocation): null {
   return null
 }
 
-async function msg({ account, argument }: Invocation): Promise<Note | null> {
-  const [firstWord] = argument.replace(/^@\s*/, '').split(/\s/, 1)
-  if (!firstWord) throw new Error(t('msg_empty'))
-  const found = findRecipient(argument, Object.values(account.users))
-  if (!found) throw new Error(t('msg_nobody', { name: firstWord, at: '@' }))
-  if (!found.text)
+async function msg(invocation: Invocation): Promise<Note | null> {
+  const { account } = invocation
+  const { user, text } = readPerson('msg', invocation)
+  if (!text)
     return useNavigation()
-      .openDirect(account.id, found.id)
+      .openDirect(account.id, user.id)
       .then(() => null)
   const direct =
-    directWith(account, found.id) ??
-    (await request(account.id, 'dm.open', { user_id: found.id })).channel
-  await send('outbox.send', { account_id: account.id, channel_id: direct.id, text: found.text })
-  return { text: t('msg_sent', { name: nameOf(account, found.id) }) }
+    directWith(account, user.id) ??
+    (await request(account.id, 'dm.open', { user_id: user.id })).channel
+  await send('outbox.send', { account_id: account.id, channel_id: direct.id, text })
+  return { text: t('msg_sent', { name: shownName(user) }) }
 }
 
 async function nick({ account, channel, argument }: Invocation): Promise<Note> {
@@ -95,16 +78,15 @@ function who({ account, channel }: Invocation): Note {
 async function join({ account, argument }: Invocation): Promise<null> {
   const name = argument.replace(/^#\s*/, '')
   if (!name) throw new Error(t('join_empty'))
-  const channel_id = channelIds(account).get(fold(name))
-  if (!channel_id) throw new Error(t('join_unknown', { name }))
-  if (!account.memberships[channel_id]) await request(account.id, 'channel.join', { channel_id })
-  useNavigation().open(account.id, channel_id)
+  const channel = account.channels[channelIds(account).get(fold(name)) ?? '']
+  if (!channel) throw new Error(t('join_unknown', { name }))
+  await enterChannel(account, channel)
   return null
 }
 
 function poll({ account, channel, argument }: Invocation): null {
   if (channel.kind === 'dm') throw new Error(t('poll_direct'))
-  if (!allowed(account, 'manage_channels', channel)) throw new Error(t('poll_forbidden'))
+  if (!allowed(account, 'manage_polls', channel)) throw new Error(t('poll_forbidden'))
   if (!channel.polls_enabled) throw new Error(t('poll_off'))
   const [question, ...rest] = argument.split('|').map((part) => part.trim())
   const options = rest.filter(Boolean)
@@ -120,7 +102,7 @@ async function stars({ account, channel, argument }: Invocation): Promise<null> 
   return null
 }
 
-function help(): Note {
+function help({ account, channel }: Invocation): Note {
   const command = COMMAND_KEY
   const formatting = [
     { label: t('bold'), detail: t('shortcut', { command, key: 'B' }) },
@@ -129,13 +111,22 @@ function help(): Note {
     { label: t('strike'), detail: t('shifted_shortcut', { command, key: 'X' }) },
     { label: t('spoiler'), detail: t('shifted_shortcut', { command, key: 'S' }) },
   ]
-  return { text: t('help'), rows: [...COMMAND_NAMES.map(describeCommand), ...formatting] }
+  return {
+    text: t('help'),
+    rows: [...offeredCommands(account, channel).map(describeCommand), ...formatting],
+  }
 }
 
-const COMMANDS = { me, msg, nick, afk, who, join, poll, stars, help }
+const COMMANDS = { me, msg, nick, afk, who, join, poll, stars, help, ...MODERATING }
 
 /** Rejects with an error whose message tells the user what to do instead. */
 export async function runCommand(name: string, invocation: Invocation): Promise<Note | null> {
   if (!isCommandName(name)) throw new Error(t('unknown', { name }))
+  const { account, channel } = invocation
+  if (name in MODERATING && !knowsRoles(account)) throw new Error(t('outdated', { name }))
+  // These two say for themselves why they cannot be used.
+  const explains = name === 'poll' || name === 'unblock'
+  if (!explains && !offeredCommands(account, channel).includes(name))
+    throw new Error(t('forbidden', { name }))
   return COMMANDS[name](invocation)
 }

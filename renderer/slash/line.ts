@@ -7,10 +7,29 @@ export const COMMAND_NAMES = [
   'join',
   'poll',
   'stars',
+  'block',
+  'unblock',
+  'silence',
+  'kick',
+  'ban',
+  'unban',
+  'clear',
   'help',
 ] as const
 
 export type CommandName = (typeof COMMAND_NAMES)[number]
+
+/** These go on with a name, and the sign opens its list. */
+export const LEADS_TO: Partial<Record<CommandName, string>> = {
+  msg: '@',
+  join: '#',
+  block: '@',
+  unblock: '@',
+  silence: '@',
+  kick: '@',
+  ban: '@',
+  unban: '@',
+}
 
 export type Line =
   | { kind: 'text'; text: string }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
+import ChannelMarks from '../channels/ChannelMarks.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import UiBadge from '../ui/UiBadge.vue'
 import type { Place } from './places'
@@ -22,6 +23,7 @@ defineProps<{ place: Place; withServer: boolean }>()
     <bdi v-if="place.kind === 'person' && place.user.display_name" class="fine truncate">
       {{ t('handle', { name: place.user.username }) }}
     </bdi>
+    <ChannelMarks v-if="place.kind === 'channel'" :channel="place.channel" />
     <span v-if="place.unread" class="unseen">{{ t('unread', { count: place.unread }) }}</span>
     <UiBadge v-if="place.urgent" :count="place.urgent" />
     <span class="gap" />
@@ -38,7 +40,7 @@ li {
   display: flex;
   align-items: center;
   gap: 10px;
-  block-size: 38px;
+  block-size: var(--control);
   padding-inline: 10px;
   border-radius: var(--radius);
   cursor: pointer;

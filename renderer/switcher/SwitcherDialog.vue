@@ -2,7 +2,7 @@
 import { Compass } from 'lucide-vue-next'
 import { computed, ref, useId, watch } from 'vue'
 import { useApp } from '../bridge/app'
-import { request } from '../bridge/commands'
+import { enterChannel } from '../channels/joining'
 import { closeDialog } from '../shell/dialogs'
 import { useNavigation } from '../shell/navigation'
 import { useAction } from '../ui/action'
@@ -29,12 +29,8 @@ const active = computed(
 )
 
 const going = useAction(async (place: Place) => {
-  const { id } = place.account
-  if (place.kind === 'person') await navigation.openDirect(id, place.user.id)
-  else {
-    if (!place.listed) await request(id, 'channel.join', { channel_id: place.channel.id })
-    navigation.open(id, place.channel.id)
-  }
+  if (place.kind === 'person') await navigation.openDirect(place.account.id, place.user.id)
+  else if (!(await enterChannel(place.account, place.channel))) return
   closeDialog()
 })
 
@@ -97,7 +93,7 @@ function onKey(event: KeyboardEvent): void {
         />
       </ul>
       <UiEmptyState v-else role="status" :icon="Compass" :title="t('none')" :text="t('noneHint')" />
-      <p class="fine">{{ t('help') }}</p>
+      <p class="keys fine">{{ t('help') }}</p>
     </div>
   </UiDialog>
 </template>
@@ -117,5 +113,10 @@ input {
 ul {
   flex: 1;
   overflow-y: auto;
+}
+@media (pointer: coarse) {
+  .keys {
+    display: none;
+  }
 }
 </style>

@@ -1,0 +1,39 @@
+import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
+import type { User } from '../../protocol/users'
+import { everyone } from '../people/directory'
+import type { CommandName } from './line'
+import { findRecipient } from './recipient'
+import { t } from './words'
+
+export interface NoteRow {
+  label: string
+  detail: string
+}
+
+export interface Note {
+  text: string
+  rows?: NoteRow[]
+  failed?: true
+}
+
+export interface Invocation {
+  account: AccountView
+  channel: Channel
+  argument: string
+  /** Sends an action from the composer, with its reply and its files. */
+  act: (text: string) => void
+}
+
+/** The person whom a command's argument begins with, and the rest of it. */
+export function readPerson(
+  command: CommandName,
+  { account, argument }: Invocation,
+): { user: User; text: string } {
+  const [name] = argument.replace(/^@\s*/, '').split(/\s/, 1)
+  if (!name) throw new Error(command === 'msg' ? t('msg_empty') : t('person_empty', { command }))
+  const found = findRecipient(argument, everyone(account))
+  const user = found && account.users[found.id]
+  if (!user) throw new Error(t('person_unknown', { name, command, at: '@' }))
+  return { user, text: found.text }
+}
