@@ -24,7 +24,10 @@ const auditEntry = z.object({
   /** Mostly the name of the method. */
   action: z.string(),
   user_id: id.optional(),
-  /** Never a message's text, a secret, or the name of a channel that the reader cannot see. */
+  /**
+   * Never a message's text or a secret. What happened in a channel has its name as `channel`. For
+   * a reader who cannot see the channel that is null, and the entry says only who did what and when.
+   */
   details: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])),
 })
 

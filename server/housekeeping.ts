@@ -1,8 +1,13 @@
+import { sweepGuests } from './features/account/idle-guests'
 import { sweepFiles } from './features/files/sweep'
+import { expireSanctions } from './features/moderation/sanctions'
+import { trimRecords } from './features/oversight/trimming'
 import { catchUpIndex } from './features/search/indexing'
 import type { Services } from './services'
 
 const INDEX_EVERY_MS = 2000
+const EXPIRE_EVERY_MS = 500
+const TRIM_EVERY_MS = 10 * 60_000
 const SWEEP_EVERY_MS = 60 * 60_000
 
 /** Does the work that no request waits for, now and from time to time. Returns the way to stop. */
@@ -12,7 +17,7 @@ export function keepHouse(services: Services): () => void {
   let stopped = false
 
   const repeat = async (
-    chore: () => Promise<void>,
+    chore: () => Promise<unknown>,
     everyMs: number,
     failure: string,
   ): Promise<void> => {
@@ -30,6 +35,11 @@ export function keepHouse(services: Services): () => void {
   void repeat(() => catchUpIndex(store), INDEX_EVERY_MS, 'Could not index new messages')
   const sweepMs = Math.min(SWEEP_EVERY_MS, limits.unused_file_ms)
   void repeat(() => sweepFiles(services), sweepMs, 'Could not sweep up unused files')
+  // Looking often, unlike a timer for each, also holds after the machine has slept.
+  void repeat(() => expireSanctions(services), EXPIRE_EVERY_MS, 'Could not end a silence or a ban')
+  void repeat(() => trimRecords(services), TRIM_EVERY_MS, 'Could not trim the audit log')
+  const guestsMs = Math.min(SWEEP_EVERY_MS, limits.idle_guest_ms)
+  void repeat(() => sweepGuests(services), guestsMs, 'Could not delete idle guests')
   return () => {
     stopped = true
     timers.forEach(clearTimeout)

@@ -1,3 +1,4 @@
+import type { Announcement, Report } from '../../protocol/oversight'
 import type { ServerInfo } from '../../protocol/server'
 import type { Sanction } from '../../protocol/users'
 import type { Flag } from './tables'
@@ -21,15 +22,39 @@ export interface PolicyColumns {
 
 export interface AuditRow {
   id: string
+  number: number
   at: number
   actor_id: string | null
   action: string
   user_id: string | null
   channel_id: string | null
+  /** JSON: a public channel as it then was, for when it has been deleted. */
+  channel: string | null
   /** JSON. */
   details: string
 }
 
+export interface ReportRow {
+  id: string
+  number: number
+  created_at: number
+  reporter_id: string
+  user_id: string
+  reason: string
+  message_id: string | null
+  /** JSON: what the reporter handed over. It stands alone, and is never looked up again. */
+  evidence: string | null
+  closed_at: number | null
+  closed_by: string | null
+  outcome: NonNullable<Report['closed']>['outcome'] | null
+}
+
+export interface AnnouncementRow extends Announcement {
+  number: number
+}
+
 export interface ModerationTables {
   audit: AuditRow
+  reports: ReportRow
+  announcements: AnnouncementRow
 }

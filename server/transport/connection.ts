@@ -2,6 +2,7 @@ import type { Socket } from 'node:net'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import type { Caller, CallerSocket, Identity } from '../dispatch/caller'
 import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
+import { sessionsOf } from '../features/moderation/connections'
 import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
@@ -61,6 +62,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     if (this.identity?.deviceId === identity.deviceId) return
     this.leave(true)
     this.identity = identity
+    sessionsOf(this.around.services).settle(this.id, identity.userId)
     this.around.fanOut.add(this, identity)
     this.adjustReading()
   }
@@ -164,6 +166,7 @@ export class Connection implements Caller, CallerSocket, Listener {
   }
 
   private leave(clean: boolean): void {
+    sessionsOf(this.around.services).settle(this.id, null)
     if (!this.identity) return
     const { userId } = this.identity
     this.identity = null

@@ -1,7 +1,10 @@
 import type { AuditEntry } from '../../../protocol/oversight'
+import type { Place } from '../../../protocol/text/permissions'
+import { placeOf } from '../../dispatch/actor'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { ChannelRow } from '../../store/tables'
+import { nextNumber } from './pages'
 
 export interface Deed {
   /** Mostly the name of the method. */
@@ -13,6 +16,17 @@ export interface Deed {
   details?: AuditEntry['details']
 }
 
+/** Enough of a public channel to tell, once it is gone, who could see it. */
+export interface Likeness {
+  name: string
+  locked: boolean
+  place: Place
+}
+
+export function likenessOf(channel: ChannelRow): Likeness {
+  return { name: channel.name, locked: channel.password_hash !== null, place: placeOf(channel) }
+}
+
 /** `actor_id` is null for what the server does by itself. */
 export async function audit({ db, now }: Unit, actor_id: string | null, deed: Deed): Promise<void> {
   const { action, user_id = null, channel, details = {} } = deed
@@ -20,11 +34,13 @@ export async function audit({ db, now }: Unit, actor_id: string | null, deed: De
     .insertInto('audit')
     .values({
       id: newId(),
+      number: await nextNumber(db, 'audit'),
       at: now,
       actor_id,
       action,
       user_id,
       channel_id: channel?.id ?? null,
+      channel: channel?.kind === 'public' ? JSON.stringify(likenessOf(channel)) : null,
       details: JSON.stringify(details),
     })
     .execute()

@@ -1,13 +1,29 @@
 import { inSteps, writes } from '../../dispatch/handler'
-import { anyone, owner } from '../../dispatch/permissions'
-import { announceSettings } from './settings'
+import { anyone, permitted } from '../../dispatch/permissions'
+import { audit } from '../oversight/audit'
+import { announceSettings, serverInfo } from './settings'
+
+const SETTINGS = ['name', 'joining', 'guests', 'flood_protection', 'connections_per_user'] as const
 
 export const settingsHandlers = [
   inSteps('ping', anyone, () => Promise.resolve({})),
 
-  writes('server.update', owner, async (request) => {
-    const { name, joining } = request.params
-    if (name ?? joining) await request.db.updateTable('server').set({ name, joining }).execute()
-    return { server: await announceSettings(request, request.services.post) }
+  writes('server.update', permitted('manage_server'), async (request) => {
+    const { db, actor, params, services } = request
+    const before = await serverInfo(db, services.post)
+    const changes = SETTINGS.flatMap((key) => {
+      const value = params[key]
+      return value === undefined || value === before[key] ? [] : [[key, value] as const]
+    })
+    if (changes.length > 0) {
+      const guests = (params.guests ?? before.guests) ? 1 : 0
+      await db
+        .updateTable('server')
+        .set({ ...params, guests })
+        .execute()
+      const details = Object.fromEntries(changes)
+      await audit(request, actor.id, { action: 'server.update', details })
+    }
+    return { server: await announceSettings(request, services.post) }
   }),
 ]

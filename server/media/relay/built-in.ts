@@ -34,6 +34,8 @@ export class BuiltInRelay implements Relay {
   private readonly holders = new Groups<string>()
   /** Until when each signed-out socket's credentials have to be refused by name. */
   private readonly revoked = new Map<string, number>()
+  /** By user, the latest expiry among the credentials that they had when they were expelled. */
+  private readonly expelled = new Map<string, number>()
   private udp: UdpEntrance | null = null
 
   constructor(private readonly settings: RelaySettings) {
@@ -86,6 +88,13 @@ export class BuiltInRelay implements Relay {
     this.revoked.set(`${userId} ${socketId}`, now + outlives)
   }
 
+  expel(userId: string): void {
+    const now = Date.now()
+    for (const [key, until] of this.expelled) if (until < now) this.expelled.delete(key)
+    this.expelled.set(userId, now + this.settings.limits.relay_credential_ms)
+    this.premises.exchange.expel(userId)
+  }
+
   async close(): Promise<void> {
     await this.udp?.close()
   }
@@ -110,8 +119,8 @@ export class BuiltInRelay implements Relay {
     const grant = grantIn(username)
     if (!grant || this.revoked.has(`${grant.userId} ${grant.socketId}`)) return null
     const sockets = this.holders.of(grant.userId)
-    const good =
-      grant.expiresAt > Date.now() || sockets.has(grant.socketId) || (renewing && sockets.size > 0)
+    const fresh = grant.expiresAt > Math.max(Date.now(), this.expelled.get(grant.userId) ?? 0)
+    const good = fresh || sockets.has(grant.socketId) || (renewing && sockets.size > 0)
     return good ? passwordFor(this.settings.secret, username) : null
   }
 }

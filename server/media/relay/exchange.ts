@@ -15,6 +15,8 @@ const PORTS_END = 65_536
 
 export interface Line {
   deliver(from: Address, data: Uint8Array): void
+  /** Gives up its allocation. */
+  hangUp(): void
 }
 
 /** The relay's allocations by port, and their quotas. */
@@ -52,6 +54,10 @@ export class Exchange {
   disconnect(userId: string, port: number): void {
     this.lines.delete(port)
     this.portsByUser.remove(userId, port)
+  }
+
+  expel(userId: string): void {
+    for (const port of [...this.portsByUser.of(userId)]) this.lines.get(port)?.hangUp()
   }
 
   lineAt({ ip, port }: Address): Line | undefined {

@@ -14,6 +14,8 @@ export interface Relay {
   release(userId: string, socketId: string): void
   /** The socket was signed out, which ends its credentials at once. */
   revoke(userId: string, socketId: string): void
+  /** Ends the user's allocations, and every credential that they have been given so far. */
+  expel(userId: string): void
 }
 
 export interface ExternalTurn {
@@ -26,6 +28,7 @@ export const noRelay: Relay = {
   iceServers: () => [],
   release: () => undefined,
   revoke: () => undefined,
+  expel: () => undefined,
 }
 
 export function externalRelay({ urls, secret }: ExternalTurn): Relay {

@@ -1,0 +1,100 @@
+import type { Sanction } from '../../../protocol/users'
+import { sanctionOf } from '../../dispatch/actor'
+import type { Work } from '../../dispatch/handler'
+import { sanctioned } from '../../dispatch/refusals'
+import type { Services } from '../../services'
+import type { UserRow } from '../../store/tables'
+import { devicesOf, revokeDevices } from '../auth/devices'
+import { audit } from '../oversight/audit'
+import { reconsidering } from '../roles/reconsider'
+import { changeUser, requireUser } from '../users/users'
+
+const EXPIRIES_PER_WRITE = 100
+
+async function setSanction(work: Work, user: UserRow, sanction: Sanction | null): Promise<void> {
+  await reconsidering(work, { userIds: [user.id] }, () =>
+    changeUser(work, user, {
+      sanction: sanction?.kind ?? null,
+      sanction_reason: sanction?.reason ?? '',
+      sanction_until: sanction?.until ?? null,
+    }),
+  )
+}
+
+/** `actorId` is null for flood protection. A ban is the heavier, and stays as it is. */
+export async function imposeSilence(
+  work: Work,
+  actorId: string | null,
+  user: UserRow,
+  reason: string,
+  until: number | null,
+): Promise<void> {
+  if (sanctionOf(user, work.now)?.kind === 'banned') return
+  await setSanction(work, user, { kind: 'silenced', reason, until })
+  const action = actorId === null ? 'flood.silence' : 'user.silence'
+  await audit(work, actorId, { action, user_id: user.id, details: { reason, until } })
+}
+
+/** Signing a socket out ends its call, its seat and its presence. HTTP checks each request. */
+export async function imposeBan(
+  work: Work,
+  actorId: string | null,
+  user: UserRow,
+  reason: string,
+  until: number | null,
+): Promise<void> {
+  const ban: Sanction = { kind: 'banned', reason, until }
+  // First, so that their sockets do not watch every channel vanish, and keep what they have cached.
+  work.publish({
+    kind: 'revoked',
+    deviceIds: (await devicesOf(work.db, user.id)).map(({ id }) => id),
+    message: sanctioned(ban).message,
+    sanction: { reason, until },
+  })
+  work.afterCommit(() => work.services.relay.expel(user.id))
+  await setSanction(work, user, ban)
+  await audit(work, actorId, { action: 'user.ban', user_id: user.id, details: { reason, until } })
+}
+
+export async function kick(
+  work: Work,
+  actorId: string,
+  user: UserRow,
+  reason: string,
+): Promise<void> {
+  const message = `A moderator signed you out. You can sign in again.${reason && ` Reason: ${reason}`}`
+  await revokeDevices(work, await devicesOf(work.db, user.id), message)
+  await audit(work, actorId, { action: 'user.kick', user_id: user.id, details: { reason } })
+}
+
+/** `actorId` is null if its time has run out. */
+export async function liftSanction(
+  work: Work,
+  actorId: string | null,
+  user: UserRow,
+): Promise<void> {
+  await setSanction(work, user, null)
+  const action = actorId === null ? 'sanction.expire' : 'user.reactivate'
+  await audit(work, actorId, { action, user_id: user.id, details: { kind: user.sanction } })
+}
+
+/** A sanction stops counting by the clock alone. This tells everyone whom that concerns. */
+export async function expireSanctions(services: Services): Promise<void> {
+  const { store } = services
+  const due = await store.read(({ db, now }) =>
+    db
+      .selectFrom('users')
+      .select('id')
+      .where('sanction_until', '<=', now)
+      .limit(EXPIRIES_PER_WRITE)
+      .execute(),
+  )
+  const expire = ({ id }: { id: string }): Promise<void> =>
+    store.write(async (unit) => {
+      // A moderator may have lifted or lengthened it since.
+      const user = await requireUser(unit.db, id)
+      if ((user.sanction_until ?? Infinity) > unit.now) return
+      await liftSanction({ ...unit, services }, null, user)
+    })
+  await Promise.all(due.map(expire))
+}
