@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net'
 import { ParlorError, toFailure } from '../../protocol/errors'
-import type { Caller, CallerSocket, Identity } from '../dispatch/caller'
+import { CLOSE_RESUMING } from '../../protocol/web'
+import type { Caller, CallerSocket, Identity, Subscription } from '../dispatch/caller'
 import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
 import { sessionsOf } from '../features/moderation/connections'
 import { depart } from '../features/sync/presence'
@@ -54,7 +55,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     ws.on('ping', () => this.outlet.dropIfBehind())
     ws.on('close', (code) => {
       // Requests that arrived before the close still count, and may start a call or a sync.
-      void this.lane.finished().then(() => this.leave(code !== BROKEN))
+      void this.lane.finished().then(() => this.leave(code !== BROKEN && code !== CLOSE_RESUMING))
     })
   }
 
@@ -74,8 +75,8 @@ export class Connection implements Caller, CallerSocket, Listener {
     this.adjustReading()
   }
 
-  subscribe(channelIds: string[]): void {
-    this.around.fanOut.subscribe(this.id, channelIds)
+  subscribe(subscription: Subscription): void {
+    this.around.fanOut.subscribe(this.id, subscription)
   }
 
   holdEvents(): void {

@@ -35,9 +35,7 @@ export async function block(work: Work, userId: string, otherId: string): Promis
     )
   }
   const blocked_ids = JSON.stringify([...blocked, otherId].sort())
-  await reconsidering(work, { userIds: [userId, otherId] }, () =>
-    changeUser(work, user, { blocked_ids }),
-  )
+  await reconsidering(work, { userIds: [userId] }, () => changeUser(work, user, { blocked_ids }))
 }
 
 export async function unblock(work: Work, userId: string, otherId: string): Promise<void> {
