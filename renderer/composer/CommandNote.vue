@@ -46,7 +46,7 @@ defineEmits<{ dismiss: [] }>()
 .words {
   flex: 1;
   overflow-y: auto;
-  max-block-size: 45vh;
+  max-block-size: calc(var(--screen-height) * 0.45);
   padding-block: 7px;
   overflow-wrap: anywhere;
 }

@@ -9,36 +9,46 @@ import AttachButton from '../files/AttachButton.vue'
 import AttachmentTray from '../files/AttachmentTray.vue'
 import DropZone from '../files/DropZone.vue'
 import VoiceRecorder from '../files/VoiceRecorder.vue'
+import { useNavigation } from '../shell/navigation'
 import { layers } from '../ui/layers'
-import { narrow } from '../ui/screen'
+import { narrow, touch } from '../ui/screen'
+import { mayAdd } from './barrier'
 import CommandNote from './CommandNote.vue'
 import { useComposing } from './composing'
 import EmojiButton from './EmojiButton.vue'
 import { isBare } from './keys'
 import LengthCounter from './LengthCounter.vue'
 import LiveSign from './LiveSign.vue'
+import { pauseIn } from './pace'
 import ReplyBar from './ReplyBar.vue'
+import SlowSign from './SlowSign.vue'
 import { t } from './words'
 import WritingBox from './WritingBox.vue'
 
-const { account, channel, thread, replyTo } = defineProps<{
+const { account, channel, thread, replyTo, returning } = defineProps<{
   account: AccountView
   channel: Channel
   thread?: { id: string; seq: number }
   replyTo?: Message
+  /** It takes the place of a barrier, at a moment that the person did not choose. */
+  returning: boolean
 }>()
 const emit = defineEmits<{ sent: []; 'cancel-reply': []; 'edit-last': [] }>()
 
+const navigation = useNavigation()
 const box = useTemplateRef<InstanceType<typeof WritingBox>>('box')
 const recorder = useTemplateRef<InstanceType<typeof VoiceRecorder>>('recorder')
 const label = computed(() =>
   thread ? t('reply_in_thread') : t('message_to', { title: titleOf(account, channel) }),
 )
-const { text, left, sendable, note, attachments, typing, submit } = useComposing(
+const { text, left, sendable, wait, note, attachments, typing, submit } = useComposing(
   { account: () => account, channel: () => channel, thread },
   () => replyTo,
   () => emit('sent'),
 )
+
+const mayAttach = computed(() => mayAdd(account, 'attach', channel))
+const pause = computed(() => pauseIn(account, channel))
 
 function focus(): void {
   box.value?.focus()
@@ -46,7 +56,8 @@ function focus(): void {
 
 // A conversation opened from a dialog can take the focus only once the dialog has gone.
 onMounted(() => {
-  if (narrow.value) return
+  if (narrow.value || touch.value || navigation.displaced) return
+  if (returning && document.activeElement !== document.body) return
   if (layers.length) watch(() => layers.length, focus, { once: true, flush: 'post' })
   else focus()
 })
@@ -77,7 +88,8 @@ function onPaste(event: ClipboardEvent): void {
   // Office programs put a picture of the copied text beside the text itself.
   if (!files.length || (types.includes('text/plain') && types.includes('text/html'))) return
   event.preventDefault()
-  attachments.add([...files])
+  if (mayAttach.value) attachments.add([...files])
+  else note.value = { text: t('no_files'), failed: true }
 }
 
 defineExpose({ focus })
@@ -95,8 +107,8 @@ defineExpose({ focus })
         @cancel="(emit('cancel-reply'), focus())"
       />
       <AttachmentTray :attachments />
-      <div class="line">
-        <div class="tools"><AttachButton :attachments /></div>
+      <div class="line" :class="{ bare: !mayAttach }">
+        <div v-if="mayAttach" class="tools"><AttachButton :attachments /></div>
         <WritingBox
           ref="box"
           v-model="text"
@@ -111,22 +123,31 @@ defineExpose({ focus })
           @paste="onPaste"
         />
         <div class="tools">
-          <EmojiButton @pick="box?.insert($event)" />
-          <VoiceRecorder ref="recorder" :attachments @recorded="focus" @send="submit" />
+          <EmojiButton v-if="!(narrow && recorder?.running)" @pick="box?.insert($event)" />
+          <VoiceRecorder
+            v-if="mayAttach"
+            v-show="!narrow || !text || recorder?.running"
+            ref="recorder"
+            :attachments
+            @recorded="focus"
+            @send="submit"
+          />
           <button
             class="send"
             :aria-label="t('send')"
             :title="t('send')"
             :disabled="!sendable && !recorder?.running"
+            @mousedown.prevent
           >
             <SendHorizontal :size="17" aria-hidden="true" />
           </button>
         </div>
       </div>
+      <SlowSign v-if="pause" :pause :wait />
       <LiveSign v-if="typing.live.value" :account-id="account.id" />
       <LengthCounter :left />
     </form>
-    <DropZone :attachments />
+    <DropZone v-if="mayAttach" :attachments />
   </div>
 </template>
 
@@ -151,6 +172,9 @@ defineExpose({ focus })
   align-items: flex-end;
   padding-inline: 6px;
 }
+.line.bare {
+  padding-inline-start: 10px;
+}
 .tools {
   display: flex;
   align-items: center;
@@ -161,8 +185,8 @@ defineExpose({ focus })
   display: grid;
   flex: none;
   place-items: center;
-  inline-size: 34px;
-  block-size: 34px;
+  inline-size: max(34px, var(--target));
+  block-size: max(34px, var(--target));
   border-radius: var(--radius);
   background: var(--accent-fill);
   color: var(--on-fill);
@@ -175,5 +199,23 @@ defineExpose({ focus })
   background: none;
   color: var(--line-strong);
   cursor: default;
+}
+@media (max-width: 679px) {
+  .place {
+    padding: 0 8px 8px;
+  }
+}
+@media (pointer: coarse) {
+  .line {
+    padding-inline: 1px;
+  }
+  .tools {
+    gap: 0;
+  }
+  .send {
+    border: 3px solid transparent;
+    border-radius: calc(var(--radius-lg) - 1px);
+    background-clip: padding-box;
+  }
 }
 </style>

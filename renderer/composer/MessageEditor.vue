@@ -3,6 +3,7 @@ import { computed, onMounted, useTemplateRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
+import { touch } from '../ui/screen'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import EmojiButton from './EmojiButton.vue'
@@ -50,7 +51,7 @@ onMounted(() => box.value?.focus())
     </div>
     <UiNotice v-if="saving.failure" tone="danger">{{ saving.failure.message }}</UiNotice>
     <div class="cluster">
-      <span class="keys fine">{{ keys }}</span>
+      <span class="keys fine">{{ touch ? '' : keys }}</span>
       <UiButton small @click="close">{{ t('cancel') }}</UiButton>
       <UiButton small kind="primary" type="submit" :busy="saving.busy">{{ t('save') }}</UiButton>
     </div>

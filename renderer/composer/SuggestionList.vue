@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { useElementBounding, useWindowSize } from '@vueuse/core'
 import { AtSign } from 'lucide-vue-next'
-import { computed } from 'vue'
+import { computed, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
+import { cramped } from '../ui/keyboard'
 import type { Suggestion } from './suggestions'
 import type { TriggerKind } from './triggers'
 import { t } from './words'
@@ -12,7 +13,7 @@ import { t } from './words'
 const GAP_PX = 8
 const NARROWEST_PX = 300
 
-const { anchor } = defineProps<{
+const { id, anchor } = defineProps<{
   id: string
   account: AccountView
   anchor: HTMLElement
@@ -27,14 +28,22 @@ const view = useWindowSize()
 
 const position = computed(() => {
   const size = Math.max(width.value, NARROWEST_PX)
-  const above = top.value > view.height.value - bottom.value
+  const above = cramped.value || top.value > view.height.value - bottom.value
+  const room = above
+    ? top.value - (window.visualViewport?.offsetTop ?? 0)
+    : view.height.value - bottom.value
   return {
+    maxHeight: `${room - 2 * GAP_PX}px`,
     left: `${Math.max(0, Math.min(left.value, view.width.value - size - GAP_PX))}px`,
     width: `${size}px`,
     top: above ? undefined : `${bottom.value + GAP_PX}px`,
     bottom: above ? `${view.height.value - top.value + GAP_PX}px` : undefined,
   }
 })
+
+watch(active, (index) =>
+  document.getElementById(`${id}-${index}`)?.scrollIntoView({ block: 'nearest' }),
+)
 </script>
 
 <template>
@@ -69,6 +78,7 @@ const position = computed(() => {
 .suggestions {
   position: fixed;
   z-index: 6;
+  overflow-y: auto;
   max-inline-size: 560px;
   padding: 5px;
   border: 1px solid var(--line);

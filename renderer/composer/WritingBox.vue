@@ -4,6 +4,7 @@ import { computed, useId, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { useApp } from '../bridge/app'
+import { touch } from '../ui/screen'
 import { attempt } from '../ui/toasts'
 import { convertShortcode, useCompletion } from './completion'
 import { replaceRange } from './editing'
@@ -54,6 +55,8 @@ function onInput(event: Event): void {
 function submits(event: KeyboardEvent, { value, selectionStart }: HTMLTextAreaElement): boolean {
   if (event.key !== 'Enter' || event.shiftKey || event.altKey) return false
   if (!isBare(event)) return true
+  // An on-screen keyboard has no other way to a new line.
+  if (touch.value) return false
   return account.me.settings.enter_sends && !inCodeBlock(value.slice(0, selectionStart))
 }
 
@@ -112,7 +115,7 @@ defineExpose({ insert, focus: () => box.value?.focus() })
 textarea {
   flex: 1;
   min-inline-size: 0;
-  max-block-size: 36vh;
+  max-block-size: calc(var(--screen-height) * 0.36);
   padding: 12px 4px;
   border: 0;
   outline: 0;

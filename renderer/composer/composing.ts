@@ -1,4 +1,4 @@
-import { computed, shallowRef, type Ref } from 'vue'
+import { computed, shallowRef, watch, type Ref } from 'vue'
 import type { Upload } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { countCharacters } from '../../protocol/text/fold'
@@ -6,16 +6,21 @@ import { failureOf } from '../bridge/commands'
 import { useAttachments } from '../files/attachments'
 import { runCommand, type Note } from '../slash/commands'
 import { readLine } from '../slash/line'
+import { useCountdown } from './countdown'
 import { draftKey, useDrafts } from './drafts'
+import { usePace } from './pace'
 import type { Place } from './place'
 import { post } from './posting'
 import { useTyping, type Typing } from './typing'
+import { t } from './words'
 
 export interface Composing {
   text: Ref<string>
   /** Characters, below zero when the text is too long. */
   left: Readonly<Ref<number>>
   sendable: Readonly<Ref<boolean>>
+  /** The milliseconds for which slow mode holds the next message back. */
+  wait: Readonly<Ref<number>>
   /** What the last command had to say, to this user alone. */
   note: Ref<Note | null>
   attachments: ReturnType<typeof useAttachments>
@@ -38,9 +43,19 @@ export function useComposing(
   const text = computed({ get: () => drafts.read(key), set: (typed) => drafts.write(key, typed) })
   const typing = useTyping(place, text)
   const left = computed(() => account().limits.message_characters - countCharacters(text.value))
-  const sendable = computed(
+  const pace = usePace()
+  const wait = useCountdown(() => pace.nextTurn(account(), channel()))
+  const early = computed(() => {
+    const line = wait.value > 0 && readLine(text.value)
+    return line && (line.kind === 'text' || line.name === 'me')
+  })
+  const ready = computed(
     () => (text.value.trim() !== '' || attachments.items.length > 0) && left.value >= 0,
   )
+  const sendable = computed(() => ready.value && !early.value)
+
+  const kept: Note = { text: t('slow_kept'), failed: true }
+  watch(early, () => note.value === kept && (note.value = null))
 
   function say(typed: string, words: { text: string; action?: true }): void {
     const quoted = replyTo()
@@ -56,6 +71,7 @@ export function useComposing(
     else typing.finish()
     const restoreUploads = (uploads: Upload[]): void => attachments.restore(uploads)
     post(key, { typed, message, uploads: attachments.take(), restoreUploads })
+    pace.sent(account(), channel())
     sent()
   }
 
@@ -70,6 +86,7 @@ export function useComposing(
   }
 
   function submit(): void {
+    if (ready.value && early.value) note.value = kept
     if (!sendable.value) return
     const typed = text.value
     const line = readLine(typed)
@@ -79,5 +96,5 @@ export function useComposing(
     else void obey(typed, line.name, line.argument)
   }
 
-  return { text, left, sendable, note, attachments, typing, submit }
+  return { text, left, sendable, wait, note, attachments, typing, submit }
 }

@@ -8,7 +8,9 @@ import { catalogue } from '../emoji/loading'
 import { isLinkable } from '../markup/names'
 import { nameOf } from '../people/directory'
 import { describeCommand } from '../slash/commands'
-import { COMMAND_NAMES, type CommandName } from '../slash/line'
+import { LEADS_TO } from '../slash/line'
+import { offeredCommands } from '../slash/offered'
+import { mayAdd } from './barrier'
 import type { Trigger } from './triggers'
 import { t } from './words'
 
@@ -25,8 +27,6 @@ export interface Suggestion {
 }
 
 const MOST = 8
-/** These go on with a name, and the sign opens its list. */
-const LEADS_TO: Partial<Record<CommandName, string>> = { msg: '@', join: '#' }
 
 const alphabet = new Intl.Collator()
 
@@ -63,7 +63,8 @@ function best<One extends Candidate>(all: One[], query: string): (One & { exact:
 
 function people(query: string, account: AccountView, channel: Channel): Suggestion[] {
   const members = new Set(channel.member_ids)
-  const users = Object.values(account.users).map(({ id, username, display_name }) => ({
+  const present = Object.values(account.users).filter(({ deleted }) => !deleted)
+  const users = present.map(({ id, username, display_name }) => ({
     id,
     near: members.has(id),
     names: [username, display_name, channel.nicknames[id]].filter((name) => name != null),
@@ -73,7 +74,8 @@ function people(query: string, account: AccountView, channel: Channel): Suggesti
     const detail = near ? name : t('outsider', { name })
     return { label: nameOf(account, id, channel), detail, insert: `${name} `, exact, userId: id }
   })
-  if (channel.kind === 'dm' || !EVERYONE.startsWith(fold(query))) return found
+  const mayCallAll = channel.kind !== 'dm' && mayAdd(account, 'mention_everyone', channel)
+  if (!mayCallAll || !EVERYONE.startsWith(fold(query))) return found
   const label = `@${EVERYONE}`
   const all = { label, detail: t('everyone'), insert: `${label} `, exact: fold(query) === EVERYONE }
   return all.exact ? [all, ...found] : [...found, all]
@@ -101,12 +103,15 @@ function emoji(query: string): Suggestion[] {
   })
 }
 
-function commands(query: string): Suggestion[] {
-  return COMMAND_NAMES.filter((name) => name.startsWith(fold(query))).map((name) => ({
-    ...describeCommand(name),
-    insert: `/${name} ${LEADS_TO[name] ?? ''}`,
-    exact: name === fold(query),
-  }))
+function commands(query: string, account: AccountView, channel: Channel): Suggestion[] {
+  const offered = offeredCommands(account, channel)
+  return offered
+    .filter((name) => name.startsWith(fold(query)))
+    .map((name) => ({
+      ...describeCommand(name),
+      insert: `/${name} ${LEADS_TO[name] ?? ''}`,
+      exact: name === fold(query),
+    }))
 }
 
 export function suggest(trigger: Trigger, account: AccountView, channel: Channel): Suggestion[] {
@@ -118,6 +123,6 @@ export function suggest(trigger: Trigger, account: AccountView, channel: Channel
     case 'emoji':
       return emoji(trigger.query)
     case 'commands':
-      return commands(trigger.query)
+      return commands(trigger.query, account, channel)
   }
 }

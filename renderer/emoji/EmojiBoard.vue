@@ -4,6 +4,7 @@ import { SearchX, Smile, Trophy } from 'lucide-vue-next'
 import { computed, onMounted, ref, useId, useTemplateRef, watch, type Component } from 'vue'
 import { isComposing } from '../composer/keys'
 import { useAction } from '../ui/action'
+import { touch } from '../ui/screen'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import UiLoading from '../ui/UiLoading.vue'
@@ -38,7 +39,12 @@ const active = ref<Cell>(FIRST_CELL)
 
 const loading = useAction(loadCatalogue)
 if (!catalogue.value) void loading.run()
-onMounted(() => search.value?.focus({ preventScroll: true }))
+
+// A keyboard on the screen would cover the emoji.
+function focusSearch(): void {
+  if (!touch.value) search.value?.focus({ preventScroll: true })
+}
+onMounted(focusSearch)
 
 const browsed = computed(() => {
   const all = catalogue.value?.all ?? []
@@ -72,7 +78,7 @@ function headingOf(name: SectionName): number {
 function browse(name: SectionName): void {
   query.value = ''
   startAt(headingOf(name))
-  search.value?.focus()
+  focusSearch()
 }
 
 function pick(emoji: Emoji | undefined): void {
@@ -144,7 +150,7 @@ function onKey(event: KeyboardEvent): void {
         :text="t('none_hint')"
       />
     </UiLoading>
-    <p v-if="current" class="preview" aria-hidden="true">
+    <p v-if="current && !touch" class="preview" aria-hidden="true">
       <span class="glyph">{{ inTone(current, skinTone) }}</span>
       <span class="truncate">{{ current.label }}</span>
       <span v-if="current.shortcodes[0]" class="fine truncate">:{{ current.shortcodes[0] }}:</span>
@@ -157,7 +163,7 @@ function onKey(event: KeyboardEvent): void {
   display: flex;
   flex-direction: column;
   gap: 4px;
-  inline-size: 336px;
+  inline-size: min(336px, 100vw - 42px);
   block-size: 372px;
   max-block-size: calc(var(--reka-popover-content-available-height, 100vh) - 32px);
 }
@@ -175,6 +181,10 @@ select.control {
   display: flex;
   justify-content: space-between;
 }
+.categories > button {
+  flex: 0 1 auto;
+  min-inline-size: 0;
+}
 .preview {
   display: flex;
   flex: none;
@@ -186,5 +196,11 @@ select.control {
 }
 .glyph {
   font-size: 1.4rem;
+}
+@media (pointer: coarse) {
+  .board {
+    block-size: 404px;
+    max-block-size: calc(var(--screen-height) - 76px);
+  }
 }
 </style>

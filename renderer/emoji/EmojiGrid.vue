@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
+import { touch } from '../ui/screen'
 import { inTone, type Emoji } from './catalogue'
-import type { Cell, Row } from './grid'
+import { COLUMNS, type Cell, type Row } from './grid'
 import { skinTone } from './habits'
 import { t } from './words'
 
-const ROW_PX = 36
+const ROW_PX = touch.value ? 44 : 36
 const ROWS_SEEN = 7
 const SPARE_ROWS = 3
 
@@ -55,7 +56,7 @@ defineExpose({ topRow, scrollTo, keepInView })
     role="listbox"
     tabindex="-1"
     :aria-label="t('picker')"
-    :style="{ '--row': `${ROW_PX}px`, blockSize: `${ROWS_SEEN * ROW_PX}px` }"
+    :style="{ '--row': `${ROW_PX}px`, '--columns': COLUMNS, blockSize: `${ROWS_SEEN * ROW_PX}px` }"
     @scroll.passive="noteScroll"
   >
     <div class="rows" :style="{ blockSize: `${rows.length * ROW_PX}px` }">
@@ -98,6 +99,7 @@ defineExpose({ topRow, scrollTo, keepInView })
 }
 .row {
   position: absolute;
+  inset-inline: 0;
   display: flex;
   align-items: center;
   block-size: var(--row);
@@ -106,7 +108,7 @@ defineExpose({ topRow, scrollTo, keepInView })
   padding-inline: 6px;
 }
 [role='option'] {
-  inline-size: var(--row);
+  inline-size: calc(100% / var(--columns));
   border-radius: var(--radius);
   font-size: 1.4rem;
   line-height: var(--row);
@@ -117,5 +119,10 @@ defineExpose({ topRow, scrollTo, keepInView })
 [aria-selected='true'] {
   background: var(--accent-soft);
   box-shadow: inset 0 0 0 1.5px var(--accent);
+}
+@media (pointer: coarse) {
+  [role='option'] {
+    font-size: 1.65rem;
+  }
 }
 </style>

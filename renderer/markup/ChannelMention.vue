@@ -2,7 +2,7 @@
 import { ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { request } from '../bridge/commands'
+import { enterChannel } from '../channels/joining'
 import { useNavigation } from '../shell/navigation'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
@@ -15,9 +15,8 @@ const navigation = useNavigation()
 const offering = ref(false)
 
 const joining = useAction(async () => {
-  await request(account.id, 'channel.join', { channel_id: channel.id })
+  await enterChannel(account, channel)
   offering.value = false
-  navigation.open(account.id, channel.id)
 })
 
 function follow(): void {

@@ -12,12 +12,15 @@ const {
   channel = undefined,
   text,
   terms = [],
+  unheard,
 } = defineProps<{
   account: AccountView
   channel?: Channel
   text: string
   /** Folded words to mark. */
   terms?: string[]
+  /** An `@everyone` in it called nobody, as its author was not allowed to. */
+  unheard?: boolean
 }>()
 
 // Apart, so that other changes to the account do not have every message parsed again.
@@ -36,7 +39,7 @@ const blocks = computed((): Markup[] => {
 const jumbo = computed(() => isJumbo(text))
 
 function Blocks(): VNodeArrayChildren {
-  return renderMarkup(blocks.value, { account, channel, terms })
+  return renderMarkup(blocks.value, { account, channel, terms, unheard })
 }
 </script>
 

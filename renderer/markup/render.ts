@@ -14,6 +14,7 @@ export interface Setting {
   account: AccountView
   channel: Channel | undefined
   terms: string[]
+  unheard: boolean
 }
 
 const TAGS = {
@@ -73,7 +74,7 @@ function renderNode(node: Markup, setting: Setting, dir?: 'auto'): VNodeChild {
     case 'user':
       return renderMention(node.id, setting)
     case 'everyone':
-      return h('bdi', { class: 'mention own' }, node.text)
+      return h('bdi', { class: setting.unheard ? undefined : 'mention own' }, node.text)
     case 'channel': {
       const channel = account.channels[node.id]
       return channel ? h(ChannelMention, { account, channel }) : node.text

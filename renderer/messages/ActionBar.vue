@@ -47,4 +47,10 @@ function more({ currentTarget }: MouseEvent): void {
 [dir='rtl'] .actions :deep(.lucide-reply) {
   scale: -1 1;
 }
+/* Clear of its message, or the tap that brings it up would press it too. */
+@media (pointer: coarse) {
+  .actions {
+    inset-block: auto 100%;
+  }
+}
 </style>

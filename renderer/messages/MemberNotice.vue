@@ -50,4 +50,9 @@ time {
 [dir='rtl'] .notice svg {
   scale: -1 1;
 }
+@media (max-width: 679px) {
+  .notice {
+    padding-inline-start: 22px;
+  }
+}
 </style>

@@ -14,6 +14,7 @@ import { nameOf } from '../people/directory'
 import PersonName from '../people/PersonName.vue'
 import ProfileCard from '../people/ProfileCard.vue'
 import PollCard from '../polls/PollCard.vue'
+import RoleBadge from '../roles/RoleBadge.vue'
 import { formatMoment, formatTime } from '../ui/wording'
 import DeliveryNote from './DeliveryNote.vue'
 import MessageReactions from './MessageReactions.vue'
@@ -30,6 +31,7 @@ const { account, message, pending } = defineProps<{
 defineEmits<{ edited: [] }>()
 
 const userId = computed(() => message?.author_id ?? account.me.id)
+const author = computed(() => account.users[userId.value])
 const said = computed(() => message ?? pending)
 const time = computed(() => said.value?.created_at ?? 0)
 </script>
@@ -54,6 +56,7 @@ const time = computed(() => said.value?.created_at ?? 0)
             <PersonName :account :user-id :channel />
           </button>
         </ProfileCard>
+        <RoleBadge v-if="author" :account :user="author" />
         <time :title="formatMoment(time)">{{ formatTime(time) }}</time>
       </div>
     </template>
@@ -65,7 +68,14 @@ const time = computed(() => said.value?.created_at ?? 0)
     <PollCard v-else-if="message?.poll_id" :account :channel :poll-id="message.poll_id" />
     <div v-else-if="said?.text" class="line" :class="{ action: said.action, muted: pending }">
       <PersonName v-if="said.action" class="author" :account :user-id :channel />
-      <div class="text"><MessageMarkup :account :channel :text="said.text" /></div>
+      <div class="text">
+        <MessageMarkup
+          :account
+          :channel
+          :text="said.text"
+          :unheard="message && !message.mentions_everyone"
+        />
+      </div>
       <span
         v-if="message?.edited_at"
         class="mark"
@@ -162,5 +172,11 @@ time,
   margin-block: 3px 1px;
   color: var(--warning);
   font-weight: 560;
+}
+/* The margin is too slim for a time. */
+@media (max-width: 679px) {
+  .aside {
+    display: none;
+  }
 }
 </style>

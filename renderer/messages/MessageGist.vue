@@ -5,6 +5,7 @@ import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import PersonName from '../people/PersonName.vue'
+import { isFolded } from './blocked'
 import { gistOf } from './gist'
 import { useMessage } from './lookup'
 import { t } from './words'
@@ -28,7 +29,11 @@ const gist = computed(() => lookup.value.message && gistOf(lookup.value.message)
 
 <template>
   <span class="gist">
-    <template v-if="lookup.message && !lookup.message.deleted">
+    <em v-if="seq <= (channel.cleared_seq ?? 0)" class="truncate muted">{{ t('quoteCleared') }}</em>
+    <em v-else-if="lookup.message && isFolded(account, lookup.message)" class="truncate muted">{{
+      t('fromBlocked')
+    }}</em>
+    <template v-else-if="lookup.message && !lookup.message.deleted">
       <PersonAvatar :account :user-id="lookup.message.author_id" :size="16" aria-hidden="true" />
       <PersonName class="author truncate" :account :user-id="lookup.message.author_id" :channel />
       <bdi class="truncate">{{ gist }}</bdi>

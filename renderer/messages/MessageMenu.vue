@@ -6,13 +6,26 @@ import {
   DropdownMenuTrigger,
 } from 'reka-ui'
 import { computed } from 'vue'
+import { useBack } from '../ui/back'
+import { touch } from '../ui/screen'
 import type { MessageAction } from './actions'
 import { t } from './words'
 
-const { at } = defineProps<{ actions: MessageAction[]; at: { x: number; y: number } }>()
-const emit = defineEmits<{ close: [chosen?: MessageAction] }>()
+const USUAL = ['👍', '❤️', '😂', '🎉', '😮', '🙏']
+
+const { actions, at } = defineProps<{ actions: MessageAction[]; at: { x: number; y: number } }>()
+const emit = defineEmits<{ close: [chosen?: MessageAction]; react: [emoji: string] }>()
 
 const point = computed(() => ({ left: `${at.x}px`, top: `${at.y}px` }))
+const atHand = computed(() =>
+  touch.value && actions.some(({ name }) => name === 'react') ? USUAL : [],
+)
+
+useBack(
+  'overlay',
+  () => touch.value,
+  () => emit('close'),
+)
 </script>
 
 <template>
@@ -28,6 +41,17 @@ const point = computed(() => ({ left: `${at.x}px`, top: `${at.y}px` }))
           :collision-padding="8"
           @close-auto-focus.prevent
         >
+          <div v-if="atHand.length" class="quick" role="group">
+            <DropdownMenuItem
+              v-for="emoji in atHand"
+              :key="emoji"
+              class="item"
+              :aria-label="t('reactWith', { emoji })"
+              @select="emit('react', emoji)"
+            >
+              {{ emoji }}
+            </DropdownMenuItem>
+          </div>
           <DropdownMenuItem
             v-for="action in actions"
             :key="action.name"
@@ -50,6 +74,17 @@ const point = computed(() => ({ left: `${at.x}px`, top: `${at.y}px` }))
 }
 .anchor :deep(.delete:not([data-highlighted])) {
   color: var(--danger);
+}
+.quick {
+  display: flex;
+  margin-block-end: 5px;
+  padding-block-end: 5px;
+  border-block-end: 1px solid var(--line);
+}
+.quick > :deep(.item) {
+  flex: 1;
+  justify-content: center;
+  font-size: 1.5rem;
 }
 kbd {
   margin-inline-start: auto;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { MessagesSquare, Paperclip } from 'lucide-vue-next'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
@@ -10,6 +10,8 @@ import PersonAvatar from '../people/PersonAvatar.vue'
 import PersonName from '../people/PersonName.vue'
 import { useNavigation } from '../shell/navigation'
 import { formatMoment } from '../ui/wording'
+import { isFolded } from './blocked'
+import FoldedMessage from './FoldedMessage.vue'
 import { t } from './words'
 
 const { account, message } = defineProps<{
@@ -18,6 +20,7 @@ const { account, message } = defineProps<{
   terms?: string[]
 }>()
 const navigation = useNavigation()
+const unfolded = ref(false)
 const channel = computed(() => account.channels[message.channel_id])
 
 function reveal(): void {
@@ -32,7 +35,10 @@ function onClick({ target }: MouseEvent): void {
 </script>
 
 <template>
-  <article class="preview" data-preview @click="onClick">
+  <div v-if="!unfolded && isFolded(account, message)" class="preview">
+    <FoldedMessage @show="unfolded = true" />
+  </div>
+  <article v-else class="preview" data-preview @click="onClick">
     <button type="button" class="heading" @click="reveal">
       <PersonAvatar class="face" :account :user-id="message.author_id" :size="30" />
       <PersonName class="truncate" :account :user-id="message.author_id" :channel />
@@ -50,7 +56,13 @@ function onClick({ target }: MouseEvent): void {
       </span>
     </button>
     <div v-if="message.text" class="text">
-      <MessageMarkup :account :channel :text="message.text" :terms />
+      <MessageMarkup
+        :account
+        :channel
+        :text="message.text"
+        :terms
+        :unheard="!message.mentions_everyone"
+      />
     </div>
     <p v-for="file in message.files" :key="file.id" class="file fine">
       <Paperclip :size="13" aria-hidden="true" /><bdi class="truncate">{{ shownName(file) }}</bdi>

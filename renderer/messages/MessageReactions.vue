@@ -4,6 +4,7 @@ import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
+import { mayAdd } from '../composer/barrier'
 import EmojiPicker from '../emoji/EmojiPicker.vue'
 import { nameOf } from '../people/directory'
 import { formatList } from '../ui/wording'
@@ -18,6 +19,7 @@ const { account, channel, message } = defineProps<{
   message: Message
 }>()
 const picking = ref(false)
+const mayReact = computed(() => mayAdd(account, 'react', channel))
 
 const chips = computed(() =>
   (message.reactions ?? []).map(({ emoji, user_ids }) => {
@@ -42,13 +44,14 @@ const chips = computed(() =>
       class="chip"
       :aria-pressed="own"
       :aria-label="t('chip', { emoji, number: count, who })"
+      :aria-disabled="!mayReact || undefined"
       :title="who"
-      @click="react(account, message, emoji, !own)"
+      @click="mayReact && react(account, message, emoji, !own)"
     >
       <span class="emoji">{{ emoji }}</span>{{ count }}
     </button>
     <EmojiPicker
-      v-if="chips.length < account.limits.reactions_per_message"
+      v-if="mayReact && chips.length < account.limits.reactions_per_message"
       v-model:open="picking"
       @pick="react(account, message, $event, true)"
     >
@@ -80,7 +83,10 @@ const chips = computed(() =>
   font-weight: 600;
   font-variant-numeric: tabular-nums;
 }
-.chip:hover {
+.chip[aria-disabled] {
+  cursor: default;
+}
+.chip:hover:where(:not([aria-disabled])) {
   border-color: var(--line-strong);
 }
 .chip[aria-pressed='true'] {
@@ -95,5 +101,21 @@ const chips = computed(() =>
   color: var(--text);
   font-size: var(--text-message);
   font-weight: 400;
+}
+@media (pointer: coarse) {
+  .reactions {
+    gap: 8px 6px;
+  }
+  .chip {
+    position: relative;
+    block-size: 34px;
+    padding-inline: 12px;
+    border-radius: 17px;
+  }
+  .chip::before {
+    content: '';
+    position: absolute;
+    inset: -6px -3px;
+  }
 }
 </style>

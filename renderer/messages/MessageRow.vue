@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { onLongPress } from '@vueuse/core'
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { OutboxEntry } from '../../client/view'
@@ -6,14 +7,20 @@ import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { mentionsUser } from '../../protocol/text/unread'
 import ThreadSummary from '../threads/ThreadSummary.vue'
+import { touch } from '../ui/screen'
 import CallRecord from '../voice/CallRecord.vue'
 import ActionBar from './ActionBar.vue'
 import { actionsFor, react, type MessageAction } from './actions'
+import FoldedMessage from './FoldedMessage.vue'
 import MemberNotice from './MemberNotice.vue'
 import MessageContent from './MessageContent.vue'
 import MessageMenu from './MessageMenu.vue'
 import ReplyQuote from './ReplyQuote.vue'
 import { t } from './words'
+
+const LONG_PRESS_MS = 450
+/** What has a menu of its own. */
+const NATIVE = 'a[href], input, textarea, audio, video, dialog'
 
 const { account, channel, message, pending, inThread, editing } = defineProps<{
   account: AccountView
@@ -26,8 +33,14 @@ const { account, channel, message, pending, inThread, editing } = defineProps<{
   inThread: boolean
   editing: boolean
   flashing: boolean
+  folded: boolean
 }>()
-const emit = defineEmits<{ reply: [message: Message]; edit: [message: Message]; edited: [] }>()
+const emit = defineEmits<{
+  reply: [message: Message]
+  edit: [message: Message]
+  edited: []
+  unfold: []
+}>()
 
 const row = useTemplateRef<HTMLElement>('row')
 const hovered = ref(false)
@@ -53,10 +66,25 @@ function onContextMenu(event: MouseEvent): void {
   const target = event.target as Element
   const selection = getSelection()
   const selected = selection?.isCollapsed === false && selection.containsNode(target, true)
-  const native = selected || target.closest('a[href], input, textarea, audio, video, dialog')
+  const native = selected || target.closest(NATIVE)
   if (native || actions.value.length === 0) return
   event.preventDefault()
   menuAt.value = { x: event.clientX, y: event.clientY }
+}
+
+// Safari on a phone knows no context menu.
+onLongPress(
+  () => (touch.value ? row.value : null),
+  ({ target, clientX, clientY }) => {
+    if (actions.value.length && !(target as Element).closest(NATIVE))
+      menuAt.value = { x: clientX, y: clientY }
+  },
+  { delay: LONG_PRESS_MS },
+)
+
+/** The finger that opened the menu must not tap what now lies under it. */
+function onTouchEnd(event: TouchEvent): void {
+  if (menuAt.value && event.cancelable) event.preventDefault()
 }
 
 // The row takes the focus back first, so that a dialog or the picker returns it there.
@@ -104,6 +132,9 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
     :message
     :notice="message.notice"
   />
+  <div v-else-if="folded" class="row message" tabindex="-1" @keydown.enter.self="emit('unfold')">
+    <FoldedMessage @show="emit('unfold')" />
+  </div>
   <div
     v-else
     ref="row"
@@ -118,6 +149,7 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
     @focusin="onFocusIn"
     @focusout="onFocusOut"
     @contextmenu="onContextMenu"
+    @touchend="onTouchEnd"
     @keydown.self="onKeydown"
   >
     <p v-if="message?.deleted" class="deleted muted">{{ t('deleted') }}</p>
@@ -141,7 +173,13 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
       @pick="react(account, message, $event, true)"
       @more="menuAt = $event"
     />
-    <MessageMenu v-if="menuAt" :actions :at="menuAt" @close="closeMenu" />
+    <MessageMenu
+      v-if="menuAt"
+      :actions
+      :at="menuAt"
+      @close="closeMenu"
+      @react="message && react(account, message, $event, true)"
+    />
   </div>
 </template>
 
@@ -183,5 +221,17 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
 }
 .deleted {
   font-style: italic;
+}
+@media (max-width: 679px) {
+  .message {
+    padding-inline: 60px 18px;
+  }
+}
+/* A long press is for the menu, which can copy the text. */
+@media (pointer: coarse) {
+  .message:not(:has(textarea)) {
+    -webkit-user-select: none;
+    user-select: none;
+  }
 }
 </style>

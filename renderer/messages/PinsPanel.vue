@@ -5,9 +5,11 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { request } from '../bridge/commands'
+import { mayAdd } from '../composer/barrier'
 import { useNavigation } from '../shell/navigation'
 import { newerCopy } from '../timeline/history'
 import { useAction } from '../ui/action'
+import { touch } from '../ui/screen'
 import { attempt } from '../ui/toasts'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
@@ -21,12 +23,17 @@ const { account, channel } = defineProps<{ account: AccountView; channel: Channe
 const navigation = useNavigation()
 const pins = shallowRef<Message[]>([])
 const online = computed(() => account.status.state === 'online')
+const mayPin = computed(() => mayAdd(account, 'pin', channel))
+const advice = computed(() => {
+  if (!mayPin.value) return t('noPinsNotAllowed')
+  return t(touch.value ? 'noPinsTouch' : 'noPinsAdvice')
+})
 
 function take(messages: Message[]): void {
   const byId = new Map(pins.value.map((one) => [one.id, one]))
   for (const one of messages) byId.set(one.id, newerCopy(byId.get(one.id), one))
   pins.value = [...byId.values()]
-    .filter(({ pinned_at }) => pinned_at)
+    .filter(({ pinned_at, seq }) => pinned_at && seq > (channel.cleared_seq ?? 0))
     .sort((a, b) => (b.pinned_at ?? 0) - (a.pinned_at ?? 0))
 }
 
@@ -40,6 +47,10 @@ function unpin({ id }: Message): void {
 }
 
 onMessages(account.id, channel.id, take)
+watch(
+  () => channel.cleared_seq,
+  () => take([]),
+)
 watch(online, (now) => now && loading.run(), { immediate: true })
 </script>
 
@@ -55,10 +66,16 @@ watch(online, (now) => now && loading.run(), { immediate: true })
       <ul v-if="pins.length" class="cards">
         <li v-for="message in pins" :key="message.id">
           <MessagePreview :account :message />
-          <UiIconButton class="unpin" :icon="PinOff" :label="t('unpin')" @click="unpin(message)" />
+          <UiIconButton
+            v-if="mayPin"
+            class="unpin"
+            :icon="PinOff"
+            :label="t('unpin')"
+            @click="unpin(message)"
+          />
         </li>
       </ul>
-      <UiEmptyState v-else :icon="Pin" :title="t('noPins')" :text="t('noPinsAdvice')" />
+      <UiEmptyState v-else :icon="Pin" :title="t('noPins')" :text="advice" />
     </UiLoading>
   </UiPanel>
 </template>
@@ -71,7 +88,7 @@ li {
   position: relative;
 }
 li :deep(.heading) {
-  margin-inline-end: 26px;
+  margin-inline-end: calc(var(--target) - 6px);
 }
 .unpin {
   position: absolute;

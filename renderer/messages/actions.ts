@@ -1,5 +1,6 @@
 import {
   Copy,
+  Flag,
   Link,
   MessagesSquare,
   Pencil,
@@ -15,7 +16,9 @@ import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { formatMessageLink } from '../../protocol/text/message-link'
 import { request, send } from '../bridge/commands'
-import { allowed } from '../people/roles'
+import { mayAdd } from '../composer/barrier'
+import { reportMessage } from '../moderation/actions'
+import { allowed, isBelow } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
 import { askFirst } from '../ui/confirm'
 import type { MenuItem } from '../ui/menu'
@@ -23,7 +26,16 @@ import { attempt, toast } from '../ui/toasts'
 import { t } from './words'
 
 type ActionName =
-  'react' | 'reply' | 'thread' | 'edit' | 'pin' | 'unpin' | 'copyLink' | 'copyText' | 'delete'
+  | 'react'
+  | 'reply'
+  | 'thread'
+  | 'edit'
+  | 'pin'
+  | 'unpin'
+  | 'copyLink'
+  | 'copyText'
+  | 'report'
+  | 'delete'
 
 export interface MessageAction extends MenuItem {
   icon: Component
@@ -35,9 +47,18 @@ export interface MessageAction extends MenuItem {
 /** What only the row that shows the message can do. */
 export type RowActions = Record<'react' | 'reply' | 'edit', () => void>
 
-export function mayEdit({ me }: AccountView, message: Message): boolean {
+export function mayEdit(account: AccountView, channel: Channel, message: Message): boolean {
   const { author_id, deleted, notice, call, poll_id } = message
-  return author_id === me.id && !deleted && !notice && !call && !poll_id
+  const written = author_id === account.me.id && !deleted && !notice && !call && !poll_id
+  return written && mayAdd(account, 'send', channel)
+}
+
+function mayDelete(account: AccountView, channel: Channel, { author_id }: Message): boolean {
+  if (author_id === account.me.id) return true
+  const author = account.users[author_id]
+  return (
+    allowed(account, 'manage_messages', channel) && (!author || isBelow(account, author, channel))
+  )
 }
 
 export function react(account: AccountView, message: Message, emoji: string, on: boolean): void {
@@ -72,15 +93,30 @@ export function actionsFor(
       verb: t('delete'),
       work: () => request(account.id, 'message.delete', { message_id }),
     })
-  const mayDelete =
-    message.author_id === account.me.id || allowed(account, 'manage_messages', channel)
+  const report = (): void => reportMessage(account, message)
+  const writes = mayAdd(account, 'send', channel)
 
   const all: (Omit<MessageAction, 'label'> | false)[] = [
-    { name: 'react', key: '+', icon: SmilePlus, choose: row.react },
-    { name: 'reply', key: 'r', icon: Reply, choose: row.reply },
-    !inThread && { name: 'thread', key: 't', icon: MessagesSquare, choose: openThread },
-    mayEdit(account, message) && { name: 'edit', key: 'e', icon: Pencil, choose: row.edit },
-    { name: pinned ? 'unpin' : 'pin', key: 'p', icon: pinned ? PinOff : Pin, choose: pin },
+    mayAdd(account, 'react', channel) && {
+      name: 'react',
+      key: '+',
+      icon: SmilePlus,
+      choose: row.react,
+    },
+    writes && { name: 'reply', key: 'r', icon: Reply, choose: row.reply },
+    writes && !inThread && { name: 'thread', key: 't', icon: MessagesSquare, choose: openThread },
+    mayEdit(account, channel, message) && {
+      name: 'edit',
+      key: 'e',
+      icon: Pencil,
+      choose: row.edit,
+    },
+    mayAdd(account, 'pin', channel) && {
+      name: pinned ? 'unpin' : 'pin',
+      key: 'p',
+      icon: pinned ? PinOff : Pin,
+      choose: pin,
+    },
     { name: 'copyLink', key: 'l', icon: Link, choose: () => copy(link, t('linkCopied')) },
     text !== '' && {
       name: 'copyText',
@@ -88,7 +124,13 @@ export function actionsFor(
       icon: Copy,
       choose: () => copy(text, t('textCopied')),
     },
-    mayDelete && { name: 'delete', key: 'Delete', icon: Trash2, choose: remove },
+    message.author_id !== account.me.id && { name: 'report', key: '!', icon: Flag, choose: report },
+    mayDelete(account, channel, message) && {
+      name: 'delete',
+      key: 'Delete',
+      icon: Trash2,
+      choose: remove,
+    },
   ]
   return all.flatMap((action) => (action ? { ...action, label: t(action.name) } : []))
 }

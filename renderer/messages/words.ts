@@ -53,4 +53,12 @@ export const t = defineWords('messages', {
   noPinsAdvice: 'Right-click a message and choose Pin to keep it here for everyone.',
   pinsOffline: 'You are offline',
   pinsOfflineAdvice: 'Pinned messages will load once the server can be reached.',
+
+  fromBlocked: 'Message from someone you blocked',
+  show: 'Show',
+  report: 'Report',
+  reactWith: 'React with {emoji}',
+  quoteCleared: 'The original message went when the conversation was cleared.',
+  noPinsTouch: 'Touch and hold a message, and choose Pin to keep it here for everyone.',
+  noPinsNotAllowed: 'Messages that are pinned for everyone show here.',
 })

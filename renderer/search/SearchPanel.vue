@@ -152,4 +152,17 @@ watchPostEffect(() => {
 .suggestion:hover {
   background: var(--hover);
 }
+@media (pointer: coarse) {
+  .suggestion {
+    min-block-size: var(--target);
+  }
+  .chips {
+    flex-wrap: nowrap;
+    overflow-x: auto;
+  }
+  .chips > .token {
+    min-block-size: var(--target);
+    padding-inline: 12px;
+  }
+}
 </style>

@@ -42,7 +42,10 @@ export const useSearch = defineStore('search', () => {
         const newer = changed.get(hit.id)
         return newer && newer.revision > hit.revision ? newer : hit
       })
-      .filter(({ deleted, channel_id }) => !deleted && navigation.account?.memberships[channel_id]),
+      .filter(({ deleted, channel_id, seq }) => {
+        const { memberships = {}, channels = {} } = navigation.account ?? {}
+        return !deleted && memberships[channel_id] && seq > (channels[channel_id]?.cleared_seq ?? 0)
+      }),
   )
   const older = computed(() => {
     if (!answers.pages.at(-1)?.next) return 'none'

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { refDebounced } from '@vueuse/core'
-import { LogOut, RotateCw, ShieldAlert, WifiOff } from 'lucide-vue-next'
+import { Ban, LogOut, RotateCw, ShieldAlert, WifiOff } from 'lucide-vue-next'
 import { computed, shallowRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { useJoining } from '../join/joining'
+import { sanctionSentence } from '../moderation/wording'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
@@ -28,6 +29,10 @@ watch(
 const connecting = computed(() => account.status.state === 'connecting')
 const slow = refDebounced(connecting, 600)
 const hostDown = computed(() => account.hosted && app.view?.hosting.status.state !== 'running')
+
+function reconnect(): void {
+  attempt(send('account.reconnect', { account_id: account.id }))
+}
 </script>
 
 <template>
@@ -39,12 +44,27 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
       </template>
     </UiNotice>
     <UiNotice
+      v-else-if="status.state === 'offline' && status.failure.code === 'banned'"
+      tone="danger"
+      :icon="Ban"
+    >
+      <strong>{{
+        status.failure.sanction
+          ? sanctionSentence('banned', status.failure.sanction)
+          : status.failure.message
+      }}</strong>
+      <p v-if="status.failure.sanction?.until">{{ t('banEnds') }}</p>
+      <template #action>
+        <UiButton small :busy="connecting" @click="reconnect">{{ t('tryNow') }}</UiButton>
+      </template>
+    </UiNotice>
+    <UiNotice
       v-else-if="status.state === 'offline' && status.failure.code === 'certificate'"
       tone="danger"
       :icon="ShieldAlert"
     >
       <strong>{{ t('certificate') }}</strong> {{ status.failure.message }}
-      <template #action
+      <template v-if="!app.view?.system.web" #action
         ><UiButton small @click="joining.askForLink()">{{ t('pasteLink') }}</UiButton></template
       >
     </UiNotice>
@@ -57,12 +77,7 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
     <UiNotice v-else-if="status.state === 'offline'" tone="warning" :icon="WifiOff">
       <strong>{{ t('offline') }}</strong> {{ status.failure.message }} {{ t('keepsTrying') }}
       <template #action>
-        <UiButton
-          small
-          :busy="connecting"
-          @click="attempt(send('account.reconnect', { account_id: account.id }))"
-          >{{ t('tryNow') }}</UiButton
-        >
+        <UiButton small :busy="connecting" @click="reconnect">{{ t('tryNow') }}</UiButton>
       </template>
     </UiNotice>
     <UiNotice v-else-if="connecting && slow" :icon="RotateCw">{{
@@ -74,5 +89,10 @@ const hostDown = computed(() => account.hosted && app.view?.hosting.status.state
 <style scoped>
 .banner > * {
   margin: 10px 16px 4px;
+}
+@media (max-width: 679px) {
+  .banner > * {
+    margin: 8px 8px 4px;
+  }
 }
 </style>

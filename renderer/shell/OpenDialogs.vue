@@ -1,15 +1,18 @@
 <script setup lang="ts">
 import { watch } from 'vue'
 import type { AppView } from '../../client/bridge'
+import ConfirmPassword from '../account/ConfirmPassword.vue'
 import BrowseChannelsDialog from '../channels/BrowseChannelsDialog.vue'
 import ChannelSettingsDialog from '../channels/ChannelSettingsDialog.vue'
 import NewChannelDialog from '../channels/NewChannelDialog.vue'
+import UnlockDialog from '../channels/UnlockDialog.vue'
 import GroupSettingsDialog from '../groups/GroupSettingsDialog.vue'
 import NewGroupDialog from '../groups/NewGroupDialog.vue'
 import HostingDialog from '../hosting/HostingDialog.vue'
 import InviteDialog from '../invites/InviteDialog.vue'
 import JoinFlow from '../join/JoinFlow.vue'
 import { useJoining } from '../join/joining'
+import ModerationDialogs from '../moderation/ModerationDialogs.vue'
 import ServerSettingsDialog from '../owner/ServerSettingsDialog.vue'
 import NewDirectDialog from '../people/NewDirectDialog.vue'
 import PeopleDialog from '../people/PeopleDialog.vue'
@@ -52,7 +55,7 @@ watch(
     :account="navigation.account"
     :first="dialog === 'settings' ? 'general' : dialog"
   />
-  <HostingDialog v-else-if="dialog === 'hosting'" :hosting="view.hosting" />
+  <HostingDialog v-else-if="dialog === 'hosting' && !view.system.web" :hosting="view.hosting" />
   <template v-else-if="navigation.account">
     <InviteDialog
       v-if="dialog === 'invite'"
@@ -91,5 +94,8 @@ watch(
     @pick="capture.shareScreen"
     @close="capture.pickingScreen = false"
   />
+  <UnlockDialog />
+  <ModerationDialogs />
   <ConfirmDialog v-if="confirmation" :asked="confirmation" @close="confirmation = null" />
+  <ConfirmPassword />
 </template>

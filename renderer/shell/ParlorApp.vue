@@ -1,18 +1,25 @@
 <script setup lang="ts">
+import { useEventListener } from '@vueuse/core'
 import { watchEffect } from 'vue'
+import AudienceScreen from '../audience/AudienceScreen.vue'
 import { useApp } from '../bridge/app'
 import WelcomeScreen from '../join/WelcomeScreen.vue'
 import { useAction } from '../ui/action'
+import { useBrowserHistory } from '../ui/back'
+import { useVisibleScreen } from '../ui/keyboard'
 import { layers } from '../ui/layers'
 import ToastStack from '../ui/ToastStack.vue'
 import UiLoading from '../ui/UiLoading.vue'
 import { clock } from '../ui/wording'
 import CallSounds from '../voice/CallSounds.vue'
+import HeldSound from '../voice/HeldSound.vue'
 import IncomingCall from '../voice/IncomingCall.vue'
 import { useIntents } from './intents'
 import { useNavigation } from './navigation'
 import OpenDialogs from './OpenDialogs.vue'
+import ServerRail from './ServerRail.vue'
 import ServerScreen from './ServerScreen.vue'
+import { useVanishing } from './vanishing'
 import { useViewing } from './viewing'
 import { t } from './words'
 
@@ -20,7 +27,17 @@ const app = useApp()
 const navigation = useNavigation()
 useIntents()
 useViewing()
+useVanishing()
+useVisibleScreen()
+useBrowserHistory(() => app.view?.system.web === true)
 watchEffect(() => (clock.value = navigation.account?.me.settings.clock ?? 'auto'))
+
+// Where nothing takes a dropped file, a browser would leave the app to show it.
+useEventListener('dragover', (event) => {
+  if (!event.dataTransfer?.types.includes('Files')) return
+  event.preventDefault()
+  event.dataTransfer.dropEffect = 'none'
+})
 
 const loading = useAction(app.load)
 void loading.run()
@@ -28,7 +45,11 @@ void loading.run()
 
 <template>
   <template v-if="app.view">
-    <ServerScreen v-if="navigation.account" :account="navigation.account" />
+    <div v-if="navigation.account?.me.confined_to" class="audience">
+      <ServerRail v-if="!app.view.system.web" class="rail" />
+      <AudienceScreen :key="navigation.account.id" :account="navigation.account" />
+    </div>
+    <ServerScreen v-else-if="navigation.account" :account="navigation.account" />
     <WelcomeScreen v-else />
     <OpenDialogs :view="app.view" />
   </template>
@@ -37,7 +58,9 @@ void loading.run()
   <CallSounds />
   <!-- Only the topmost dialog takes clicks and keys, so whatever floats above all must be in it. -->
   <Teleport :to="layers.at(-1) ?? 'body'">
-    <div class="floating"><ToastStack /><IncomingCall class="incoming" /></div>
+    <div class="floating">
+      <ToastStack /><IncomingCall class="incoming" /><HeldSound class="incoming" />
+    </div>
   </Teleport>
 </template>
 
@@ -47,10 +70,20 @@ void loading.run()
   place-content: center;
   block-size: 100%;
 }
+.audience {
+  display: grid;
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
+  grid-template-rows: minmax(0, 1fr);
+  block-size: 100%;
+}
+.audience:has(> .rail) {
+  grid-template-columns: 68px;
+}
 .floating {
   position: fixed;
   z-index: 10;
-  inset-block-start: 6px;
+  inset-block-start: calc(var(--screen-top) + env(safe-area-inset-top) + 6px);
   inset-inline: 16px;
   display: grid;
   grid-template: minmax(var(--bar-height), auto) / minmax(0, 1fr);

@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { LogOut, WifiOff } from 'lucide-vue-next'
+import { Ban, LogOut, WifiOff } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
+import { isBanned } from '../composer/barrier'
 import UiBadge from '../ui/UiBadge.vue'
 import { initials } from '../ui/wording'
 import { t } from './words'
@@ -11,6 +12,7 @@ const { account } = defineProps<{ account: AccountView; current: boolean }>()
 const troubles = {
   offline: { icon: WifiOff, words: t('tileOffline') },
   signed_out: { icon: LogOut, words: t('tileSignedOut') },
+  banned: { icon: Ban, words: t('tileBanned') },
   online: null,
   connecting: null,
 }
@@ -21,7 +23,7 @@ function total(part: 'unread' | 'urgent'): number {
 
 const unread = computed(() => total('unread'))
 const urgent = computed(() => total('urgent'))
-const trouble = computed(() => troubles[account.status.state])
+const trouble = computed(() => troubles[isBanned(account) ? 'banned' : account.status.state])
 const label = computed(() =>
   [account.server.name, unread.value && t('unread', { count: unread.value }), trouble.value?.words]
     .filter(Boolean)

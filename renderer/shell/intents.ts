@@ -1,4 +1,6 @@
+import { useEventListener } from '@vueuse/core'
 import type { Intent } from '../../client/bridge'
+import type { Permission } from '../../protocol/text/permissions'
 import { onPush, useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { markAllRead } from '../channels/reading'
@@ -10,7 +12,15 @@ import { useRinging } from '../voice/ringing'
 import { useSound } from '../voice/sound/sound'
 import { closeDialog, dialog, showDialog, type DialogName } from './dialogs'
 import { useNavigation } from './navigation'
+import { intentOf } from './shortcuts'
 import { t } from './words'
+
+const NEEDS = {
+  invite: { permission: 'invite', refusal: 'mayNotInvite' },
+  new_channel: { permission: 'create_channels', refusal: 'mayNotCreate' },
+  new_direct_message: { permission: 'direct', refusal: 'mayNotDirect' },
+  new_group: { permission: 'direct', refusal: 'mayNotDirect' },
+} as const satisfies Partial<Record<DialogName, { permission: Permission; refusal: string }>>
 
 /** Does what the menu, the shortcuts, the tray and notifications ask for. */
 export function useIntents(): void {
@@ -21,10 +31,11 @@ export function useIntents(): void {
   const ringing = useRinging()
   const sound = useSound()
 
-  function showForServer(name: DialogName): void {
+  function showForServer(name: keyof typeof NEEDS | 'switcher'): void {
     const { account } = navigation
+    const need = name !== 'switcher' && NEEDS[name]
     if (!account) toast(t('noServer'))
-    else if (name === 'invite' && !allowed(account, 'invite')) toast(t('mayNotInvite'))
+    else if (need && !allowed(account, need.permission)) toast(t(need.refusal))
     else showDialog(name)
   }
 
@@ -76,6 +87,18 @@ export function useIntents(): void {
         intent satisfies never
     }
   }
+
+  useEventListener('keydown', (event) => {
+    const { account } = navigation
+    if (!app.view?.system.web || !account || account.me.confined_to || event.defaultPrevented)
+      return
+    const intent = intentOf(event)
+    // From within Parlor's search, the same keys open the browser's.
+    const again = intent?.name === 'search' && document.activeElement?.closest('[role="search"]')
+    if (!intent || again) return
+    event.preventDefault()
+    follow(intent)
+  })
 
   onPush((push) => {
     if (push.type === 'intent') follow(push.intent)

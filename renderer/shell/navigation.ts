@@ -11,7 +11,7 @@ import { narrow, roomy } from '../ui/screen'
 import { toast } from '../ui/toasts'
 
 export type Panel =
-  | { name: 'members' | 'pins' | 'search' | 'polls' | 'threads' }
+  | { name: 'members' | 'pins' | 'search' | 'polls' | 'questions' | 'threads' }
   | { name: 'thread'; id: string; seq: number }
 
 /** A message to be shown. The timeline that it names takes it, once that is on screen. */
@@ -30,6 +30,9 @@ export const useNavigation = defineStore('navigation', () => {
   const channelIds = useLocalStorage<Record<string, string>>('open-conversations', {})
   /** Which of the two a narrow screen shows. */
   const pane = ref<'list' | 'conversation'>('conversation')
+
+  /** The open conversation took the place of one that vanished, and must not catch its typing. */
+  const displaced = ref(false)
 
   const destination = shallowRef<Destination | null>(null)
 
@@ -80,6 +83,7 @@ export const useNavigation = defineStore('navigation', () => {
     openServer(account_id)
     channelIds.value[account_id] = channel_id
     pane.value = 'conversation'
+    displaced.value = false
     destination.value = null
     if (panelCovers.value) chosen.value = null
   }
@@ -129,6 +133,7 @@ export const useNavigation = defineStore('navigation', () => {
     account,
     channel,
     pane,
+    displaced,
     panel,
     panelCovers,
     covered,

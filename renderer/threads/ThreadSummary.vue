@@ -86,4 +86,9 @@ strong {
 .unsent {
   color: var(--danger);
 }
+@media (pointer: coarse) {
+  .summary {
+    min-block-size: var(--target);
+  }
+}
 </style>

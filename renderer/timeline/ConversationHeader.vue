@@ -1,31 +1,21 @@
 <script setup lang="ts">
-import {
-  ArrowLeft,
-  ChartBar,
-  MessagesSquare,
-  Phone,
-  Pin,
-  Search,
-  SlidersHorizontal,
-  Users,
-} from 'lucide-vue-next'
+import { ArrowLeft, Phone } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import AlertsMenu from '../channels/AlertsMenu.vue'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
+import ChannelMarks from '../channels/ChannelMarks.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
 import { describePerson, nameOf } from '../people/directory'
-import { allowed } from '../people/roles'
-import { showDialog } from '../shell/dialogs'
-import { useNavigation, type Panel } from '../shell/navigation'
-import { unreadThreadsIn } from '../threads/following'
+import { useNavigation } from '../shell/navigation'
 import { narrow } from '../ui/screen'
 import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { useCall } from '../voice/call'
+import { mayCall } from '../voice/rights'
 import RoomButton from '../voice/RoomButton.vue'
+import ConversationTools from './ConversationTools.vue'
 import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
@@ -36,41 +26,44 @@ const partner = computed(() =>
   channel.kind === 'dm' ? account.users[partnerOf(account, channel)] : undefined,
 )
 const about = computed(() =>
-  partner.value ? describePerson(account, partner.value) : channel.description,
+  partner.value && !partner.value.deleted
+    ? describePerson(account, partner.value)
+    : channel.description,
 )
-const threads = computed(() => unreadThreadsIn(account, channel.id).length)
-const buttons = computed(() => {
-  const shared = channel.kind !== 'dm'
-  const all = [
-    { name: 'pins', icon: Pin, offered: true },
-    { name: 'polls', icon: ChartBar, offered: shared || channel.polls_enabled },
-    { name: 'members', icon: Users, offered: shared },
-    { name: 'search', icon: Search, offered: true },
-  ] as const
-  return all.filter(({ offered }) => offered)
-})
-
-function toggle(name: Exclude<Panel['name'], 'thread'>): void {
-  navigation.panel = navigation.panel?.name === name ? null : { name }
-}
+const elsewhere = computed(() =>
+  Object.entries(account.badges).reduce(
+    (sum, [id, { urgent }]) => sum + (id === channel.id ? 0 : urgent),
+    0,
+  ),
+)
 </script>
 
 <template>
   <header>
-    <UiIconButton
-      v-if="narrow"
-      :icon="ArrowLeft"
-      :label="t('back')"
-      @click="navigation.pane = 'list'"
-    />
+    <span v-if="narrow" class="back">
+      <UiIconButton
+        :icon="ArrowLeft"
+        :label="t('back')"
+        :aria-description="elsewhere ? t('waitingElsewhere', { count: elsewhere }) : undefined"
+        @click="navigation.pane = 'list'"
+      />
+      <UiBadge v-if="elsewhere" class="count" :count="elsewhere" />
+    </span>
     <ChannelEmblem :account :channel :size="partner || channel.kind === 'group' ? 26 : 18" />
-    <h1 class="truncate" dir="auto">{{ channel.name || titleOf(account, channel) }}</h1>
-    <p class="fine truncate" :title="about">
-      <bdi>{{ about }}</bdi>
-    </p>
+    <div class="titles">
+      <div class="name">
+        <h1 class="truncate">
+          <bdi>{{ channel.name || titleOf(account, channel) }}</bdi>
+        </h1>
+        <ChannelMarks :channel />
+      </div>
+      <p class="fine truncate" :title="about">
+        <bdi>{{ about }}</bdi>
+      </p>
+    </div>
 
     <UiButton
-      v-if="partner && partner.id !== account.me.id"
+      v-if="partner && mayCall(account, channel)"
       small
       :icon="Phone"
       :aria-label="t('callPerson', { name: nameOf(account, partner.id) })"
@@ -79,35 +72,7 @@ function toggle(name: Exclude<Panel['name'], 'thread'>): void {
       >{{ t('call') }}</UiButton
     >
     <RoomButton v-if="channel.kind === 'group' || channel.voice" :account :channel />
-    <div class="tools">
-      <span v-if="threads" class="threads">
-        <UiIconButton
-          :icon="MessagesSquare"
-          :label="t('threads', { count: threads })"
-          :aria-pressed="navigation.panel?.name === 'threads'"
-          @click="toggle('threads')"
-        />
-        <UiBadge class="count" :count="threads" />
-      </span>
-      <AlertsMenu :account :channel />
-      <UiIconButton
-        v-if="
-          channel.kind !== 'dm' &&
-          (!channel.permanent || allowed(account, 'manage_channels', channel))
-        "
-        :icon="SlidersHorizontal"
-        :label="t(channel.kind === 'group' ? 'groupSettings' : 'channelSettings')"
-        @click="showDialog('channel_settings')"
-      />
-      <UiIconButton
-        v-for="{ name, icon } in buttons"
-        :key="name"
-        :icon
-        :label="t(name)"
-        :aria-pressed="navigation.panel?.name === name"
-        @click="toggle(name)"
-      />
-    </div>
+    <ConversationTools :account :channel />
   </header>
 </template>
 
@@ -121,27 +86,48 @@ header {
   padding-inline: 20px 12px;
   border-block-end: 1px solid var(--line);
 }
+.titles {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  column-gap: 12px;
+  min-inline-size: 0;
+}
+.name {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  min-inline-size: 0;
+}
 h1 {
   font-size: var(--text-message);
 }
 p {
   flex: 1;
-  padding-inline-start: 4px;
 }
-.tools {
-  display: flex;
-  gap: 2px;
-}
-.threads {
+.back {
   position: relative;
+  margin-inline-end: -6px;
 }
 .count {
   position: absolute;
-  inset-block-start: -4px;
-  inset-inline-end: -4px;
+  inset-block-start: 0;
+  inset-inline-end: 0;
   pointer-events: none;
 }
-[dir='rtl'] header :deep(.lucide-arrow-left) {
+[dir='rtl'] .back :deep(svg) {
   scale: -1 1;
+}
+@media (max-width: 679px) {
+  header {
+    padding-inline: 4px;
+  }
+  .titles {
+    display: block;
+  }
+  p {
+    font-size: var(--text-xs);
+    line-height: 1.3;
+  }
 }
 </style>

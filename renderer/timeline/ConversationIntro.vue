@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Hash, Link, Lock, UserPlus } from 'lucide-vue-next'
+import { Eraser, Hash, Link, Lock, UserPlus } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
@@ -22,7 +22,9 @@ const about = computed(() => {
   if (channel.description) return channel.description
   if (channel.permanent) return t('introGeneral', { title: title.value })
   if (channel.kind === 'group') return t('introGroup')
-  return channel.kind === 'private' ? t('introPrivate') : t('introPublic')
+  if (channel.kind === 'private') return t('introPrivate')
+  if (channel.locked) return t('introLocked')
+  return t(channel.min_rank || channel.overrides ? 'introRestricted' : 'introPublic')
 })
 </script>
 
@@ -39,6 +41,9 @@ const about = computed(() => {
       {{ channel.permanent ? t('welcome', { server: account.server.name }) : title }}
     </h2>
     <p class="muted" dir="auto">{{ about }}</p>
+    <p v-if="channel.cleared_seq" class="cleared fine">
+      <Eraser :size="15" aria-hidden="true" />{{ t('cleared') }}
+    </p>
     <div v-if="alone && channel.permanent && allowed(account, 'invite')" class="invitation">
       <p>
         <strong>{{ t('alone') }}</strong><br />{{ t('aloneAdvice') }}
@@ -48,7 +53,12 @@ const about = computed(() => {
       }}</UiButton>
     </div>
     <UiButton
-      v-else-if="alone && channel.kind !== 'dm' && !channel.permanent"
+      v-else-if="
+        alone &&
+        channel.kind !== 'dm' &&
+        !channel.permanent &&
+        allowed(account, 'add_people', channel)
+      "
       class="add"
       small
       :icon="UserPlus"
@@ -81,7 +91,21 @@ h2 {
   border-radius: var(--radius-lg);
   background: var(--warning-soft);
 }
+.cleared {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  margin-block-start: 10px;
+  padding: 6px 12px;
+  border-radius: var(--radius);
+  background: var(--sidebar);
+}
 .add {
   margin-block-start: 10px;
+}
+@media (max-width: 679px) {
+  .intro {
+    padding-inline: 12px;
+  }
 }
 </style>

@@ -8,21 +8,27 @@ import MembersPanel from '../people/MembersPanel.vue'
 import PinnedPoll from '../polls/PinnedPoll.vue'
 import PollDialogs from '../polls/PollDialogs.vue'
 import PollsPanel from '../polls/PollsPanel.vue'
+import QuestionsPanel from '../questions/QuestionsPanel.vue'
 import SearchPanel from '../search/SearchPanel.vue'
 import { useNavigation } from '../shell/navigation'
 import ThreadPanel from '../threads/ThreadPanel.vue'
 import UnreadThreads from '../threads/UnreadThreads.vue'
 import StarsEffect from '../typing/StarsEffect.vue'
+import { cramped } from '../ui/keyboard'
+import { narrow } from '../ui/screen'
+import { toast } from '../ui/toasts'
 import CallStage from '../voice/CallStage.vue'
 import { useOngoing } from '../voice/ongoing'
 import ConversationBody from './ConversationBody.vue'
 import ConversationHeader from './ConversationHeader.vue'
 import StrandedMessage from './StrandedMessage.vue'
+import { t } from './words'
 
 const PANELS = {
   members: MembersPanel,
   pins: PinsPanel,
   polls: PollsPanel,
+  questions: QuestionsPanel,
   search: SearchPanel,
   threads: UnreadThreads,
 }
@@ -42,10 +48,24 @@ const ongoing = useOngoing()
 // Making room for the stage redraws the conversation, which can wait until the call has connected.
 const staged = computed<boolean>((before) => {
   const call = ongoing.now
-  if (!call?.linked || call.channel?.id !== props.channel.id) return false
+  if (call?.channel?.id !== props.channel.id) return false
+  // The sidebar shows who is in a voice channel, unless there is no room for it.
+  if (!call.linked && !narrow.value) return false
   return call.stage !== 'connecting' || before === true
 })
 const body = useTemplateRef<{ focus: () => void }>('body')
+
+const panelAlone = computed(() => narrow.value && navigation.panelCovers)
+
+watch(
+  () => props.channel,
+  ({ cleared_seq = 0, questions }) => {
+    const { panel } = navigation
+    const cleared = panel?.name === 'thread' && panel.seq <= cleared_seq
+    if (cleared) toast(t('threadCleared'))
+    if (cleared || (panel?.name === 'questions' && !questions)) navigation.panel = null
+  },
+)
 
 // A panel that closes takes the focus with it.
 watch(
@@ -56,9 +76,9 @@ watch(
 </script>
 
 <template>
-  <ConversationHeader :account="steady" :channel />
+  <ConversationHeader v-show="!panelAlone" :account="steady" :channel />
   <slot />
-  <CallStage v-if="staged" :account="steady" />
+  <CallStage v-if="staged" v-show="!panelAlone" :cramped :account="steady" />
   <StrandedMessage :account="steady" />
   <div class="panes" :class="{ covered: navigation.panelCovers }">
     <div class="talk">

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { useTimestamp } from '@vueuse/core'
 import { ArrowDown } from 'lucide-vue-next'
-import { computed, nextTick, ref, watch } from 'vue'
+import { computed, nextTick, reactive, ref, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
 import { mayEdit } from '../messages/actions'
+import { isFolded } from '../messages/blocked'
 import MessageRow from '../messages/MessageRow.vue'
 import LiveRows from '../typing/LiveRows.vue'
 import UiButton from '../ui/UiButton.vue'
@@ -45,6 +46,12 @@ const { run, loading, stalled, hasOlder, hasNewer } = timeline.paging
 const { count: unread, skipped, markAll, dropLine } = timeline.unread
 const flashing = useRevealing(account.id, channel.id, thread?.id, show)
 
+const unfolded = reactive(new Set<number>())
+watch(flashing, (seq) => {
+  const row = rows.value.find((one) => one.seq === seq)
+  if (row && folds(row)) unfolded.add(row.seq)
+})
+
 const now = useTimestamp({ interval: 60_000 })
 const online = computed(() => account.status.state === 'online')
 const label = computed(() =>
@@ -59,6 +66,15 @@ const jumpLabel = computed(() =>
 const replies = computed(() =>
   root?.thread?.count ? t('replies', { count: root.thread.count }) : t('noReplies'),
 )
+
+function folds(row: Row): boolean {
+  return row.message !== undefined && isFolded(account, row.message) && !unfolded.has(row.seq)
+}
+
+function unfold(row: Row): void {
+  unfolded.add(row.seq)
+  void focusRow(row)
+}
 
 function quotedBy({ message, pending }: Row): Message | undefined {
   const seq = (message ?? pending)?.reply_to?.seq
@@ -100,7 +116,9 @@ function onKeydown(event: KeyboardEvent): void {
 }
 
 function editLast(): void {
-  const last = rows.value.filter(({ message }) => message && mayEdit(account, message)).at(-1)
+  const last = rows.value
+    .filter(({ message }) => message && mayEdit(account, channel, message))
+    .at(-1)
   if (!last?.message) return
   editingId.value = last.message.id
   const { from = 0, to = 0 } = sight.value ?? {}
@@ -114,7 +132,7 @@ function stopEditing(): void {
 
 watch(rows, (all) => {
   const edited = all.find(({ message }) => message?.id === editingId.value)?.message
-  if (editingId.value && (!edited || edited.deleted)) stopEditing()
+  if (editingId.value && !(edited && mayEdit(account, channel, edited))) stopEditing()
 })
 
 function markRead(): void {
@@ -154,7 +172,11 @@ defineExpose({ afterSending, editLast })
     >
       <div ref="content" class="content" :class="{ thread }">
         <HistoryEdge v-if="hasOlder" :trouble="stalled.older" :online @retry="retry" />
-        <ConversationIntro v-else-if="!thread && (run.to || !hasNewer)" :account :channel />
+        <ConversationIntro
+          v-else-if="!thread && (run.to >= run.from || !hasNewer)"
+          :account
+          :channel
+        />
 
         <div ref="list" class="list" :style="{ paddingBlockEnd: `${drawn.gap}px` }">
           <div
@@ -175,12 +197,14 @@ defineExpose({ afterSending, editLast })
               :message="row.message"
               :pending="row.pending"
               :quoted="quotedBy(row)"
-              :starts-run="row.startsRun"
+              :starts-run="row.startsRun || unfolded.has(row.seq)"
+              :folded="folds(row)"
               :in-thread="thread !== undefined"
               :editing="editingId !== undefined && row.message?.id === editingId"
               :flashing="row.seq === flashing"
               @reply="emit('reply', $event)"
               @edit="editingId = $event.id"
+              @unfold="unfold(row)"
               @edited="stopEditing"
             />
             <p v-if="row.seq === thread?.seq" class="replies caption">{{ replies }}</p>
@@ -217,6 +241,7 @@ defineExpose({ afterSending, editLast })
   flex: 1;
   overflow: hidden auto;
   overflow-anchor: none;
+  overscroll-behavior: contain;
   outline-offset: -2px;
   scroll-padding-block: 24px;
 }

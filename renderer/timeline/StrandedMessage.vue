@@ -9,9 +9,12 @@ import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 
-// With its conversation gone, a refused message has no timeline in which to show.
+// With its conversation or thread gone, a refused message has no timeline in which to show.
 const entry = computed(() =>
-  account.outbox.find(({ channel_id, failure }) => failure && !account.memberships[channel_id]),
+  account.outbox.find(({ channel_id, failure, in_thread }) => {
+    const cleared = in_thread && in_thread.seq <= (account.channels[channel_id]?.cleared_seq ?? 0)
+    return failure && (!account.memberships[channel_id] || cleared)
+  }),
 )
 
 async function copy(text: string): Promise<void> {
@@ -22,7 +25,7 @@ async function copy(text: string): Promise<void> {
 
 <template>
   <UiNotice v-if="entry" class="stranded" tone="danger">
-    <strong>{{ t('stranded') }}</strong>
+    <strong>{{ t(account.memberships[entry.channel_id] ? 'strandedCleared' : 'stranded') }}</strong>
     <p class="truncate">
       <bdi>{{ entry.text }}</bdi>
     </p>

@@ -54,4 +54,14 @@ button:hover {
   flex: 1;
   font-weight: 400;
 }
+@media (pointer: coarse) {
+  button {
+    min-block-size: var(--target);
+  }
+}
+@media (max-width: 679px) {
+  .bar {
+    inset-inline: 8px;
+  }
+}
 </style>

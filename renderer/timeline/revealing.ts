@@ -1,5 +1,6 @@
 import { refAutoReset } from '@vueuse/core'
 import { onScopeDispose, watch, type Ref } from 'vue'
+import { useApp } from '../bridge/app'
 import { lookUp } from '../messages/lookup'
 import { useNavigation } from '../shell/navigation'
 import { attempt, toast } from '../ui/toasts'
@@ -14,6 +15,7 @@ export function useRevealing(
   threadId: string | undefined,
   show: (seq: number) => Promise<void>,
 ): Ref<number | null> {
+  const app = useApp()
   const navigation = useNavigation()
   const flashing = refAutoReset<number | null>(null, FLASH_MS)
   let latestVisit = 0
@@ -25,6 +27,8 @@ export function useRevealing(
 
   async function visit(seq: number): Promise<void> {
     const thisVisit = ++latestVisit
+    const cleared = app.account(accountId)?.channels[channel_id]?.cleared_seq ?? 0
+    if (seq <= cleared) return toast(t('linkCleared'))
     const { state, message } = await lookUp(accountId, channel_id, seq)
     if (thisVisit !== latestVisit) return
     if (!message) return toast(t(state === 'offline' ? 'linkOffline' : 'linkMissing'), 'danger')

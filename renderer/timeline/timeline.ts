@@ -51,13 +51,13 @@ export function useTimeline(options: TimelineOptions): Timeline {
   const navigation = useNavigation()
   const account_id = account().id
   const meId = account().me.id
-  const name = `${account_id}/${thread?.id ?? channel_id}`
   const following = ref(true)
   /** While the run is being replaced, what is on screen says nothing of what the reader wants. */
   const travelling = ref(true)
   let latestJourney = 0
 
   const source = sourceOf(account, channel_id, thread)
+  const name = `${account_id}/${thread?.id ?? channel_id}/${source.oldest}`
   const paging: Paging = usePaging({
     ...source,
     reader: () => (following.value ? Infinity : (scrolling.place()?.seq ?? Infinity)),

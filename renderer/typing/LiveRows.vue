@@ -80,4 +80,12 @@ const rows = computed(() =>
   margin-inline-start: 2px;
   border-inline-start: 2px solid var(--accent);
 }
+@media (max-width: 679px) {
+  .live {
+    padding-inline: 60px 18px;
+  }
+  .live > .face {
+    inset-inline-start: 12px;
+  }
+}
 </style>

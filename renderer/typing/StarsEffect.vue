@@ -4,6 +4,7 @@ import { Sparkles, Star } from 'lucide-vue-next'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { onPush } from '../bridge/app'
+import { hasBlocked } from '../messages/blocked'
 import { nameOf } from '../people/directory'
 import { t } from './words'
 
@@ -27,6 +28,7 @@ onPush((push) => {
   if (push.type !== 'passing' || push.account_id !== account.id) return
   const { type, payload } = push.event
   if (type !== 'effect.played' || payload.channel_id !== channel.id) return
+  if (hasBlocked(account, payload.user_id)) return
   playing.value = { turn: ++turn, user_id: payload.user_id, text: payload.text }
 })
 </script>

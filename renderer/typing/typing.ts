@@ -25,9 +25,13 @@ export const useTyping = defineStore('typing', () => {
   })
 
   function typistsIn(accountId: string, channelId: string, threadId?: string): Typist[] {
+    const blocked = app.account(accountId)?.me.blocked_ids ?? []
     return typists.value.filter(
-      ({ account_id, channel_id, thread_id }) =>
-        account_id === accountId && channel_id === channelId && thread_id === threadId,
+      ({ account_id, channel_id, thread_id, user_id }) =>
+        account_id === accountId &&
+        channel_id === channelId &&
+        thread_id === threadId &&
+        !blocked.includes(user_id),
     )
   }
 

@@ -2,11 +2,10 @@
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
 import { computed, shallowRef, useTemplateRef, watchPostEffect, type Component } from 'vue'
 import { narrow } from './screen'
-import UiBadge from './UiBadge.vue'
 
 const { tabs, first } = defineProps<{
   label: string
-  tabs: { name: string; label: string; icon: Component; count?: number }[]
+  tabs: { name: string; label: string; icon: Component }[]
   first: string
 }>()
 
@@ -41,7 +40,6 @@ watchPostEffect(() => {
         :data-tab="tab.name"
       >
         <component :is="tab.icon" :size="16" aria-hidden="true" />{{ tab.label }}
-        <UiBadge v-if="tab.count" class="count" :count="tab.count" />
       </TabsTrigger>
     </TabsList>
     <TabsContent v-for="tab in tabs" :key="tab.name" class="page" :value="tab.name">
@@ -77,9 +75,6 @@ watchPostEffect(() => {
   outline-offset: -2px;
   color: var(--muted);
   font-weight: 520;
-}
-.count {
-  margin-inline-start: auto;
 }
 @media not all and (pointer: coarse) {
   .tab[data-state='inactive']:hover {

@@ -18,27 +18,32 @@ import { useCapture } from './capture'
 import { useSound } from './sound/sound'
 import { t } from './words'
 
-defineProps<{ pictures: boolean }>()
+/** `brief` leaves only what is needed in a hurry. */
+defineProps<{ pictures: boolean; listening: boolean; brief: boolean }>()
 defineEmits<{ hangUp: [] }>()
 const sound = useSound()
 const capture = useCapture()
+// Phones have no way to.
+const sharesScreens = 'getDisplayMedia' in (navigator.mediaDevices ?? {})
 </script>
 
 <template>
   <div class="buttons">
     <UiIconButton
+      v-if="!listening"
       :class="{ off: sound.muted }"
       :icon="sound.muted ? MicOff : Mic"
       :label="sound.muted ? t('unmute') : t('mute')"
       @click="sound.toggleMute()"
     />
     <UiIconButton
+      v-if="!brief || listening || sound.deafened"
       :class="{ off: sound.deafened }"
       :icon="sound.deafened ? HeadphoneOff : Headphones"
       :label="sound.deafened ? t('undeafen') : t('deafen')"
       @click="sound.toggleDeafen()"
     />
-    <template v-if="pictures">
+    <template v-if="pictures && !listening && !brief">
       <UiIconButton
         :class="{ on: capture.camera }"
         :icon="capture.camera ? Video : VideoOff"
@@ -46,13 +51,19 @@ const capture = useCapture()
         @click="attempt(capture.toggleCamera())"
       />
       <UiIconButton
+        v-if="sharesScreens"
         :class="{ on: capture.screen }"
         :icon="capture.screen ? ScreenShareOff : ScreenShare"
         :label="capture.screen ? t('stop_sharing') : t('share_screen')"
         @click="capture.toggleScreen()"
       />
     </template>
-    <UiIconButton :icon="Settings2" :label="t('settings')" @click="showDialog('voice')" />
+    <UiIconButton
+      v-if="!brief"
+      :icon="Settings2"
+      :label="t('settings')"
+      @click="showDialog('voice')"
+    />
     <UiIconButton class="end" :icon="PhoneOff" :label="t('hang_up')" @click="$emit('hangUp')" />
   </div>
 </template>
@@ -85,5 +96,13 @@ const capture = useCapture()
 }
 .buttons > button:is(.off, .on, .end):hover {
   filter: brightness(0.92);
+}
+@media (pointer: coarse) {
+  .buttons {
+    flex-wrap: wrap;
+  }
+  .buttons > button {
+    min-inline-size: var(--target);
+  }
 }
 </style>

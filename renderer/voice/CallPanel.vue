@@ -1,9 +1,11 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { ChevronDown, ChevronUp } from 'lucide-vue-next'
+import { computed, ref } from 'vue'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
+import UiIconButton from '../ui/UiIconButton.vue'
 import CallClock from './CallClock.vue'
 import CallControls from './CallControls.vue'
 import CallQuality from './CallQuality.vue'
@@ -11,6 +13,11 @@ import { useOngoing, type Ongoing } from './ongoing'
 import { useSound } from './sound/sound'
 import { t } from './words'
 
+/** As a bar above a conversation, it folds to one line. */
+const { bar } = defineProps<{ bar: boolean }>()
+
+const unfolded = ref(false)
+const brief = computed(() => bar && !unfolded.value)
 const ongoing = useOngoing()
 const sound = useSound()
 const navigation = useNavigation()
@@ -29,7 +36,13 @@ function open({ account, channel, partnerId }: Ongoing): void {
 </script>
 
 <template>
-  <section v-if="call" class="panel arriving" :aria-label="t('call')" :data-state="call.stage">
+  <section
+    v-if="call"
+    class="panel arriving"
+    :class="{ bar, brief }"
+    :aria-label="t('call')"
+    :data-state="call.stage"
+  >
     <div class="top">
       <button class="party" :title="t('open_conversation')" @click="open(call)">
         <PersonAvatar
@@ -53,16 +66,29 @@ function open({ account, channel, partnerId }: Ongoing): void {
         </span>
       </button>
       <CallQuality
-        v-if="call.stage === 'live'"
+        v-if="call.stage === 'live' && !brief"
         :connections="call.connections"
         :forwarded="!call.linked"
+      />
+      <UiIconButton
+        v-if="bar"
+        :icon="brief ? ChevronDown : ChevronUp"
+        :label="t('all_controls')"
+        :aria-expanded="unfolded"
+        @click="unfolded = !unfolded"
       />
     </div>
     <p v-if="sound.microphoneLost" class="notice lost" role="alert">
       {{ t('microphone_unplugged') }}
     </p>
     <p v-if="call.notice" class="notice" role="alert">{{ call.notice }}</p>
-    <CallControls class="controls" :pictures="call.linked" @hang-up="call.hangUp()" />
+    <CallControls
+      class="controls"
+      :pictures="call.linked"
+      :listening="call.listening"
+      :brief
+      @hang-up="call.hangUp()"
+    />
   </section>
 </template>
 
@@ -122,5 +148,29 @@ function open({ account, channel, partnerId }: Ongoing): void {
 }
 .controls {
   flex: 1 1 180px;
+}
+.bar {
+  gap: 4px;
+  margin: 0;
+  padding: 4px 8px;
+  border-radius: 0;
+}
+.bar:not(.brief) {
+  padding-block-end: 8px;
+}
+.bar .top {
+  flex-basis: 100%;
+}
+.brief .top {
+  flex-basis: 0;
+}
+.brief .controls {
+  flex: 0 0 auto;
+}
+.brief .controls > :deep(button) {
+  min-inline-size: var(--control);
+}
+.brief .notice {
+  order: 1;
 }
 </style>

@@ -9,6 +9,7 @@ import UiButton from '../ui/UiButton.vue'
 import { formatMoment, formatTime } from '../ui/wording'
 import { useCall } from './call'
 import { describeGroupRecord, describeRecord } from './outcomes'
+import { mayCall } from './rights'
 import { useRoom } from './room'
 import { t } from './words'
 
@@ -48,7 +49,7 @@ function callBack(): Promise<void> {
     <span v-if="words.detail" class="muted">{{ words.detail }}</span>
     <time :title="formatMoment(time)">{{ formatTime(time) }}</time>
     <UiButton
-      v-if="words.missed"
+      v-if="words.missed && mayCall(account, channel)"
       kind="link"
       small
       :disabled="account.status.state !== 'online' || phone.engaged"
@@ -83,5 +84,10 @@ strong {
 time {
   color: var(--muted);
   font-size: var(--text-xs);
+}
+@media (max-width: 679px) {
+  .record {
+    padding-inline: 15px;
+  }
 }
 </style>

@@ -4,6 +4,7 @@ import connected from '../../assets/sounds/connected.wav'
 import ended from '../../assets/sounds/ended.wav'
 import ringback from '../../assets/sounds/ringback.wav'
 import ringtone from '../../assets/sounds/ringtone.wav'
+import { playWhenAllowed } from './autoplay'
 import { useCall } from './call'
 import { useOngoing } from './ongoing'
 import { useRinging } from './ringing'
@@ -31,7 +32,11 @@ async function play(audio: HTMLAudioElement): Promise<void> {
 }
 
 const player = useTemplateRef<HTMLAudioElement>('player')
-watch(player, (audio) => audio && void routeTo(audio, sound.speakerId))
+watch(player, (audio, _before, onCleanup) => {
+  if (!audio) return
+  void routeTo(audio, sound.speakerId)
+  onCleanup(playWhenAllowed(audio))
+})
 
 let wasLive = false
 watch(

@@ -6,7 +6,7 @@ import StageTile from './StageTile.vue'
 import { useTiles } from './tiles'
 import { t } from './words'
 
-const { account } = defineProps<{ account: AccountView }>()
+const { account } = defineProps<{ account: AccountView; cramped: boolean }>()
 const tiles = useTiles()
 
 // One's own screen gives way to anyone else's, which is the one that cannot be seen otherwise.
@@ -25,7 +25,7 @@ const layout = computed(() => {
 </script>
 
 <template>
-  <section class="stage" :class="`with-${layout}`" :aria-label="t('stage')">
+  <section class="stage" :class="[`with-${layout}`, { cramped }]" :aria-label="t('stage')">
     <div v-if="screens.length" class="screens">
       <figure v-for="{ userId, label, stream } in screens" :key="userId">
         <StagePicture :stream :label />
@@ -54,6 +54,7 @@ ul {
   grid-auto-flow: column;
   grid-template-rows: minmax(0, 1fr);
   justify-content: center;
+  justify-content: safe center;
   gap: 6px;
   overflow: auto;
   padding: 2px;
@@ -100,5 +101,24 @@ figcaption {
   border-radius: var(--radius-sm);
   background: var(--raised);
   font-size: var(--text-sm);
+}
+@media (max-width: 679px) {
+  .with-screens {
+    flex-direction: column;
+    block-size: 46dvh;
+  }
+  .with-screens ul {
+    flex: 0 0 84px;
+    grid-auto-flow: column;
+    grid-auto-columns: 116px;
+    grid-template: minmax(0, 1fr) / none;
+  }
+}
+.cramped {
+  max-block-size: calc(var(--screen-height) * 0.3);
+}
+.cramped.with-voices,
+.cramped.with-screens ul {
+  display: none;
 }
 </style>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { Phone } from 'lucide-vue-next'
+import { Headphones, Phone } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import UiButton from '../ui/UiButton.vue'
 import { useCall } from './call'
+import { mayCall, maySpeak } from './rights'
 import { useRoom } from './room'
 import { t } from './words'
 
@@ -12,17 +13,18 @@ const { account, channel } = defineProps<{ account: AccountView; channel: Channe
 const { phone } = useCall()
 const room = useRoom()
 const begun = computed(() => channel.id in account.rooms || channel.voice)
+const listens = computed(() => !maySpeak(account, channel.id))
 </script>
 
 <template>
   <UiButton
-    v-if="room.place?.channel_id !== channel.id"
+    v-if="room.place?.channel_id !== channel.id && mayCall(account, channel)"
     small
     :kind="begun ? 'primary' : 'plain'"
-    :icon="Phone"
+    :icon="listens ? Headphones : Phone"
     :aria-label="begun ? undefined : t('call_group', { name: channel.name })"
     :disabled="account.status.state !== 'online' || phone.engaged"
     @click="room.join(account.id, channel.id)"
-    >{{ begun ? t('join') : t('call') }}</UiButton
+    >{{ t(listens ? 'listen' : begun ? 'join' : 'call') }}</UiButton
   >
 </template>

@@ -18,6 +18,7 @@ const { isFullscreen, toggle } = useFullscreen(useTemplateRef<HTMLElement>('fram
       :aria-label="label"
       autoplay
       muted
+      playsinline
       disablepictureinpicture
       @dblclick="attempt(toggle())"
     />
@@ -53,7 +54,16 @@ video {
   background: rgb(0 0 0 / 65%);
   color: #fff;
 }
-.picture:not(:hover, :focus-within) > .enlarge {
-  opacity: 0;
+@media not all and (pointer: coarse) {
+  .picture:not(:hover, :focus-within) > .enlarge {
+    opacity: 0;
+  }
+}
+@media (pointer: coarse) {
+  .enlarge::before {
+    content: '';
+    position: absolute;
+    inset: -9px;
+  }
 }
 </style>

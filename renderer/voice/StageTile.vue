@@ -93,4 +93,14 @@ const own = computed(() => tile.userId === account.me.id)
 .mark {
   color: var(--danger);
 }
+@media (pointer: coarse) {
+  .label > :deep(button) {
+    position: relative;
+  }
+  .label > :deep(button)::before {
+    content: '';
+    position: absolute;
+    inset: -18px -2px -2px -18px;
+  }
+}
 </style>

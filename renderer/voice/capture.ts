@@ -27,10 +27,11 @@ export const useCapture = defineStore('capture', () => {
     })
   }
 
-  async function take(taker: Holder): Promise<void> {
+  /** Someone who only listens is not asked for a microphone. */
+  async function take(taker: Holder, speaks = true): Promise<void> {
     if (holder.value && holder.value !== taker) throw new Error(t('finish_first'))
     holder.value = taker
-    await sound.open()
+    if (speaks) await sound.open()
   }
 
   function stopPictures(): void {

@@ -19,6 +19,8 @@ export interface Ongoing {
   stage: LinkState | 'outgoing'
   /** Whether people are linked to each other, and so can show pictures. */
   linked: boolean
+  /** One may not speak here. */
+  listening: boolean
   since: number | undefined
   ringingIds: string[]
   notice: string | undefined
@@ -47,6 +49,7 @@ export const useOngoing = defineStore('ongoing', () => {
       title: party.name,
       stage,
       linked: true,
+      listening: false,
       since: phone.state.call?.state === 'connected' ? phone.state.call.since : undefined,
       ringingIds: stage === 'outgoing' ? [party.id] : [],
       notice: serverless ? t('going_on') : undefined,
@@ -56,19 +59,21 @@ export const useOngoing = defineStore('ongoing', () => {
   }
 
   function inRoom(): Ongoing | null {
-    const { place, stage, own, forwarding } = room
+    const { place, stage, own, listening, forwarding } = room
     if (!place || !stage) return null
     const channel = place.account.channels[place.channel_id]
     const serverless = stage === 'live' ? t('going_on') : t('rejoining')
+    const unheard = listening ? t('listening') : own?.silenced ? t('silenced') : undefined
     return {
       account: place.account,
       channel,
       title: channel ? channel.name || titleOf(place.account, channel) : t('call'),
       stage,
       linked: channel?.kind === 'group',
+      listening,
       since: undefined,
       ringingIds: room.room?.ringing_ids ?? [],
-      notice: room.rejoining ? serverless : own?.silenced ? t('silenced') : undefined,
+      notice: room.rejoining ? serverless : unheard,
       connections: forwarding ? [forwarding.connection] : linked.value,
       hangUp: room.leave,
     }

@@ -11,6 +11,7 @@ import { connectForwarded } from './forwarded'
 import { SILENCE_MS, type LinkState } from './link'
 import { useLinks } from './links'
 import { Mesh } from './mesh'
+import { maySpeak } from './rights'
 import { useSound } from './sound/sound'
 import { t } from './words'
 
@@ -23,6 +24,7 @@ export const useRoom = defineStore('room', () => {
   /** Where we are about to be, while the microphone is being opened. */
   const preparing = shallowRef<{ account_id: string; channel_id: string } | null>(null)
   const carrier = shallowRef<Mesh | ChannelLine | null>(null)
+  let microphoneAsked = false
   let carried = ''
   let iceServers: IceServer[] = []
 
@@ -42,6 +44,9 @@ export const useRoom = defineStore('room', () => {
   const room = computed(() => place.value?.account.rooms[place.value.channel_id])
   const own = computed(() =>
     room.value?.participants.find(({ user_id }) => user_id === place.value?.account.me.id),
+  )
+  const listening = computed(
+    () => !!place.value && !maySpeak(place.value.account, place.value.channel_id),
   )
   const rejoining = computed(() => seated.value?.seat.state === 'rejoining')
   const forwarding = computed(() =>
@@ -75,7 +80,9 @@ export const useRoom = defineStore('room', () => {
     if (asked?.account_id === account_id && asked.channel_id === channel_id) return
     const wanted = (preparing.value = { account_id, channel_id })
     try {
-      await capture.take('room')
+      const account = app.account(account_id)
+      microphoneAsked = !account || maySpeak(account, channel_id)
+      await capture.take('room', microphoneAsked)
       if (preparing.value !== wanted) return
       capture.stopPictures()
       const elsewhere = seated.value?.account.id ?? account_id
@@ -166,6 +173,14 @@ export const useRoom = defineStore('room', () => {
   // Synchronous, so that a connection exists before the push with its first signal.
   watch(seated, follow, { flush: 'sync' })
   watch([() => sound.track, forwarding], ([track, to]) => to?.setTrack(track))
+  // A listener who is given the floor did not ask to be heard, and so starts muted.
+  watch(listening, (only) => {
+    if (only || !seated.value || microphoneAsked) return
+    microphoneAsked = true
+    if (!sound.muted) sound.toggleMute()
+    toast(t('may_speak'))
+    attempt(sound.open())
+  })
   watch(flags, (now) => {
     const account_id = seated.value?.account.id
     if (account_id) attempt(send('room.update', { account_id, flags: now }))
@@ -195,5 +210,5 @@ export const useRoom = defineStore('room', () => {
     }
   })
 
-  return { place, room, own, stage, rejoining, forwarding, join, leave }
+  return { place, room, own, listening, stage, rejoining, forwarding, join, leave }
 })

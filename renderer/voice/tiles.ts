@@ -3,6 +3,7 @@ import { nameOf } from '../people/directory'
 import { useCapture } from './capture'
 import { useLinks } from './links'
 import { useOngoing } from './ongoing'
+import { useRoom } from './room'
 import { useSound } from './sound/sound'
 
 export interface Tile {
@@ -15,17 +16,27 @@ export interface Tile {
   waiting?: 'is_ringing' | 'connecting' | 'reconnecting'
 }
 
-/** Oneself, then everyone who is linked, whether or not the server lists them, then those rung. */
+/**
+ * In a call: oneself, then everyone who is linked, whether or not the server lists them, then those
+ * rung. In a voice channel: those whom the server lists.
+ */
 export function useTiles(): ComputedRef<Tile[]> {
   const ongoing = useOngoing()
   const links = useLinks()
   const capture = useCapture()
+  const room = useRoom()
   const sound = useSound()
 
   return computed(() => {
     if (!ongoing.now) return []
-    const { account, channel, ringingIds } = ongoing.now
+    const { account, channel, ringingIds, linked } = ongoing.now
     const person = (userId: string): Tile => ({ userId, name: nameOf(account, userId, channel) })
+    if (!linked) {
+      return (room.room?.participants ?? []).map(({ user_id, muted, silenced }) => ({
+        ...person(user_id),
+        muted: muted || silenced,
+      }))
+    }
     const { camera, screen } = capture
     return [
       { ...person(account.me.id), muted: sound.muted || sound.deafened, camera, screen },

@@ -88,4 +88,10 @@ export const t = defineWords('voice', {
   not_set_up: 'The call could not be set up. Ask the owner to check the server’s call settings.',
   microphone_not_ready: 'The call ended, because the microphone was not ready.',
   microphone_unplugged: 'Your microphone is unplugged. Plug it in to be heard again.',
+  listen: 'Listen',
+  listening: 'You can listen, but are not allowed to speak here.',
+  may_speak: 'You may speak now. Unmute to be heard.',
+  all_controls: 'More call controls',
+  sound_held: 'Your browser is holding back the sound.',
+  sound_release: 'Turn sound on',
 })
