@@ -14,6 +14,8 @@ export const hostingOptions = z.object({
   link_host: z.string().max(300).nullable(),
   /** Whether the router is asked to forward the server's ports. */
   map_ports: z.boolean(),
+  /** Whether the local network is told of the server. */
+  announce: z.boolean(),
 })
 
 export type HostingOptions = z.infer<typeof hostingOptions>

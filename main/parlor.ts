@@ -4,6 +4,7 @@ import { app, clipboard, nativeTheme } from 'electron'
 import { Accounts } from '../client/accounts'
 import type { AppView, Intent, Push, Settings, SystemView } from '../client/bridge'
 import { accountCommands, type Handlers } from '../client/commands'
+import { browseDirectory } from '../client/finding'
 import type { ServerAddress } from '../protocol/links'
 import { buildInfo } from './build-info'
 import { Alerts } from './desktop/alerts'
@@ -23,7 +24,9 @@ import { Hosting } from './hosting/hosting'
 import { PageLink } from './ipc'
 import { log } from './log'
 import { dial } from './network/dial'
+import { Nearby } from './network/nearby'
 import { transfer } from './network/transfer'
+import { guestSecret } from './storage/guest-secret'
 import type { Keyring } from './storage/keyring'
 import { Preferences } from './storage/preferences'
 import { openShelf } from './storage/shelf'
@@ -42,6 +45,7 @@ const TRAY_DELAY_MS = 300
 /** The running app: its parts, and who tells whom. */
 export class Parlor {
   private readonly preferences = new Preferences()
+  private readonly nearby = new Nearby()
   private readonly window: MainWindow
   private readonly page: PageLink
   private readonly accounts: Accounts
@@ -176,11 +180,15 @@ export class Parlor {
         dial,
         accounts,
         deviceName: `Parlor on ${hostname().slice(0, 50)}`,
+        guestSecret,
         hostedLink: (resetOwner) => hosting.link(resetOwner),
       }),
       ...hostingCommands(hosting, this.window.browser),
       ...this.updates.commands(),
       ...this.controls.commands(),
+      'finding.nearby': () => this.nearby.look(),
+      'finding.stop': () => this.nearby.stop(),
+      'finding.browse': ({ address }) => browseDirectory(dial, address),
       'app.load': () => this.view,
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),

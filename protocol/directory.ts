@@ -1,1 +1,109 @@
-export const directoryMethods = {}
+import { z } from 'zod'
+import { empty, id, label, secret, timestamp } from './fields'
+import { formatLink, LINK_CHARACTERS, parseLink } from './links'
+import { method } from './method'
+
+export const MOST_PEOPLE = 1_000_000
+
+/** An address and no more: a link that is made from it must not turn out to hold a ticket. */
+function isBareAddress(url: string): boolean {
+  try {
+    const link = parseLink(formatLink({ url, pin: null, ticket: null }))
+    return link.url === url && link.ticket === null
+  } catch {
+    return false
+  }
+}
+
+/** What a server says of itself, to a directory or on the local network. Nobody has checked it. */
+export const claim = z.object({
+  name: label('A server name'),
+  url: z.string().max(300).refine(isBareAddress, 'expected an address such as https://host:7275'),
+  pin: z
+    .string()
+    .regex(/^[\w-]{43}$/, 'expected a SHA-256 in base64url')
+    .nullable(),
+})
+
+const capacity = z.int().min(1).max(MOST_PEOPLE).nullable()
+
+const report = claim.extend({
+  /** How many are online. */
+  users: z.int().min(0).max(MOST_PEOPLE),
+  /** How many it is meant for, if its owner says. */
+  capacity: capacity.default(null),
+  joining: z.enum(['invite', 'open']).default('invite'),
+})
+
+const entry = z.object({
+  name: z.string(),
+  url: z.string(),
+  pin: z.string().nullable(),
+  users: z.int(),
+  capacity: z.int().nullable(),
+  joining: z.enum(['invite', 'open']),
+  reported_at: timestamp,
+})
+
+/** A key lists one server. `entry` is null while that server is silent. */
+const key = z.object({ id, label: z.string(), created_at: timestamp, entry: entry.nullable() })
+
+/** This server's place in a directory. */
+const listing = z.object({
+  /** The directory, as a link. */
+  address: z.string(),
+  capacity: z.int().nullable(),
+  /** It was given as options at the start, which the app cannot change. */
+  fixed: z.boolean(),
+  /** Of the last report. `failure` is null if it was accepted. */
+  outcome: z.object({ at: timestamp, failure: z.string().nullable() }).nullable(),
+})
+
+export type Claim = z.infer<typeof claim>
+export type DirectoryReport = z.infer<typeof report>
+export type DirectoryEntry = z.infer<typeof entry>
+export type DirectoryKey = z.infer<typeof key>
+export type Listing = z.infer<typeof listing>
+
+export const directoryMethods = {
+  /** These three need no account, and are `not_found` at a server that is no directory. */
+  'directory.list': method(empty, z.object({ name: z.string(), servers: z.array(entry) })),
+  /** Lists a server, or replaces what its key listed before, until `expires_at`. */
+  'directory.report': method(report.extend({ key: secret }), z.object({ expires_at: timestamp })),
+  'directory.withdraw': method(z.object({ key: secret }), empty),
+
+  /** The rest take `manage_server`. `address` is this server's own, as a link. */
+  'directory.settings': method(
+    empty,
+    z.object({
+      enabled: z.boolean(),
+      address: z.string(),
+      keys: z.array(key),
+      listing: listing.nullable(),
+    }),
+  ),
+  /** Switching off forgets the entries and keeps the keys. */
+  'directory.configure': method(z.object({ enabled: z.boolean() }), empty),
+  /** The secret is not kept, and cannot be asked for again. */
+  'directory.create_key': method(
+    z.object({ label: label('A key’s name') }),
+    z.object({ key, secret: z.string() }),
+  ),
+  'directory.revoke_key': method(z.object({ key_id: id }), empty),
+  /**
+   * Lists this server in a directory, and saves that once a report was accepted. `null` withdraws
+   * it. Without a key, the stored one is kept as long as the address is unchanged.
+   */
+  'directory.register': method(
+    z.object({
+      listing: z
+        .object({
+          address: z.string().max(LINK_CHARACTERS),
+          key: secret.optional(),
+          capacity: capacity.default(null),
+        })
+        .nullable(),
+    }),
+    empty,
+  ),
+}

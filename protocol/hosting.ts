@@ -32,7 +32,7 @@ export type ArchiveCommand =
 
 /** What the desktop app tells the server that it runs as a utility process. */
 export type HostCommand =
-  /** Comes before the next four. The server always speaks TLS here, with the certificate that it made. */
+  /** Comes before the next five. The server always speaks TLS here, with the certificate that it made. */
   | {
       type: 'start'
       data: string
@@ -44,6 +44,8 @@ export type HostCommand =
       link_host: string | null
     }
   | { type: 'link_host'; link_host: string | null }
+  /** Until this, the local network is told nothing. */
+  | { type: 'announce'; enabled: boolean }
   /** Until this or `check`, the router hears nothing. Each change is reported as `router`. */
   | { type: 'map_ports'; enabled: boolean }
   /** Answered by `findings`. It maps nothing unless `map_ports` is enabled. */

@@ -37,8 +37,14 @@ export const inviteMethods = {
     }),
     z.object({ invite }),
   ),
-  /** Those that can still be used, newest first. */
-  'invite.list': method(empty, z.object({ invites: z.array(invite) })),
+  /**
+   * Those that can still be used, and that the caller could have made, newest first. Without `all`
+   * only those for members: an older app takes any of them for one.
+   */
+  'invite.list': method(
+    z.object({ all: z.boolean().default(false) }),
+    z.object({ invites: z.array(invite) }),
+  ),
   'invite.revoke': method(z.object({ invite_id: id }), empty),
   /** Before sign-in. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
   'invite.check': method(

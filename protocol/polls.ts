@@ -3,7 +3,7 @@ import { inChannel } from './channels'
 import { boundedList, boundedText, empty, id, tidy, timestamp } from './fields'
 import { method } from './method'
 
-/** Drafts and archived polls are seen by moderators only: those who may update the channel. */
+/** Drafts and archived polls are seen by moderators only: those who may `manage_polls`. */
 const state = z.enum(['draft', 'open', 'closed', 'archived'])
 const kind = z.enum(['single', 'multiple'])
 
@@ -50,7 +50,7 @@ const options = boundedList(
 const inPoll = z.object({ poll_id: id })
 const withPoll = z.object({ poll })
 
-/** Listing and voting are for members, and the rest for moderators. A direct chat has no polls. */
+/** Listing and voting are for members and the audience, and the rest for moderators. A direct chat has no polls. */
 export const pollMethods = {
   /** Newest first. */
   'poll.list': method(inChannel, z.object({ polls: z.array(poll) })),
@@ -87,7 +87,7 @@ export const pollMethods = {
 export const pollEvents = {
   /** A poll is new to this user, or has changed. After `channel.joined`, one for each poll. */
   'poll.updated': withPoll,
-  /** Someone voted. Goes only to those who may see the results. */
+  /** Someone voted. Goes only to those who may see the results, and in a hall at a pace. */
   'poll.results': inPoll.extend({ results }),
   /** It was deleted, or this user may no longer see it. */
   'poll.deleted': inPoll.extend({ channel_id: id }),

@@ -23,7 +23,7 @@ export type Question = z.infer<typeof question>
 const inQuestion = z.object({ question_id: id })
 const withQuestion = z.object({ question })
 
-/** For a channel's members and its audience, while the channel takes `questions`. */
+/** For a channel's members and its audience. Asking and voting need the channel to take `questions`. */
 export const questionMethods = {
   'question.list': method(inChannel, z.object({ questions: z.array(question) })),
   'question.ask': method(

@@ -4,10 +4,13 @@ import { MemoryLiveCalls } from './cluster/live-calls'
 import { MemoryLiveRooms } from './cluster/live-rooms'
 import { MemoryPresence } from './cluster/presence'
 import { MemoryRates } from './cluster/rates'
+import { MemorySessions } from './cluster/sessions'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
+import { Reporter } from './features/directory/reporter'
 import { Shelf } from './features/files/shelf'
 import { Post } from './features/mail/post'
+import { Tallies } from './features/polls/tallies'
 import { serverInfo } from './features/settings/settings'
 import { beginRun } from './features/sync/cursors'
 import { Lounge } from './features/voice/lounge'
@@ -37,9 +40,12 @@ export async function assemble(
     return { runId: run.id, info: await serverInfo(db, post) }
   })
 
-  const parts = { ...given, runId, presence: new MemoryPresence() }
+  const parts = { ...given, runId, presence: new MemoryPresence(), sessions: new MemorySessions() }
   const switchboard = new Switchboard(new MemoryLiveCalls(), parts)
   const lounge = new Lounge(new MemoryLiveRooms(), parts)
   const shelf = new Shelf(options.data, log)
-  return { services: { ...parts, allowances, post, switchboard, lounge, shelf }, info }
+  const tallies = new Tallies(parts)
+  const reporter = new Reporter(options.directory ?? null, parts)
+  const features = { post, switchboard, lounge, shelf, tallies, reporter }
+  return { services: { ...parts, allowances, ...features }, info }
 }

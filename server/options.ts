@@ -1,4 +1,5 @@
 import type { Limits } from '../protocol/limits'
+import type { Registration } from './features/directory/reporter'
 import type { SmtpAccount } from './features/mail/smtp'
 import type { Log } from './log'
 import type { ExternalTurn } from './media/relay/relay'
@@ -33,6 +34,10 @@ export interface ServerOptions {
   turn?: ExternalTurn
   /** Mail settings that the owner cannot change. */
   smtp?: SmtpAccount
+  /** Tells the local network of the server. */
+  announce?: boolean
+  /** A directory to report to, which the owner cannot change. */
+  directory?: Registration
   /** Defaults to standard error. */
   log?: Log
 }

@@ -14,6 +14,7 @@ import { keepHouse } from './housekeeping'
 import { isWildcard, Links, urlOf, type Binding } from './links'
 import { createLog } from './log'
 import { startMedia } from './media/start'
+import { Beacon } from './nearby/beacon'
 import type { ServerOptions } from './options'
 import type { Services } from './services'
 import { lockFolder } from './store/folder'
@@ -43,6 +44,8 @@ export interface RunningServer {
   services: Services
   /** Null once the server has an owner. */
   ownerInvite(): Promise<{ code: string; link: string } | null>
+  /** Starts or stops telling the local network of the server. */
+  announce(enabled: boolean): Promise<void>
   /** Reads a given certificate's files again. If they are unfit it throws, and keeps the old. */
   reloadCertificate(): Promise<void>
   /** Ends calls, closes sockets, finishes commits, and frees the port and the data folder. */
@@ -114,7 +117,16 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     await store.read((unit) => services.lounge.closeAll(unit))
     await store.settled()
   })
-  undo.push(watchForNewcomers(services), keepHouse(services))
+  undo.push(watchForNewcomers(services), keepHouse(services), services.reporter.start())
+
+  const beacon = new Beacon(
+    { ...exposure, address, port, pin: links.address().pin },
+    info.name,
+    log,
+  )
+  bus.listen((note) => beacon.hear(note))
+  undo.push(() => beacon.set(false))
+  await beacon.set(options.announce ?? false)
 
   return {
     url: urlOf(isWildcard(address) ? { ...binding, host: '127.0.0.1' } : binding),
@@ -127,6 +139,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
       const code = await store.write(ownerInviteCode)
       return code === null ? null : { code, link: links.to('join', code) }
     },
+    announce: (enabled) => beacon.set(enabled),
     async reloadCertificate() {
       if (typeof options.tls !== 'object') return
       const renewed = await givenCertificate(options.tls.certFile, options.tls.keyFile)

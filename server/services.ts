@@ -1,9 +1,12 @@
 import type { Limits } from '../protocol/limits'
 import type { Presence } from './cluster/presence'
+import type { Sessions } from './cluster/sessions'
 import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
+import type { Reporter } from './features/directory/reporter'
 import type { Shelf } from './features/files/shelf'
 import type { Post } from './features/mail/post'
+import type { Tallies } from './features/polls/tallies'
 import type { Lounge } from './features/voice/lounge'
 import type { Links } from './links'
 import type { Log } from './log'
@@ -21,10 +24,13 @@ export interface Services {
   links: Links
   allowances: Allowances
   presence: Presence
+  sessions: Sessions
   switchboard: Switchboard
   lounge: Lounge
   relay: Relay
   forwarder: Forwarder
   post: Post
   shelf: Shelf
+  tallies: Tallies
+  reporter: Reporter
 }

@@ -67,6 +67,8 @@ async function obey(command: HostCommand): Promise<void> {
       return
     case 'link_host':
       return doorway?.chooseHost(command.link_host)
+    case 'announce':
+      return server?.announce(command.enabled)
     case 'map_ports':
       return doorway?.mapPorts(command.enabled)
     case 'check':

@@ -39,13 +39,14 @@ export class Hosting {
   ) {}
 
   get view(): HostingView {
-    const { reach, port, link_host, map_ports } = this.preferences.get('hosting')
+    const { reach, port, link_host, map_ports, announce } = this.preferences.get('hosting')
     const router = this.running?.router ?? { state: 'off' }
     return {
       reach,
       port,
       link_host,
       map_ports,
+      announce,
       router,
       outside_host: outsideHost(router),
       obstacle: firstObstacle(router),
@@ -107,7 +108,7 @@ export class Hosting {
       this.running?.process.tell({ type: 'link_host', link_host: after.link_host })
       this.listener.changed()
       if (!after.enabled || (after.port === before.port && after.reach === before.reach)) {
-        return this.passOnMapping()
+        return this.passOnSwitches()
       }
 
       await this.halt()
@@ -138,8 +139,9 @@ export class Hosting {
     return judge(findings)
   }
 
-  private passOnMapping(): void {
-    const { map_ports } = this.preferences.get('hosting')
+  private passOnSwitches(): void {
+    const { map_ports, announce, reach } = this.preferences.get('hosting')
+    this.running?.process.tell({ type: 'announce', enabled: announce && reach === 'network' })
     this.running?.process.tell({ type: 'map_ports', enabled: map_ports })
   }
 
@@ -199,7 +201,7 @@ export class Hosting {
       this.running.router = router
       this.listener.changed()
     })
-    this.passOnMapping()
+    this.passOnSwitches()
     void process.exited.then(() => {
       if (this.running?.process !== process) return
       this.running = null

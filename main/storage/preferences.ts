@@ -47,6 +47,7 @@ const defaults: Sections = {
     port: DEFAULT_PORT,
     link_host: null,
     map_ports: false,
+    announce: false,
   },
   window: { bounds: null, maximized: false, told_of_tray: false },
 }

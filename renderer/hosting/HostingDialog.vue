@@ -10,6 +10,7 @@ import UiDialog from '../ui/UiDialog.vue'
 import UiEmptyState from '../ui/UiEmptyState.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
+import AnnounceSwitch from './AnnounceSwitch.vue'
 import ConnectionCheck from './ConnectionCheck.vue'
 import HostingBackups from './HostingBackups.vue'
 import HostingOptions from './HostingOptions.vue'
@@ -25,7 +26,10 @@ const joining = useJoining()
   <UiDialog :title="t('title')" @close="closeDialog">
     <template v-if="hosting.exists || hosting.status.state !== 'off'">
       <HostingStatus :hosting />
-      <UiSection :title="t('network')"><HostingOptions :hosting /></UiSection>
+      <UiSection :title="t('network')">
+        <HostingOptions :hosting />
+        <AnnounceSwitch v-if="hosting.reach === 'network'" :hosting />
+      </UiSection>
       <UiSection v-if="hosting.reach === 'network'" :title="t('over_the_internet')">
         <RouterSwitch :hosting />
         <ConnectionCheck v-if="hosting.status.state === 'running'" :hosting />

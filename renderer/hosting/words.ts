@@ -55,6 +55,8 @@ export const t = defineWords('hosting', {
   reach_named:
     'People can reach it if {host} leads to this computer. Behind a router, that takes forwarding port {port}.',
   reach_mapped: 'Your router forwards the server’s port, and invites carry its address, {host}.',
+  announce: 'Announce on the local network',
+  announce_hint: 'Anyone on a network that this computer joins sees the server’s name and address.',
   over_the_internet: 'Over the internet',
   map_ports: 'Open ports on my router',
   map_ports_hint: 'Lets anyone on the internet reach the server while it runs.',

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { Copy } from 'lucide-vue-next'
-import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { computed, reactive, ref, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { HostingView } from '../../client/bridge-hosting'
-import type { Invite } from '../../protocol/invites'
-import { request, send } from '../bridge/commands'
+import { rankOf } from '../../protocol/text/permissions'
 import { describeReach } from '../hosting/reach'
 import RouterSwitch from '../hosting/RouterSwitch.vue'
 import { closeDialog, showDialog } from '../shell/dialogs'
+import { useNavigation } from '../shell/navigation'
 import { useAction } from '../ui/action'
-import { attempt, toast } from '../ui/toasts'
+import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiCopyLink from '../ui/UiCopyLink.vue'
 import UiDialog from '../ui/UiDialog.vue'
@@ -20,43 +20,64 @@ import UiLoading from '../ui/UiLoading.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSelect from '../ui/UiSelect.vue'
+import { mayInviteAudience, wantedRoom } from './audience'
+import BrowserLink from './BrowserLink.vue'
+import { copyLink, roleOf, useInvites } from './invites'
 import { nearbyLink } from './nearby'
 import { DAY, describeExpiry, describeUses, lifetimes, reusable, useLimits } from './terms'
 import { t } from './words'
 
+const ROLES = ['member', 'guest', 'audience'] as const
+
 const { account, hosting } = defineProps<{ account: AccountView; hosting: HostingView }>()
 
-const invites = shallowRef<Invite[]>([])
+const { invites, load, create, revoke } = useInvites(account.id)
+
+const roles = computed(() => {
+  const { me } = account
+  const member = rankOf(account.roles, me) >= rankOf(account.roles, { id: '', role: 'member' })
+  const offered = { member, guest: true, audience: rooms.value.length > 0 }
+  return ROLES.filter((value) => offered[value]).map((value) => ({ value, label: t(value) }))
+})
+const rooms = computed(() =>
+  Object.values(account.channels)
+    .filter((channel) => mayInviteAudience(account, channel))
+    .map(({ id, name }) => ({ value: id, label: `#${name}` })),
+)
+const here = rooms.value.find(({ value }) => value === useNavigation().channel?.id)
+const role = ref(wantedRoom.value ? 'audience' : roles.value[0]!.value)
+const roomId = ref(wantedRoom.value ?? (here ?? rooms.value[0])?.value)
+wantedRoom.value = null
+
+const room = computed(() =>
+  role.value === 'audience' ? account.channels[roomId.value ?? ''] : undefined,
+)
+const alike = computed(() =>
+  invites.value.filter((one) => roleOf(one) === role.value && one.channel_id === room.value?.id),
+)
 const shownId = ref<string>()
-const shown = computed(() => invites.value.find(({ id }) => id === shownId.value))
+const shown = computed(() => alike.value.find(({ id }) => id === shownId.value))
 const terms = reactive<{ lifetime_ms: number | null; max_uses: number | null }>({
   lifetime_ms: 7 * DAY,
   max_uses: null,
 })
 
-async function create(): Promise<void> {
-  const { invite } = await request(account.id, 'invite.create', terms)
-  invites.value = [invite, ...invites.value]
-  shownId.value = invite.id
+async function make(): Promise<void> {
+  shownId.value = (await create({ ...terms, role: role.value, channel_id: room.value?.id })).id
 }
 
-async function revoke(invite_id: string): Promise<void> {
-  await request(account.id, 'invite.revoke', { invite_id })
-  invites.value = invites.value.filter(({ id }) => id !== invite_id)
-}
-
-async function copy(link: string): Promise<void> {
-  await send('app.copy', { text: link })
-  toast(t('copied'))
-}
-
-const creating = useAction(create)
+const creating = useAction(make)
 const loading = useAction(async () => {
-  invites.value = (await request(account.id, 'invite.list', {})).invites
-  shownId.value = invites.value.find((invite) => reusable(invite, Date.now()))?.id
-  if (!shownId.value) await create()
+  await load()
+  // The choice may change while a link is being made.
+  for (let chosen; chosen !== choice.value;) {
+    chosen = choice.value
+    shownId.value = alike.value.find((invite) => reusable(invite, Date.now()))?.id
+    if (!shownId.value) await make()
+  }
 })
-void loading.run()
+const choice = computed(() => `${role.value} ${room.value?.id}`)
+watch(choice, () => void loading.run(), { immediate: true })
 
 const nearby = computed(() =>
   account.hosted && shown.value ? nearbyLink(shown.value.link, hosting) : null,
@@ -68,23 +89,23 @@ const behindRouter = computed(
     (hosting.map_ports || (!hosting.link_host && hosting.addresses[0]?.scope === 'local')),
 )
 
-async function refreshLinks(): Promise<void> {
-  invites.value = (await request(account.id, 'invite.list', {})).invites
-}
-
 watch(
   () => account.hosted && hosting.outside_host,
-  () => attempt(refreshLinks()),
+  () => attempt(load()),
 )
 </script>
 
 <template>
   <UiDialog :title="t('title', { server: account.server.name })" @close="closeDialog">
-    <p class="muted">
-      {{ t('lead') }}
-    </p>
+    <div class="pair">
+      <UiSelect v-model="role" :label="t('kind')" :options="roles" />
+      <UiSelect v-if="role === 'audience'" v-model="roomId" :label="t('room')" :options="rooms" />
+    </div>
+    <p class="muted">{{ t(role === 'member' ? 'lead' : `lead_${role}`) }}</p>
+    <UiNotice v-if="room && !room.polls_enabled && !room.questions">{{ t('room_idle') }}</UiNotice>
     <UiLoading :action="loading" :label="t('loading')">
       <div v-if="shown" class="link">
+        <h3>{{ t('in_app') }}</h3>
         <UiCopyLink :label="t('link')" :link="shown.link" />
         <p class="fine">
           {{ t('terms', { expiry: describeExpiry(shown), uses: describeUses(shown) }) }}
@@ -96,6 +117,7 @@ watch(
           ><UiButton small @click="loading.run()">{{ t('get_another') }}</UiButton></template
         >
       </UiNotice>
+      <BrowserLink v-if="shown?.web_link" :account :invite="shown" :link="shown.web_link" />
       <UiNotice v-if="account.hosted">
         {{ describeReach(hosting) }}
         <template #action
@@ -104,7 +126,7 @@ watch(
       </UiNotice>
       <RouterSwitch v-if="behindRouter" :hosting />
       <UiRow v-if="nearby" :title="t('nearby')" :detail="t('nearby_detail')">
-        <UiButton small :icon="Copy" @click="attempt(copy(nearby))">{{
+        <UiButton small :icon="Copy" @click="attempt(copyLink(nearby))">{{
           t('copy_nearby')
         }}</UiButton>
       </UiRow>
@@ -124,10 +146,10 @@ watch(
           >
         </UiForm>
       </UiDisclosure>
-      <UiDisclosure v-if="invites.length" :title="t('active', { count: invites.length })">
+      <UiDisclosure v-if="alike.length" :title="t('active', { count: alike.length })">
         <ul>
           <UiRow
-            v-for="invite in invites"
+            v-for="invite in alike"
             :key="invite.id"
             as="li"
             :title="describeExpiry(invite)"
@@ -137,7 +159,7 @@ watch(
                 : describeUses(invite)
             "
           >
-            <UiIconButton :icon="Copy" :label="t('copy')" @click="attempt(copy(invite.link))" />
+            <UiIconButton :icon="Copy" :label="t('copy')" @click="attempt(copyLink(invite.link))" />
             <UiButton small @click="attempt(revoke(invite.id))">{{ t('revoke') }}</UiButton>
           </UiRow>
         </ul>

@@ -29,7 +29,10 @@ const ticked = ref<string[] | null>(null)
 
 const moderator = computed(() => allowed(account, 'manage_polls', channel))
 const online = computed(() => account.status.state === 'online')
-const votable = computed(() => poll.state === 'open' && channel.polls_enabled && online.value)
+const entitled = computed(() => allowed(account, 'vote', channel))
+const votable = computed(
+  () => poll.state === 'open' && channel.polls_enabled && online.value && entitled.value,
+)
 const chosen = computed(() => {
   const wanted = ticked.value ?? poll.answers
   return poll.options.map(({ id }) => id).filter((id) => wanted.includes(id))
@@ -45,6 +48,7 @@ const audience = computed(() => {
   if (!isPublic(poll)) return t('results_hidden')
   if (poll.state === 'closed') return t('results_closed')
   if (!channel.polls_enabled) return t('voting_off')
+  if (!entitled.value) return t('voting_denied')
   if (!online.value) return t('voting_offline')
   return t(poll.results ? 'results_open' : 'results_after_vote')
 })

@@ -4,6 +4,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import PollsSwitch from '../channels/PollsSwitch.vue'
+import AudienceButton from '../invites/AudienceButton.vue'
 import { allowed } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
 import UiButton from '../ui/UiButton.vue'
@@ -21,6 +22,7 @@ const navigation = useNavigation()
 const ORDER = ['open', 'draft', 'closed', 'archived']
 
 const moderator = computed(() => allowed(account, 'manage_polls', channel))
+const switchable = computed(() => allowed(account, 'manage_channels', channel))
 const polls = computed(() =>
   Object.values(account.polls)
     .filter((poll) => poll.channel_id === channel.id)
@@ -29,17 +31,19 @@ const polls = computed(() =>
 const emptiness = computed(() => {
   if (channel.kind === 'dm') return { title: t('none_title'), text: t('not_direct') }
   const why = channel.polls_enabled ? 'none' : 'off'
-  return { title: t(`${why}_title`), text: t(`${why}_${moderator.value ? 'moderator' : 'member'}`) }
+  const able = channel.polls_enabled ? moderator.value : switchable.value
+  return { title: t(`${why}_title`), text: t(`${why}_${able ? 'moderator' : 'member'}`) }
 })
 </script>
 
 <template>
   <UiPanel :title="t('polls')" @close="navigation.panel = null">
     <div class="polls">
-      <PollsSwitch v-if="moderator" class="allow" :account :channel />
+      <PollsSwitch v-if="switchable" class="allow" :account :channel />
       <UiNotice v-else-if="!channel.polls_enabled && polls.length > 0">
         {{ t('off_member') }}
       </UiNotice>
+      <AudienceButton v-if="channel.polls_enabled" :account :channel />
       <UiEmptyState v-if="polls.length === 0" :icon="ChartBar" v-bind="emptiness" />
       <PollCard v-for="poll in polls" :key="poll.id" :account :channel :poll-id="poll.id" />
     </div>

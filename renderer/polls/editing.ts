@@ -24,6 +24,9 @@ export function composePoll(
 ): void {
   if (channel.kind === 'dm') return toast(t('not_direct'), 'danger')
   if (!allowed(account, 'manage_polls', channel)) return toast(t('not_moderator'), 'danger')
+  if (!channel.polls_enabled && !allowed(account, 'manage_channels', channel)) {
+    return toast(t('off_not_yours'), 'danger')
+  }
   editing.value = {
     account_id: account.id,
     channel_id: channel.id,

@@ -22,6 +22,7 @@ export const t = defineWords('polls', {
   results_closed: 'Everyone here sees the results.',
   results_hidden: 'Only moderators see this poll.',
   voting_off: 'Voting is paused while polls are switched off.',
+  voting_denied: 'You cannot vote here.',
   voting_offline: 'You can vote when you are back online.',
   gone: 'This poll is no longer available.',
 
@@ -47,6 +48,7 @@ export const t = defineWords('polls', {
   off_title: 'Polls are switched off',
   off_moderator: 'Switch them on to ask a question that everyone here can vote on.',
   off_member: 'Polls are switched off here. A moderator can switch them on.',
+  off_not_yours: 'Polls are switched off here. Ask whoever manages the channel to switch them on.',
   off_editor: 'Polls are switched off here. Saving this poll switches them on.',
   none_title: 'No polls yet',
   none_moderator: 'Ask everyone here a question.',

@@ -12,6 +12,9 @@ const NEEDS: [Key, Key][] = [
   ['turn_secret', 'turn_urls'],
   ['smtp_url', 'mail_from'],
   ['mail_from', 'smtp_url'],
+  ['directory_url', 'directory_key'],
+  ['directory_key', 'directory_url'],
+  ['capacity', 'directory_url'],
 ]
 
 export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions {
@@ -23,7 +26,7 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     )
   }
   const { data, host, port, name, tls, tls_cert, tls_key, smtp_url, mail_from } = values
-  const { turn_urls, turn_secret } = values
+  const { turn_urls, turn_secret, directory_url, directory_key, capacity = null } = values
   return {
     data,
     host,
@@ -39,5 +42,10 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     relay: values.relay,
     turn: turn_urls && turn_secret ? { urls: turn_urls, secret: turn_secret } : undefined,
     smtp: smtp_url && mail_from ? { ...smtp_url, from: mail_from } : undefined,
+    announce: values.announce,
+    directory:
+      directory_url && directory_key
+        ? { ...directory_url, key: directory_key, capacity }
+        : undefined,
   }
 }

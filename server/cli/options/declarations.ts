@@ -4,6 +4,8 @@ import { email, label } from '../../../protocol/fields'
 import { limits } from '../../../protocol/limits'
 import { validate } from '../../../protocol/validate'
 import {
+  parseCapacity,
+  parseDirectory,
   parseHost,
   parseIpAddress,
   parseMegabytes,
@@ -82,6 +84,18 @@ export const declarations = {
     help: 'the sender of mail',
     argument: 'address',
     parse: (text: string): string => validate(email, text),
+  },
+  announce: { help: 'tell the local network of this server', parse: parseSwitch },
+  directory_url: {
+    help: 'list this server in that directory',
+    argument: 'address',
+    parse: parseDirectory,
+  },
+  directory_key: { help: 'the key that its owner gave you', argument: 'key', parse: parseSecret },
+  capacity: {
+    help: 'for how many people the listing says there is room',
+    argument: 'number',
+    parse: parseCapacity,
   },
   upload_mb: {
     help: 'the largest file that can be sent',

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net'
 import { resolve } from 'node:path'
-import { isLoopback } from '../../../protocol/links'
+import { MOST_PEOPLE } from '../../../protocol/directory'
+import { isLoopback, parseLink, type ServerAddress } from '../../../protocol/links'
 import type { SmtpAccount } from '../../features/mail/smtp'
 
 // A parser's error says what is wanted. It never quotes the value, which may hold a password.
@@ -28,6 +29,20 @@ export function parsePort(text: string): number {
 export function parseMegabytes(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text)
   throw new Error('Give a whole number of megabytes, such as 200.')
+}
+
+export function parseCapacity(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_PEOPLE) return Number(text)
+  throw new Error(`Give a whole number of people, from 1 to ${MOST_PEOPLE}.`)
+}
+
+export function parseDirectory(text: string): ServerAddress {
+  try {
+    const { url, pin } = parseLink(text)
+    return { url, pin }
+  } catch {
+    throw new Error('Give the directory’s whole address, such as parlor://example.org:7275?pin=….')
+  }
 }
 
 export function parseHost(text: string): string {

@@ -1,12 +1,13 @@
 import { ParlorError } from '../../../protocol/errors'
 import { newId, newSecret } from '../../secrets'
 import type { Unit } from '../../store/store'
-import type { InviteRow } from '../../store/tables'
+import type { Db, InviteRow } from '../../store/tables'
 import { findOwner } from '../users/users'
 
 const DAY = 24 * 60 * 60 * 1000
 
-type Terms = Pick<InviteRow, 'role' | 'created_by' | 'expires_at' | 'max_uses'>
+type Terms = Pick<InviteRow, 'role' | 'created_by' | 'expires_at' | 'max_uses'> &
+  Partial<Pick<InviteRow, 'channel_id'>>
 
 export async function createInvite({ db, now }: Unit, terms: Terms): Promise<InviteRow> {
   // Dead invites are kept for a while, to tell latecomers why theirs does not work.
@@ -29,11 +30,16 @@ export async function createInvite({ db, now }: Unit, terms: Terms): Promise<Inv
 }
 
 /** Newest first. */
-export function liveInvites({ db, now }: Unit, role: InviteRow['role']): Promise<InviteRow[]> {
+export function liveInvites(
+  { db, now }: Unit,
+  ...roles: InviteRow['role'][]
+): Promise<InviteRow[]> {
+  const channels = db.selectFrom('channels').select('id')
   return db
     .selectFrom('invites')
     .selectAll()
-    .where('role', '=', role)
+    .where('role', 'in', roles)
+    .where((row) => row.or([row('channel_id', 'is', null), row('channel_id', 'in', channels)]))
     .where('revoked_at', 'is', null)
     .where((row) => row.or([row('expires_at', 'is', null), row('expires_at', '>', now)]))
     .where((row) => row.or([row('max_uses', 'is', null), row('uses', '<', row.ref('max_uses'))]))
@@ -61,7 +67,16 @@ export async function requireInvite({ db, now }: Unit, code: string): Promise<In
   if (invite.uses >= (invite.max_uses ?? Infinity)) {
     refuse('This invite is used up. Ask for a new one.')
   }
+  if (invite.channel_id !== null && (await roomName(db, invite)) === undefined) {
+    refuse('The room that this invite was for is gone.')
+  }
   return invite
+}
+
+export async function roomName(db: Db, { channel_id }: InviteRow): Promise<string | undefined> {
+  if (channel_id === null) return undefined
+  const room = db.selectFrom('channels').select('name').where('id', '=', channel_id)
+  return (await room.executeTakeFirst())?.name
 }
 
 /** The same code until it is used, and null from then on. */

@@ -1,7 +1,9 @@
 import { ParlorError } from '../../../protocol/errors'
-import { allows } from '../../dispatch/actor'
-import { findJoined, type InChannel, type Rule } from '../../dispatch/permissions'
+import { allows, requirePermission } from '../../dispatch/actor'
+import { findAttended, type InChannel, type Rule } from '../../dispatch/permissions'
+import type { Unit } from '../../store/store'
 import type { PollRow } from '../../store/tables'
+import { audit, type Deed } from '../oversight/audit'
 import { isShown } from './views'
 
 export interface AtPoll extends InChannel {
@@ -11,11 +13,17 @@ export interface AtPoll extends InChannel {
 export function requireModerator({ actor, channel }: InChannel): void {
   if (channel.kind === 'dm')
     throw new ParlorError('forbidden', 'A direct conversation has no polls.')
-  if (allows(actor, 'manage_polls', channel)) return
-  throw new ParlorError(
-    'forbidden',
-    'Only the channel’s creator, an admin or the owner can manage its polls.',
-  )
+  requirePermission(actor, 'manage_polls', channel)
+}
+
+/** What happens in a group is its members' own affair. */
+export async function auditModerator(
+  work: Unit & InChannel,
+  action: string,
+  details?: Deed['details'],
+): Promise<void> {
+  const { actor, channel } = work
+  if (channel.kind !== 'group') await audit(work, actor.id, { action, channel, details })
 }
 
 function pollRule(check: (found: InChannel) => void): Rule<{ poll_id: string }, AtPoll> {
@@ -27,7 +35,7 @@ function pollRule(check: (found: InChannel) => void): Rule<{ poll_id: string }, 
         .selectAll()
         .where('id', '=', poll_id)
         .executeTakeFirst()
-      const found = poll && (await findJoined(db, actor, poll.channel_id))
+      const found = poll && (await findAttended(db, actor, poll.channel_id))
       if (
         !poll ||
         !found ||

@@ -1,13 +1,13 @@
 import { ParlorError } from '../../../protocol/errors'
 import { reads, writes } from '../../dispatch/handler'
-import { channelMembers } from '../../dispatch/permissions'
-import { pollModerators, pollViewers, requireModerator } from './access'
+import { channelAttendees, channelMembers } from '../../dispatch/permissions'
+import { auditModerator, pollModerators, pollViewers, requireModerator } from './access'
 import { createPoll, savePoll, unpinPoll, updatePoll, vote } from './polls'
 import { rewordPost } from './post'
 import { announcePoll, isShown, pollsSeenBy } from './views'
 
 export const pollHandlers = [
-  reads('poll.list', channelMembers, async ({ db, actor, params }) => ({
+  reads('poll.list', channelAttendees, async ({ db, actor, params }) => ({
     polls: await pollsSeenBy(db, actor, params),
   })),
 
@@ -16,6 +16,7 @@ export const pollHandlers = [
     channelMembers,
     async (request) => {
       requireModerator(request)
+      await auditModerator(request, 'poll.create', { state: request.params.state })
       return { poll: await createPoll(request, request.params) }
     },
     'changes_per_second',
@@ -24,7 +25,11 @@ export const pollHandlers = [
   writes(
     'poll.update',
     pollModerators,
-    async (request) => ({ poll: await updatePoll(request, request.params) }),
+    async (request) => {
+      const poll = await updatePoll(request, request.params)
+      await auditModerator(request, 'poll.update', { state: poll.state })
+      return { poll }
+    },
     'changes_per_second',
   ),
 
@@ -40,6 +45,7 @@ export const pollHandlers = [
     await db.deleteFrom('polls').where('id', '=', poll.id).execute()
     await announcePoll(request, channel, poll, null)
     await rewordPost(request, poll, null)
+    await auditModerator(request, 'poll.delete')
     request.scrub()
     return {}
   }),

@@ -1,13 +1,14 @@
 import type { ParsedParams } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { Poll } from '../../../protocol/polls'
+import { allows, requirePermission } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { ChannelRow, Db, PollRow } from '../../store/tables'
 import type { AtPoll } from './access'
 import { postPoll, rewordPost } from './post'
-import { announcePoll, announceResults, isShown, optionsOf, pollsSeenBy } from './views'
+import { announcePoll, isShown, optionsOf, resultsOf, toPoll } from './views'
 
 type Change = Work & InChannel
 
@@ -27,7 +28,7 @@ function unknownOption(field: string): ParlorError {
   )
 }
 
-/** Counted at each change and kept in the row, so that a snapshot counts no votes. */
+/** Counted when the poll changes and kept in the row, so that snapshots and votes count nothing. */
 async function tally(db: Db, row: PollRow): Promise<string> {
   const cast = db.selectFrom('votes').where('poll_id', '=', row.id)
   const counts = await cast
@@ -42,8 +43,14 @@ async function tally(db: Db, row: PollRow): Promise<string> {
   return JSON.stringify({ votes, voters: Number(voters) } satisfies Poll['results'])
 }
 
-async function ownView({ db, actor }: Change, poll_id: string): Promise<Poll> {
-  return (await pollsSeenBy(db, actor, { poll_id }))[0]!
+async function ownView({ db, actor, channel }: Change, row: PollRow): Promise<Poll> {
+  const votes = await db
+    .selectFrom('votes')
+    .select('option_id')
+    .where((one) => one.and({ poll_id: row.id, user_id: actor.id }))
+    .execute()
+  const chosen = new Set(votes.map(({ option_id }) => option_id))
+  return toPoll(row, allows(actor, 'manage_polls', channel), chosen)
 }
 
 /** Stores and announces a poll, and posts it in the channel when it first opens. */
@@ -71,7 +78,7 @@ export async function savePoll(
     await db.updateTable('polls').set({ posted }).where('id', '=', row.id).execute()
   } else if (isShown(row.state)) await rewordPost(change, row, row.question)
   if (before && (before.question !== row.question || before.options !== row.options)) change.scrub()
-  return ownView(change, row.id)
+  return ownView(change, row)
 }
 
 export async function createPoll(
@@ -151,7 +158,8 @@ export async function updatePoll(
 }
 
 export async function vote(change: Work & AtPoll, optionIds: string[]): Promise<Poll> {
-  const { db, emit, actor, channel, poll: row } = change
+  const { db, emit, actor, channel, poll: row, services } = change
+  requirePermission(actor, 'vote', channel)
   requireEnabled(channel)
   if (row.state !== 'open') throw new ParlorError('conflict', 'This poll is not open.')
   const chosen = [...new Set(optionIds)]
@@ -162,19 +170,23 @@ export async function vote(change: Work & AtPoll, optionIds: string[]): Promise<
   }
 
   const voter = { poll_id: row.id, user_id: actor.id }
-  await db
+  const earlier = await db
     .deleteFrom('votes')
     .where((one) => one.and(voter))
+    .returning('option_id')
     .execute()
   await db
     .insertInto('votes')
     .values(chosen.map((option_id) => ({ ...voter, option_id })))
     .execute()
-  const results = await tally(db, row)
+  const { votes, voters } = resultsOf(row)
+  for (const { option_id } of earlier) votes[option_id]!--
+  for (const id of chosen) votes[id]!++
+  const results = JSON.stringify({ votes, voters: voters + Number(earlier.length === 0) })
   await db.updateTable('polls').set({ results }).where('id', '=', row.id).execute()
-  const poll = await ownView(change, row.id)
+  const poll = await ownView(change, { ...row, results })
   emit({ kind: 'user', userId: actor.id }, { type: 'poll.updated', payload: { poll } })
-  await announceResults(change, channel, { ...row, results })
+  services.tallies.changed(change, channel.id, 'polls', row.id)
   return poll
 }
 

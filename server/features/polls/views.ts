@@ -1,8 +1,9 @@
 import type { Poll } from '../../../protocol/polls'
-import { allows, PERSON_COLUMNS, personOf, readRoles, type Standing } from '../../dispatch/actor'
+import type { Standing } from '../../dispatch/actor'
 import { Groups } from '../../groups'
 import type { Unit } from '../../store/store'
 import type { ChannelRow, Db, PollRow } from '../../store/tables'
+import { attendedBy, attendeesOf, type Attendee } from './attendees'
 
 type Results = NonNullable<Poll['results']>
 
@@ -14,7 +15,7 @@ export function isShown(state: Poll['state'] | undefined): boolean {
   return state === 'open' || state === 'closed'
 }
 
-function toPoll(row: PollRow, moderator: boolean, chosen: ReadonlySet<string>): Poll {
+export function toPoll(row: PollRow, moderator: boolean, chosen: ReadonlySet<string>): Poll {
   const { id, channel_id, created_by, created_at, question, kind, state } = row
   const options = optionsOf(row)
   return {
@@ -32,49 +33,40 @@ function toPoll(row: PollRow, moderator: boolean, chosen: ReadonlySet<string>): 
   }
 }
 
-function resultsOf(row: PollRow): Results {
+export function resultsOf(row: PollRow): Results {
   return JSON.parse(row.results) as Results
 }
 
-/** Newest first, from the viewer's own channels. */
+/** Newest first, from the channels that the viewer attends. */
 export async function pollsSeenBy(
   db: Db,
   viewer: Standing,
-  only: { channel_id?: string; poll_id?: string } = {},
+  only: { channel_id?: string } = {},
 ): Promise<Poll[]> {
-  let joined = db
-    .selectFrom('members')
-    .innerJoin('polls', 'polls.channel_id', 'members.channel_id')
-    .where('members.user_id', '=', viewer.id)
-  if (only.channel_id) joined = joined.where('members.channel_id', '=', only.channel_id)
-  if (only.poll_id) joined = joined.where('polls.id', '=', only.poll_id)
-  const rows = await joined
-    .selectAll('polls')
-    .orderBy('polls.created_at', 'desc')
-    .orderBy('polls.id', 'desc')
-    .execute()
-  if (rows.length === 0) return []
-
+  const moderates = await attendedBy(db, viewer, 'polls', only.channel_id)
+  if (moderates.size === 0) return []
+  const there = db.selectFrom('polls').where('channel_id', 'in', [...moderates.keys()])
+  const rows = await there.selectAll().orderBy('created_at', 'desc').orderBy('id', 'desc').execute()
   const votes = await db
     .selectFrom('votes')
     .select(['poll_id', 'option_id'])
-    .where('poll_id', 'in', joined.select('polls.id'))
+    .where('poll_id', 'in', there.select('id'))
     .where('user_id', '=', viewer.id)
     .execute()
   const chosen = new Groups<string>()
   for (const { poll_id, option_id } of votes) chosen.add(poll_id, option_id)
-  const channels = await db
-    .selectFrom('channels')
-    .selectAll()
-    .where('id', 'in', joined.select('polls.channel_id'))
-    .execute()
-  const kept = new Set(
-    channels.filter((one) => allows(viewer, 'manage_polls', one)).map(({ id }) => id),
-  )
   return rows.flatMap((row) => {
-    const moderator = kept.has(row.channel_id)
+    const moderator = moderates.get(row.channel_id) === true
     return moderator || isShown(row.state) ? [toPoll(row, moderator, chosen.of(row.id))] : []
   })
+}
+
+/** By user id. */
+async function choicesIn(db: Db, pollId: string): Promise<Groups<string>> {
+  const votes = await db.selectFrom('votes').selectAll().where('poll_id', '=', pollId).execute()
+  const choices = new Groups<string>()
+  for (const { user_id, option_id } of votes) choices.add(user_id, option_id)
+  return choices
 }
 
 interface Outlook {
@@ -83,28 +75,15 @@ interface Outlook {
   chosen: ReadonlySet<string>
 }
 
-/** The channel's members, gathered by what decides how they see a poll. */
+/** The channel's attendees, gathered by what decides how they see a poll. */
 async function outlooksOn(db: Db, channel: ChannelRow, pollId: string): Promise<Outlook[]> {
-  const members = await db
-    .selectFrom('members')
-    .innerJoin('users', 'users.id', 'user_id')
-    .select(PERSON_COLUMNS)
-    .where('channel_id', '=', channel.id)
-    .execute()
-  const votes = await db.selectFrom('votes').selectAll().where('poll_id', '=', pollId).execute()
-  const choices = new Groups<string>()
-  for (const { user_id, option_id } of votes) choices.add(user_id, option_id)
-
-  const roles = await readRoles(db)
+  const choices = await choicesIn(db, pollId)
   const outlooks = new Map<string, Outlook>()
-  for (const member of members) {
-    const [moderator, chosen] = [
-      allows({ ...personOf(member), roles }, 'manage_polls', channel),
-      choices.of(member.id),
-    ]
+  for (const { id, moderator } of await attendeesOf(db, channel)) {
+    const chosen = choices.of(id)
     const key = [moderator, ...chosen].join()
     const outlook = outlooks.get(key) ?? { userIds: [], moderator, chosen }
-    outlook.userIds.push(member.id)
+    outlook.userIds.push(id)
     outlooks.set(key, outlook)
   }
   return [...outlooks.values()]
@@ -130,12 +109,16 @@ export async function announcePoll(
 
 export async function announceResults(
   { db, emit }: Unit,
-  channel: ChannelRow,
-  row: PollRow,
+  attendees: Attendee[],
+  poll_id: string,
 ): Promise<void> {
-  const userIds = (await outlooksOn(db, channel, row.id))
-    .filter(({ moderator, chosen }) => moderator || chosen.size > 0)
-    .flatMap((outlook) => outlook.userIds)
-  const payload = { poll_id: row.id, results: resultsOf(row) }
+  const row = await db.selectFrom('polls').selectAll().where('id', '=', poll_id).executeTakeFirst()
+  // Whatever changed its state has told everyone the results that they may see.
+  if (row?.state !== 'open') return
+  const choices = await choicesIn(db, poll_id)
+  const userIds = attendees
+    .filter(({ id, moderator }) => moderator || choices.of(id).size > 0)
+    .map(({ id }) => id)
+  const payload = { poll_id, results: resultsOf(row) }
   emit({ kind: 'users', userIds }, { type: 'poll.results', payload })
 }
