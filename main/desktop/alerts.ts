@@ -1,74 +1,11 @@
-import type { AccountView, CommandParams, Intent, Settings } from '../../client/bridge'
-import type { ClientUpdate } from '../../client/view'
-import type { Message } from '../../protocol/messages'
-import { wordNotice } from './notices'
+import { Alerts as SharedAlerts, type AlertsOptions } from '../../client/alerts/alerts'
 import { Notifications } from './notifications'
-import type { Summary } from './summary'
-import { t } from './words'
+import { t, wording } from './words'
 
-const RINGING = 'ringing'
-
-export interface AlertsOptions {
-  settings(): Settings
-  attended(): boolean
-  show(): void
-  ask(intent: Intent): void
-}
-
-/** Decides when a person is interrupted, and takes back what is no longer true. */
-export class Alerts {
-  viewing: CommandParams<'app.viewing'>['conversation'] = null
-  private readonly notifications = new Notifications()
-  /** The id of the message that each conversation's notification shows. */
-  private readonly quoted = new Map<string, string>()
-
-  constructor(private readonly options: AlertsOptions) {}
-
-  news(account: AccountView, messages: Message[]): void {
-    const { id: account_id } = account
-    const seen = this.options.attended() && this.viewing?.account_id === account_id && this.viewing
-    const onScreen = ({ channel_id, in_thread }: Message): boolean =>
-      !!seen && channel_id === seen.channel_id && (!in_thread || in_thread.id === seen.thread_id)
-    const unseen = messages.filter((message) => !onScreen(message))
-    const notice = wordNotice(account, unseen, this.options.settings())
-    if (!notice) return
-    const { latest, title, body } = notice
-    const { channel_id } = latest
-    const key = `${account_id}/${channel_id}`
-    this.quoted.set(key, latest.id)
-    // A conversation opens at its first unread message by itself; a thread has to be pointed out.
-    const seq = latest.in_thread && latest.seq
-    this.notifications.show(key, { title, body }, () =>
-      this.options.ask({ name: 'open_conversation', account_id, channel_id, seq }),
-    )
-  }
-
-  /** What was read, here or on another device, or deleted, needs its notification no longer. */
-  update(accountId: string, { patch, messages }: ClientUpdate): void {
-    for (const [channelId, { unread }] of Object.entries(patch.badges ?? {})) {
-      if (unread === 0) this.notifications.withdraw(`${accountId}/${channelId}`)
-    }
-    for (const { id, channel_id, deleted } of messages) {
-      const key = `${accountId}/${channel_id}`
-      if (deleted && this.quoted.get(key) === id) this.notifications.withdraw(key)
-    }
-  }
-
-  /** The page plays the ringtone, so the notification is silent. */
-  call(call: Summary['call']): void {
-    if (call?.state !== 'incoming') return this.notifications.withdraw(RINGING)
-    if (call.quiet || this.options.attended() || this.notifications.has(RINGING)) return
-    this.notifications.show(
-      RINGING,
-      {
-        title: t(call.channel_id ? 'group_calling' : 'calling', { name: call.peer }),
-        body: t('open_to_answer'),
-        silent: true,
-        urgency: 'critical',
-        timeoutType: 'never',
-      },
-      () => this.options.show(),
-    )
+/** Alerts as native notifications, and the one that only a desktop has. */
+export class Alerts extends SharedAlerts {
+  constructor(options: AlertsOptions) {
+    super(options, new Notifications(), wording)
   }
 
   stillRunning(): void {

@@ -1,17 +1,17 @@
-import { Notification, type NotificationConstructorOptions } from 'electron'
+import { Notification } from 'electron'
+import type { NoticeContent, Notifier } from '../../client/alerts/alerts'
 import { asset } from '../paths'
-import { escapeMarkup } from './notices'
 
-type Content = Pick<NotificationConstructorOptions, 'silent' | 'urgency' | 'timeoutType'> & {
-  title: string
-  body: string
+/** Notification daemons on Linux read a body as markup. Titles are plain everywhere. */
+function escapeMarkup(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
 }
 
 /** Native notifications, at most one for each key. They are held so that a click still arrives. */
-export class Notifications {
+export class Notifications implements Notifier {
   private readonly shown = new Map<string, Notification>()
 
-  show(key: string, { body, ...content }: Content, clicked: () => void): void {
+  show(key: string, { body, ...content }: NoticeContent, clicked: () => void): void {
     if (!Notification.isSupported()) return
     this.withdraw(key)
     const notification = new Notification({

@@ -1,7 +1,8 @@
 import { Menu, Tray, type MenuItemConstructorOptions } from 'electron'
 import type { Intent } from '../../client/bridge'
 import { asset } from '../paths'
-import type { CallSummary, Hearing, Summary } from './summary'
+import type { CallSummary } from '../../client/alerts/summary'
+import type { Hearing, Summary } from './summary'
 import { t } from './words'
 
 export interface TrayActions {

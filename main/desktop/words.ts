@@ -1,6 +1,8 @@
-import { defineWords } from '../i18n/words'
+import { alertWords, type Wording } from '../../client/alerts/words'
+import { defineWords, formatList } from '../i18n/words'
 
 export const t = defineWords('desktop', {
+  ...alertWords,
   menu_file: '&File',
   menu_edit: 'Edit',
   menu_view: '&View',
@@ -74,19 +76,9 @@ export const t = defineWords('desktop', {
   hosting_starting: 'Starting the server…',
   hosting_running: 'Hosting a server',
   hosting_failed: 'The hosted server is down',
-  someone: 'Someone',
-  calling: '{name} is calling',
-  group_calling: 'Call in {name}',
-  open_to_answer: 'Open Parlor to answer.',
   still_running: 'Parlor is still running',
   still_running_detail:
     'Open it again from the tray or from your launcher. Settings can turn this off.',
-  missed_call: 'Missed call',
-  new_message: 'New message',
-  voice_message: 'Voice message',
-  new_messages: '{count} new message on {server} | {count} new messages on {server}',
-  author_in_place: '{author} in {place}',
-  more: '{count} more',
   quit_question: 'Quit Parlor and stop your server?',
   quit_detail: '{names} will be cut off until you start Parlor again.',
   restart_question: 'Restart Parlor and your server?',
@@ -100,3 +92,5 @@ export const t = defineWords('desktop', {
   licence: 'MIT licence',
   could_not_start: 'Parlor could not start',
 })
+
+export const wording: Wording = { t, formatList }

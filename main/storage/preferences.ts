@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { settings } from '../../client/bridge'
 import { hostingOptions } from '../../client/bridge-hosting'
+import { defaultSettings } from '../../client/default-settings'
 import { DEFAULT_PORT } from '../../protocol/envelope'
 import { log } from '../log'
 import { openJsonFile } from './json-file'
@@ -23,24 +24,7 @@ const sections = {
 type Sections = { [Name in keyof typeof sections]: z.infer<(typeof sections)[Name]> }
 
 const defaults: Sections = {
-  settings: {
-    theme: 'system',
-    notifications: 'all',
-    notification_text: true,
-    spell_check: true,
-    close_to_tray: true,
-    start_at_login: false,
-    automatic_updates: true,
-    microphone_id: null,
-    speaker_id: null,
-    camera_id: null,
-    talk_mode: 'activity',
-    activation_level: null,
-    push_key: null,
-    echo_cancellation: true,
-    noise_suppression: 'standard',
-    hide_address: false,
-  },
+  settings: defaultSettings,
   hosting: {
     enabled: false,
     reach: 'network',

@@ -1,5 +1,5 @@
 import type { Accounts } from '../../client/accounts'
-import type { CallSummary } from '../desktop/summary'
+import type { CallSummary } from '../../client/alerts/summary'
 import { log } from '../log'
 
 /** Hangs up, leaves or declines, whichever fits. */

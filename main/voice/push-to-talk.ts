@@ -1,8 +1,8 @@
 import { powerMonitor, type BrowserWindow } from 'electron'
 import type { KeyReach } from '../../client/bridge-sound'
 import { KeyHook } from './key-hook'
-import { nameOfCode } from './key-names'
-import { TalkKey } from './talk-key'
+import { nameOfCode } from '../../client/key-names'
+import { TalkKey } from '../../client/talk-key'
 
 /** Feeds the talk key from the global hook, which runs only while it is needed, or else from the window. */
 export class PushToTalk {

@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest'
 import { autostartEntry } from '../../main/desktop/desktop-entry'
-import { wordNotice } from '../../main/desktop/notices'
+import { wordNotice as wordWith } from '../../client/alerts/notices'
+import { wording } from '../../main/desktop/words'
 import { guestsOnline, summarise } from '../../main/desktop/summary'
 import { readLinkHost } from '../../main/hosting/link-host'
 import { placeWindow } from '../../main/window/bounds'
+
+const wordNotice = (...facts) => wordWith(...facts, wording)
 
 const account = {
   id: 'a',

@@ -1,10 +1,9 @@
-import type { AccountView, Settings } from '../../client/bridge'
+import type { AccountView, Settings } from '../bridge'
 import type { Message } from '../../protocol/messages'
 import { parseMarkup, toPlainText } from '../../protocol/text/markup'
 import { mentionsUser } from '../../protocol/text/unread'
-import { formatList } from '../i18n/words'
 import { nameOf } from './summary'
-import { t } from './words'
+import type { Wording } from './words'
 
 const BODY_CHARACTERS = 200
 const CONVERSATIONS_NAMED = 4
@@ -32,13 +31,17 @@ function deservesNotice(account: AccountView, message: Message, settings: Settin
   return settings.notifications === 'all' || kind === 'dm' || kind === 'group' || !!in_thread
 }
 
-function placeOf(account: AccountView, { channel_id, author_id }: Message): string {
+function placeOf(
+  account: AccountView,
+  { channel_id, author_id }: Message,
+  wording: Wording,
+): string {
   const { kind, name = '' } = account.channels[channel_id] ?? {}
-  if (kind === 'dm') return nameOf(account, author_id)
+  if (kind === 'dm') return nameOf(account, author_id, wording)
   return kind === 'group' ? name : `#${name}`
 }
 
-function bodyOf({ call, text, files }: Message, settings: Settings): string {
+function bodyOf({ call, text, files }: Message, settings: Settings, { t }: Wording): string {
   if (call) return t('missed_call')
   if (!settings.notification_text) return t('new_message')
   const attached = files?.map(({ voice, name }) => (voice ? t('voice_message') : name)).join(', ')
@@ -50,7 +53,9 @@ export function wordNotice(
   account: AccountView,
   messages: Message[],
   settings: Settings,
+  wording: Wording,
 ): Notice | null {
+  const { t, formatList } = wording
   if (settings.notifications === 'none' || account.me.availability === 'dnd') return null
   const news = messages
     .filter((message) => deservesNotice(account, message, settings))
@@ -59,7 +64,7 @@ export function wordNotice(
   if (!latest) return null
 
   if (news.length > 1) {
-    const all = [...new Set(news.map((message) => placeOf(account, message)))]
+    const all = [...new Set(news.map((message) => placeOf(account, message, wording)))]
     const places = all.slice(0, CONVERSATIONS_NAMED)
     if (all.length > places.length) places.push(t('more', { count: all.length - places.length }))
     const title = t('new_messages', { count: news.length, server: account.server.name })
@@ -67,15 +72,10 @@ export function wordNotice(
   }
 
   const channel = account.channels[latest.channel_id]
-  const author = channel?.nicknames[latest.author_id] ?? nameOf(account, latest.author_id)
+  const author = channel?.nicknames[latest.author_id] ?? nameOf(account, latest.author_id, wording)
   const title =
     channel?.kind === 'dm'
       ? author
-      : t('author_in_place', { author, place: placeOf(account, latest) })
-  return { latest, title, body: bodyOf(latest, settings) }
-}
-
-/** Notification daemons on Linux read a body as markup. Titles are plain everywhere. */
-export function escapeMarkup(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
+      : t('author_in_place', { author, place: placeOf(account, latest, wording) })
+  return { latest, title, body: bodyOf(latest, settings, wording) }
 }

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest'
-import { nameOfCode } from '../../main/voice/key-names'
-import { CAPTURE_WITHIN_MS, LONGEST_SILENT_HOLD_MS, TalkKey } from '../../main/voice/talk-key'
+import { nameOfCode } from '../../client/key-names'
+import { CAPTURE_WITHIN_MS, LONGEST_SILENT_HOLD_MS, TalkKey } from '../../client/talk-key'
 
 let key, told, locked
 beforeEach(() => {

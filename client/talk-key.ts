@@ -18,7 +18,7 @@ interface Capture {
 export class TalkKey {
   private name: string | null = null
   private capture: Capture | null = null
-  private watching: NodeJS.Timeout | undefined
+  private watching: ReturnType<typeof setInterval> | undefined
   private pressedAt = 0
 
   constructor(private readonly options: TalkKeyOptions) {}
