@@ -1,7 +1,9 @@
 import type { Socket } from 'node:net'
 import { ParlorError, toFailure } from '../../protocol/errors'
-import type { Caller, CallerSocket, Identity } from '../dispatch/caller'
+import { CLOSE_RESUMING } from '../../protocol/web'
+import type { Caller, CallerSocket, Identity, Subscription } from '../dispatch/caller'
 import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
+import { sessionsOf } from '../features/moderation/connections'
 import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
@@ -53,7 +55,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     ws.on('ping', () => this.outlet.dropIfBehind())
     ws.on('close', (code) => {
       // Requests that arrived before the close still count, and may start a call or a sync.
-      void this.lane.finished().then(() => this.leave(code !== BROKEN))
+      void this.lane.finished().then(() => this.leave(code !== BROKEN && code !== CLOSE_RESUMING))
     })
   }
 
@@ -61,6 +63,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     if (this.identity?.deviceId === identity.deviceId) return
     this.leave(true)
     this.identity = identity
+    sessionsOf(this.around.services).settle(this.id, identity.userId)
     this.around.fanOut.add(this, identity)
     this.adjustReading()
   }
@@ -72,8 +75,8 @@ export class Connection implements Caller, CallerSocket, Listener {
     this.adjustReading()
   }
 
-  subscribe(channelIds: string[]): void {
-    this.around.fanOut.subscribe(this.id, channelIds)
+  subscribe(subscription: Subscription): void {
+    this.around.fanOut.subscribe(this.id, subscription)
   }
 
   holdEvents(): void {
@@ -164,6 +167,7 @@ export class Connection implements Caller, CallerSocket, Listener {
   }
 
   private leave(clean: boolean): void {
+    sessionsOf(this.around.services).settle(this.id, null)
     if (!this.identity) return
     const { userId } = this.identity
     this.identity = null
