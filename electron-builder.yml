@@ -15,7 +15,7 @@ extraMetadata:
   homepage: https://parlor.example
 
 files:
-  - out/{main,preload,renderer}/**
+  - out/{main,preload,renderer,web}/**
   - out/server/utility.cjs
   - assets/{badge.png,icon.png,icon.ico,icons/*,tray/*,dictionaries/*}
   - LICENSE

@@ -1,5 +1,6 @@
 import { reactive } from 'vue'
 import type { StoredFile } from '../../protocol/files'
+import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { attempt, toast } from '../ui/toasts'
 import { shownName } from './names'
@@ -15,10 +16,12 @@ export function isSaving(accountId: string, file: StoredFile): boolean {
 export function save(account_id: string, file: StoredFile): void {
   if (isSaving(account_id, file)) return
   const key = `${account_id}/${file.id}`
+  // A browser shows its own downloads, and tells the page nothing of how they end.
+  const web = useApp().view?.system.web
   saving.add(key)
   attempt(
     send('file.save', { account_id, file_id: file.id, name: file.name })
-      .then((saved) => saved && toast(t('saved', { name: shownName(file) })))
+      .then((saved) => saved && !web && toast(t('saved', { name: shownName(file) })))
       .finally(() => saving.delete(key)),
   )
 }

@@ -8,6 +8,7 @@ import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSection from '../ui/UiSection.vue'
+import OpenInApp from './OpenInApp.vue'
 import { t } from './words'
 
 defineProps<{ view: AppView }>()
@@ -20,7 +21,8 @@ defineProps<{ view: AppView }>()
   <UiNotice v-if="view.system.test_build" tone="warning">
     <strong>{{ t('testBuild') }}</strong> {{ t('testBuildText') }}
   </UiNotice>
-  <UiSection :title="t('thisComputer')">
+  <UiRow v-if="view.system.web" :title="t('theApp')" :detail="t('theAppHint')"><OpenInApp /></UiRow>
+  <UiSection v-else :title="t('thisComputer')">
     <UiRow
       :title="t('hosting')"
       :detail="view.hosting.status.state === 'running' ? t('hostingOn') : t('hostingOff')"

@@ -7,10 +7,11 @@ import UiChoice from '../ui/UiChoice.vue'
 import UiSection from '../ui/UiSection.vue'
 import UiSelect from '../ui/UiSelect.vue'
 import UiSwitch from '../ui/UiSwitch.vue'
+import NotificationPermission from './NotificationPermission.vue'
 import ScopeNote from './ScopeNote.vue'
 import { t } from './words'
 
-defineProps<{ settings: Settings }>()
+defineProps<{ settings: Settings; web: boolean }>()
 
 const themes = [
   { value: 'system', label: t('system'), icon: Monitor },
@@ -30,7 +31,7 @@ function update(patch: Partial<Settings>): void {
 </script>
 
 <template>
-  <ScopeNote :icon="Monitor" :text="t('scopeComputer')" />
+  <ScopeNote :icon="Monitor" :text="t(web ? 'scopeBrowser' : 'scopeComputer')" />
   <UiChoice
     :label="t('theme')"
     :options="themes"
@@ -38,6 +39,7 @@ function update(patch: Partial<Settings>): void {
     @update:model-value="update({ theme: $event })"
   />
   <UiSection :title="t('notifications')">
+    <NotificationPermission v-if="web" />
     <UiSelect
       :label="t('notify')"
       :options="occasions"
@@ -52,7 +54,7 @@ function update(patch: Partial<Settings>): void {
       @update:model-value="update({ notification_text: $event })"
     />
   </UiSection>
-  <UiSection :title="t('thisComputer')">
+  <UiSection v-if="!web" :title="t('thisComputer')">
     <UiSwitch
       :label="t('spelling')"
       :hint="t('spellingHint')"

@@ -24,7 +24,7 @@ import GeneralSettings from './GeneralSettings.vue'
 import ProfileSettings from './ProfileSettings.vue'
 import { t } from './words'
 
-const { account } = defineProps<{
+const { view, account } = defineProps<{
   view: AppView
   account: AccountView | undefined
   first: 'general' | 'voice' | 'profile' | 'account' | 'updates'
@@ -41,7 +41,7 @@ const tabs = computed(() => [
         { name: 'devices', label: t('devices'), icon: Laptop },
       ]
     : []),
-  { name: 'updates', label: t('updates'), icon: CircleArrowUp },
+  ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
   { name: 'about', label: t('about'), icon: Info },
 ])
 </script>
@@ -49,7 +49,9 @@ const tabs = computed(() => [
 <template>
   <UiDialog :title="t('settings')" wide @close="closeDialog">
     <UiTabs :label="t('settings')" :tabs :first>
-      <template #general><GeneralSettings :settings="view.settings" /></template>
+      <template #general
+        ><GeneralSettings :settings="view.settings" :web="view.system.web"
+      /></template>
       <template #voice
         ><VoiceSettings :settings="view.settings" :attended="view.system.attended"
       /></template>

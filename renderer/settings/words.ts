@@ -3,6 +3,7 @@ import { defineWords } from '../i18n/words'
 export const t = defineWords('settings', {
   about: 'About',
   account: 'Account',
+  allowNotifications: 'Allow notifications',
   blue: 'Blue',
   changePassword: 'Change password',
   chat: 'Chat',
@@ -45,6 +46,7 @@ export const t = defineWords('settings', {
   newPassword: 'New password',
   noKeyring:
     'This computer has no keyring, so your sign-in tokens are kept unencrypted, in a file that only your user can read. Your password is never stored.',
+  notNow: 'Not now',
   notifications: 'Notifications',
   notify: 'Notify me of',
   notifyAll: 'All messages',
@@ -59,6 +61,10 @@ export const t = defineWords('settings', {
   parlor: 'Parlor',
   password: 'Password',
   passwordChanged: 'Password changed. Your other devices are signed out.',
+  permission_default: 'Get notified of messages and calls while this tab is in the background.',
+  permission_denied:
+    'This browser blocks notifications from Parlor. Allow them in its site settings.',
+  permission_unsupported: 'This browser cannot show notifications from Parlor.',
   picture: 'Profile picture',
   pink: 'Pink',
   preview: 'Preview',
@@ -80,6 +86,7 @@ export const t = defineWords('settings', {
   revokeDevice: 'Revoke {name}',
   saveProfile: 'Save profile',
   scopeAccount: 'These settings follow your account on {server} to every device.',
+  scopeBrowser: 'These settings stay in this browser.',
   scopeComputer: 'These settings stay on this computer.',
   scopeProfile: 'Everyone on {server} sees your profile.',
   server: 'Server',
@@ -103,6 +110,8 @@ export const t = defineWords('settings', {
   teal: 'Teal',
   testBuild: 'This is a test build.',
   testBuildText: 'It lacks a release’s protections, so use it only to try Parlor.',
+  theApp: 'The desktop app',
+  theAppHint: 'If you have it, it also rings and notifies while no tab is open.',
   theme: 'Theme',
   thisComputer: 'On this computer',
   thisDevice: 'This device',

@@ -3,7 +3,7 @@ import { runInForeground } from '../programs'
 import { SetupError } from '../setup-error'
 import { fingerprint } from './freshness'
 
-export type TargetName = 'server' | 'desktop'
+export type TargetName = 'server' | 'web' | 'desktop'
 
 interface Target {
   sources: string[]
@@ -20,6 +20,11 @@ export const targets: Record<TargetName, Target> = {
     outputs: ['out/server'],
     command: ['node_modules/rolldown/bin/cli.mjs', '-c', 'rolldown.server.config.ts'],
   },
+  web: {
+    sources: [...common, 'vite.web.config.ts', 'protocol', 'client', 'web', 'renderer', 'assets'],
+    outputs: ['out/web'],
+    command: ['node_modules/vite/bin/vite.js', 'build', '-c', 'vite.web.config.ts', '-l', 'warn'],
+  },
   desktop: {
     sources: [
       ...common,
@@ -35,7 +40,7 @@ const stampOf = (name: TargetName): string => `out/${name}.stamp`
 
 export async function build(name: TargetName): Promise<void> {
   const { sources, outputs, command } = targets[name]
-  console.error(`Building the ${name}…`)
+  console.error(`Building the ${name === 'web' ? 'web client' : name}…`)
   // Taken first, so that an edit made during the build is not counted as built.
   const before = fingerprint(sources)
   const code = await runInForeground(process.execPath, command, { stdio: ['ignore', 2, 2] })

@@ -1,11 +1,16 @@
-import { build } from '../build/targets'
+import { build, type TargetName } from '../build/targets'
 import { SetupError } from '../setup-error'
 
+const CHOICES = new Map<string | undefined, TargetName[]>([
+  [undefined, ['server', 'web', 'desktop']],
+  ['server', ['server', 'web']],
+  ['web', ['web']],
+  ['desktop', ['desktop']],
+])
+
 export async function run([only]: string[]): Promise<number> {
-  if (only !== undefined && only !== 'server' && only !== 'desktop') {
-    throw new SetupError('Usage: npm run build -- [server|desktop]')
-  }
-  if (only !== 'desktop') await build('server')
-  if (only !== 'server') await build('desktop')
+  const chosen = CHOICES.get(only)
+  if (!chosen) throw new SetupError('Usage: npm run build -- [server|web|desktop]')
+  for (const name of chosen) await build(name)
   return 0
 }

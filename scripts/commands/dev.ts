@@ -15,6 +15,7 @@ export async function run(args: string[]): Promise<number> {
 
   // The app may start hosting before the watcher's first build is done.
   await buildIfChanged('server')
+  await buildIfChanged('web')
   const watcher = spawn(process.execPath, [...targets.server.command, '--watch'], {
     stdio: ['ignore', 'inherit', 'inherit'],
   })

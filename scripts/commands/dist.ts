@@ -59,6 +59,7 @@ export async function run(args: string[]): Promise<number> {
   }
 
   await buildIfChanged('server')
+  await buildIfChanged('web')
   await buildIfChanged('desktop')
   const { pack } = await import('../packaging/pack')
   const recipe = {

@@ -15,6 +15,7 @@ async function openApp(args: string[]): Promise<number> {
   const { executable } = chooseRuntime()
   const flags = sandboxFlags(executable)
   await buildIfChanged('server')
+  await buildIfChanged('web')
   await buildIfChanged('desktop')
   return runInForeground(executable, ['.', ...flags, ...args], { env: electronEnvironment() })
 }
@@ -25,5 +26,6 @@ async function serve(args: string[]): Promise<number> {
     console.error('To open it to other machines: npm start -- --host 0.0.0.0')
   }
   await buildIfChanged('server')
+  await buildIfChanged('web')
   return runInForeground(process.execPath, [bin.parlor, 'serve', '--invite', ...args])
 }

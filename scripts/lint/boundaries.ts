@@ -64,6 +64,11 @@ export const boundaries: Linter.Config[] = [
   { files: ['main/ipc.ts'], rules: banNames(ipcRenderer) },
   { files: ['preload/**/*.ts'], rules: banNames(ipcMain) },
   {
+    files: ['web/**/*.ts'],
+    languageOptions: { globals: globals.browser },
+    rules: banGlobals(nodeGlobals, webRtc),
+  },
+  {
     files: ['renderer/**/*.{ts,vue}'],
     languageOptions: { globals: globals.browser },
     rules: banGlobals(nodeGlobals, network),

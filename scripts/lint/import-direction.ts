@@ -25,6 +25,11 @@ const layers: Record<string, Layer> = {
   main: { ...desktop, uses: ['client', 'protocol', 'assets'] },
   // A sandboxed preload script cannot load Node's modules.
   preload: { ...desktop, uses: ['client', 'protocol'], node: false },
+  web: {
+    uses: ['client', 'protocol', 'renderer', 'assets'],
+    node: false,
+    refusedPackages: packages(electron, 'ws', 'simple-peer'),
+  },
   renderer: {
     // protocol/text has no schemas in it, so the page does not have to load them.
     uses: ['assets', 'protocol/text'],

@@ -3,7 +3,10 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import { pipeline } from 'node:stream/promises'
 import { ParlorError } from '../../protocol/errors'
 import type { StoredFile } from '../../protocol/files'
-import { safeType } from '../../protocol/text/file-kinds'
+import { kindOfFile, safeType } from '../../protocol/text/file-kinds'
+
+/** Avatars and previews are smaller than this. */
+const PICTURE_BYTES = 2_000_000
 
 export class BeyondTheEnd extends ParlorError {
   constructor(readonly size: number) {
@@ -36,7 +39,10 @@ export async function sendFile(
   response: ServerResponse,
   { name, type, size }: StoredFile,
   handle: FileHandle,
+  toBrowser: boolean,
 ): Promise<void> {
+  // The app keeps these in its own cache. A browser would fetch them each time that they are drawn.
+  const kept = toBrowser && size <= PICTURE_BYTES && kindOfFile(safeType(type)) === 'image'
   const range = rangeOf(request.headers.range, size)
   const headers: OutgoingHttpHeaders = {
     'Content-Type': safeType(type),
@@ -44,7 +50,8 @@ export async function sendFile(
     'Content-Disposition': disposition(name),
     'Content-Security-Policy': "sandbox; default-src 'none'",
     'X-Content-Type-Options': 'nosniff',
-    'Cache-Control': 'private, no-store',
+    'Cross-Origin-Resource-Policy': 'same-origin',
+    'Cache-Control': kept ? 'private, max-age=3600' : 'private, no-store',
     'Accept-Ranges': 'bytes',
   }
   if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${size}`

@@ -3,9 +3,15 @@ import { Hono } from 'hono'
 import type { IncomingMessage, RequestListener } from 'node:http'
 import { FILES_PATH, MESSAGES_PATH, SOCKET_PATH } from '../../protocol/envelope'
 import { ParlorError } from '../../protocol/errors'
+import { BROWSER_FILES_PATH } from '../../protocol/web'
 import { decodeText } from '../decode-text'
 import { readFrame, type Answer, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
+import { signInFirst } from '../dispatch/refusals'
+import { waysInRoutes } from '../features/ways-in/routes'
 import type { Services } from '../services'
+import { builtWebFolder, WebFiles } from '../web/files'
+import { Passes } from '../web/passes'
+import { webRoutes } from '../web/routes'
 import { admit, type Exposure } from './admission'
 import { identify } from './bearer'
 import { frameLimit, frameTooLarge } from './frames'
@@ -14,6 +20,7 @@ import { Transfers } from './transfers'
 
 const REQUEST_MS = 60_000
 const FILE_URL = new RegExp(`^${FILES_PATH}/([^/?]+)(?:\\?|$)`)
+const BROWSER_FILE_URL = new RegExp(`^${BROWSER_FILES_PATH}/[\\w-]+/([^/?]+)(?:\\?|$)`)
 
 function respond(answer: Answer): Response {
   const head = headFor(answer.type === 'error' ? answer.payload : null)
@@ -66,6 +73,10 @@ export function httpListener(
   exposure: Exposure,
 ): RequestListener {
   const app = new Hono<{ Bindings: HttpBindings }>()
+  const secure = exposure.secure || !!exposure.publicUrl?.startsWith('https:') || !exposure.loopback
+  const passes = new Passes(services.store, secure)
+  const webFiles = WebFiles.find(builtWebFolder(), services.links.address().pin)
+  if (!webFiles) services.log.warn('The web client is not built, so only the app can connect')
 
   app.post(MESSAGES_PATH, async ({ env: { incoming: request } }) => {
     const address = admit(request, exposure)
@@ -73,11 +84,26 @@ export function httpListener(
     const incoming = await readRequest(request, services, identity !== null)
     return respond(await dispatcher.dispatch({ address, identity, socket: null }, incoming))
   })
+  app.on(
+    ['POST', 'DELETE'],
+    `${BROWSER_FILES_PATH}/:slot/pass`,
+    async ({ env: { incoming: request } }) => {
+      admit(request, exposure)
+      const wanted = request.method === 'POST'
+      const identity = wanted ? await identify(services, request.headers.authorization) : null
+      if (wanted && !identity) throw signInFirst()
+      const headers = { ...headFor(null).headers, 'Set-Cookie': passes.cookieFor(identity) }
+      return new Response(null, { status: 204, headers })
+    },
+  )
+  app.get('*', ({ env }, next) => (admit(env.incoming, exposure), next()))
+  app.route('/', waysInRoutes(services, dispatcher))
+  app.route('/', webRoutes(webFiles))
   app.notFound(() =>
     refuse(
       new ParlorError(
         'not_found',
-        `This is a Parlor server. Paste your invite link into the Parlor app. Programs use the WebSocket at ${SOCKET_PATH}, or POST ${MESSAGES_PATH}.`,
+        `This is a Parlor server. Open your invite link in a browser, or paste it into the Parlor app. Programs use the WebSocket at ${SOCKET_PATH}, or POST ${MESSAGES_PATH}.`,
       ),
     ),
   )
@@ -93,6 +119,9 @@ export function httpListener(
     const { method = '', url = '' } = request
     const fileId = ['GET', 'HEAD', 'PUT'].includes(method) ? FILE_URL.exec(url)?.[1] : undefined
     if (!fileId || method !== 'PUT') setDeadline(request)
-    void (fileId ? transfers.serve(request, response, fileId) : listener(request, response))
+    const byPass = ['GET', 'HEAD'].includes(method) ? BROWSER_FILE_URL.exec(url)?.[1] : undefined
+    if (fileId) void transfers.serve(request, response, fileId)
+    else if (byPass) void transfers.serve(request, response, byPass, passes)
+    else void listener(request, response)
   }
 }

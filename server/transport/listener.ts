@@ -7,6 +7,7 @@ import { describeFault, faultCode } from '../faults'
 import { Groups } from '../groups'
 import { addressKey } from './admission'
 import type { Certificate } from './certificate'
+import { pointToHttps } from './plain-http'
 import { detachProtocol, sortConnection, type Accept } from './sorting'
 
 const HEAD_MS = 15_000
@@ -59,7 +60,12 @@ export async function listen(options: ListenOptions): Promise<Listening> {
       tcp.on('close', () => open.remove(address, tcp))
       accept(tcp)
     }
-  const to = { web: detachProtocol(server), stun: (tcp: Socket): void => void tcp.destroy() }
+  const web = detachProtocol(server)
+  const to = {
+    tls: web,
+    http: certificate ? pointToHttps : web,
+    stun: (tcp: Socket): void => void tcp.destroy(),
+  }
   const sort: Accept = (tcp) => sortConnection(tcp, HEAD_MS, to)
   server.on('connection', counted(sort, options.behindProxy ? Infinity : connectionsPerAddress))
 

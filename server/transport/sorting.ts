@@ -4,6 +4,7 @@ export type Accept = (tcp: Socket) => void
 
 /** STUN starts with a byte below this. TLS starts with 22, and HTTP with a letter. */
 const STUN_BELOW = 4
+const LETTERS_FROM = 65
 
 /** Takes a server's own handling of new connections away from it, to be called when it is due. */
 export function detachProtocol(server: Server): Accept {
@@ -18,7 +19,7 @@ export function detachProtocol(server: Server): Accept {
 export function sortConnection(
   tcp: Socket,
   patienceMs: number,
-  to: { stun: Accept; web: Accept },
+  to: { stun: Accept; tls: Accept; http: Accept },
 ): void {
   const drop = (): void => void tcp.destroy()
   const patience = setTimeout(drop, patienceMs)
@@ -29,6 +30,7 @@ export function sortConnection(
     if (!first) return drop()
     tcp.unshift(first)
     if (first[0]! < STUN_BELOW) to.stun(tcp)
-    else to.web(tcp)
+    else if (first[0]! < LETTERS_FROM) to.tls(tcp)
+    else to.http(tcp)
   })
 }

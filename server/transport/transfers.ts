@@ -2,11 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Reply } from '../../protocol/contract'
 import { hasCode, ParlorError } from '../../protocol/errors'
 import type { StoredFile } from '../../protocol/files'
+import { findActor } from '../dispatch/actor'
+import type { Identity } from '../dispatch/caller'
 import type { Dispatcher } from '../dispatch/dispatcher'
 import { signInFirst } from '../dispatch/refusals'
 import { findFile, noSuchFile } from '../features/files/files'
 import { Groups } from '../groups'
 import type { Services } from '../services'
+import type { Passes } from '../web/passes'
 import { admit, type Exposure } from './admission'
 import { identify } from './bearer'
 import { BeyondTheEnd, sendFile } from './download'
@@ -14,6 +17,7 @@ import { headFor } from './statuses'
 
 /** How long the rest of a refused upload is read and dropped. */
 const LINGER_MS = 10_000
+const RECHECK_MS = 1000
 
 function wrongSize(size: number): ParlorError {
   return new ParlorError('invalid_request', `The upload must be exactly ${size} bytes long.`)
@@ -62,12 +66,17 @@ export class Transfers {
     private readonly exposure: Exposure,
   ) {}
 
-  /** Never rejects. */
-  async serve(request: IncomingMessage, response: ServerResponse, fileId: string): Promise<void> {
+  /** Never rejects. With `passes`, the caller is known by a cookie in place of a token. */
+  async serve(
+    request: IncomingMessage,
+    response: ServerResponse,
+    fileId: string,
+    passes?: Passes,
+  ): Promise<void> {
     const { limits, log } = this.services
     response.setTimeout(limits.transfer_stall_ms, () => response.destroy())
     try {
-      await this.transfer(request, response, fileId)
+      await this.transfer(request, response, fileId, passes)
     } catch (error) {
       if (response.headersSent || response.destroyed) return void response.destroy()
       if (error instanceof ParlorError) {
@@ -83,10 +92,12 @@ export class Transfers {
     request: IncomingMessage,
     response: ServerResponse,
     file_id: string,
+    passes: Passes | undefined,
   ): Promise<void> {
     const { services } = this
     const address = admit(request, this.exposure)
-    const identity = await identify(services, request.headers.authorization)
+    const identity = await (passes?.identify(request.headers) ??
+      identify(services, request.headers.authorization))
     const answer = await this.dispatcher.dispatch(
       { address, identity, socket: null },
       { content: { type: 'file.get', payload: { file_id } } },
@@ -112,22 +123,31 @@ export class Transfers {
       )
     }
     running.add(identity.userId, request)
+    const recheck = setInterval(() => this.cutIfExpelled(identity, response), RECHECK_MS).unref()
     try {
       await (uploading
         ? this.upload(request, response, file)
-        : this.download(request, response, file))
+        : this.download(request, response, file, passes !== undefined))
     } finally {
+      clearInterval(recheck)
       running.remove(identity.userId, request)
     }
+  }
+
+  private cutIfExpelled(identity: Identity, response: ServerResponse): void {
+    this.services.store
+      .read(({ db }) => findActor(db, identity))
+      .catch((error: unknown) => hasCode(error, 'banned', 'unauthenticated') && response.destroy())
   }
 
   private async download(
     request: IncomingMessage,
     response: ServerResponse,
     file: StoredFile,
+    toBrowser: boolean,
   ): Promise<void> {
     const handle = await this.services.shelf.open(file.id)
-    await sendFile(request, response, file, handle).finally(() => handle.close())
+    await sendFile(request, response, file, handle, toBrowser).finally(() => handle.close())
   }
 
   /** A second try takes over from the first, whose connection may have died unnoticed. */

@@ -34,6 +34,10 @@ it.each([
   ['renderer/chat/ChatView.vue', `import { reduce } from '../../client/state'`],
   ['renderer/a.ts', `import type { A } from '../main/a'`],
   ['renderer/a.ts', `import 'electron'`],
+  ['renderer/a.ts', `import '../web/a'`],
+  ['web/a.ts', `import '../main/a'`],
+  ['web/a.ts', `import 'node:fs'`],
+  ['server/a.ts', `import '../web/a'`],
   ['renderer/voice/a.ts', `import 'node:path'`],
 ])('refuses the import in %s: %s', async (file, code) => {
   expect(await rulesBroken(file, code)).toEqual(['parlor/import-direction'])
@@ -64,6 +68,7 @@ it.each([
   ['client/a.ts', `structuredClone(new TextEncoder().encode(new URL('').href))`],
   ['server/cli/a.ts', `import '../../package.json'; import '../../protocol/a'; import 'ws'`],
   ['main/ipc.ts', `import { ipcMain } from 'electron'; import '../client/a'; import 'node:fs'`],
+  ['web/a.ts', `import '../client/a'; import '../renderer/main'; new WebSocket('')`],
   ['preload/index.ts', `import { ipcRenderer } from 'electron'`],
   ['renderer/a.ts', `import type { A } from '../client/a'; import '../assets/icon.svg'`],
   ['renderer/a.ts', `import './server/a'; import './main'`],

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed, onUnmounted, shallowRef } from 'vue'
 import type { ScreenSource } from '../../../client/bridge-sound'
+import { useApp } from '../../bridge/app'
 import { send } from '../../bridge/commands'
 import { useAction } from '../../ui/action'
+import { toast } from '../../ui/toasts'
 import UiDialog from '../../ui/UiDialog.vue'
 import UiLoading from '../../ui/UiLoading.vue'
 import UiNotice from '../../ui/UiNotice.vue'
@@ -30,14 +32,26 @@ const listing = useAction(async () => {
   })
 })
 
-const sharing = useAction(async (id: string) => {
-  await send('screen.choose', { id })
+async function share(): Promise<void> {
   const stream = await navigator.mediaDevices.getDisplayMedia({ video: PICTURE })
   if (closed) stream.getTracks().forEach((track) => track.stop())
   else emit('pick', stream)
+}
+
+const sharing = useAction(async (id: string) => {
+  await send('screen.choose', { id })
+  await share()
 })
 
-void listing.run()
+// A browser has a picker of its own, and reports a cancelled one as a refusal.
+const web = useApp().view?.system.web
+if (!web) void listing.run()
+else {
+  share().catch((error: Error) => {
+    if (error.name !== 'NotAllowedError') toast(t('nothing_to_share'), 'danger')
+    emit('close')
+  })
+}
 onUnmounted(() => {
   closed = true
   for (const { picture } of sources.value) URL.revokeObjectURL(picture)
@@ -45,7 +59,7 @@ onUnmounted(() => {
 </script>
 
 <template>
-  <UiDialog :title="t('share_screen')" @close="emit('close')">
+  <UiDialog v-if="!web" :title="t('share_screen')" @close="emit('close')">
     <UiLoading :action="listing" :label="t('finding_screens')">
       <UiNotice v-if="sharing.failure" tone="danger">{{ t('share_failed') }}</UiNotice>
       <UiNotice v-if="groups.length === 0" tone="warning">{{ t('nothing_to_share') }}</UiNotice>

@@ -10,6 +10,6 @@ export async function openCamera(): Promise<MediaStream> {
   try {
     return await openDevice('video', useApp().view?.settings.camera_id, PICTURE)
   } catch (error) {
-    throw new Error(deviceTrouble('camera', error), { cause: error })
+    throw new Error(deviceTrouble('camera', error, useApp().view?.system.web), { cause: error })
   }
 }

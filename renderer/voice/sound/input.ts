@@ -62,7 +62,7 @@ export const useInput = defineStore('input', () => {
       trouble.value = null
     } catch (error) {
       capture.value = followed = null
-      trouble.value = deviceTrouble('microphone', error)
+      trouble.value = deviceTrouble('microphone', error, app.view?.system.web)
     }
     if (holders.size === 0) drop()
     else if (!devices.all) void devices.refresh()

@@ -3,6 +3,7 @@ import { defineStore } from 'pinia'
 import { computed, effectScope, shallowReactive, shallowRef, watch, watchEffect } from 'vue'
 import { onScopeDispose, type EffectScope } from 'vue'
 import { useApp } from '../../bridge/app'
+import { playWhenAllowed } from '../autoplay'
 import { useDevices } from './devices'
 import { meter } from './meter'
 import { followSpeech, SPEECH_DB } from './speaking'
@@ -17,6 +18,8 @@ const keyOf = (accountId: string, userId: string): string => `${accountId}/${use
 
 /** A speaker that has just gone leaves the element on the one that it had. */
 export async function routeTo(element: HTMLMediaElement, speakerId: string): Promise<void> {
+  // A phone's browser leaves the choice of speaker to the system.
+  if (!('setSinkId' in (element as object))) return
   if (element.sinkId !== speakerId) await element.setSinkId(speakerId).catch(() => undefined)
 }
 
@@ -72,6 +75,7 @@ export const useOutput = defineStore('output', () => {
     })
     watchEffect(() => void routeTo(element, speakerId.value))
     document.body.append(element)
+    onScopeDispose(playWhenAllowed(element))
     onScopeDispose(() => {
       element.srcObject = null
       element.remove()

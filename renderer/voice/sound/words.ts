@@ -3,6 +3,10 @@ import { defineWords } from '../../i18n/words'
 export const t = defineWords('sound', {
   microphone_denied:
     'Parlor is not allowed to use the microphone. Allow it in your system’s privacy settings, then try again.',
+  microphone_blocked:
+    'This browser does not let Parlor use the microphone. Allow it in the site settings beside the address, then try again.',
+  camera_blocked:
+    'This browser does not let Parlor use the camera. Allow it in the site settings beside the address, then try again.',
   microphone_missing: 'No microphone was found. Plug one in, then try again.',
   microphone_busy:
     'The microphone could not be started. Close any other app that is using it, then try again.',
