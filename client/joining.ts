@@ -10,12 +10,15 @@ import type { Account, Accounts } from './accounts'
 import type { CommandParams } from './bridge'
 import type { Doorway, JoinStep } from './bridge-join'
 import { Connection, type Request } from './connection'
+import { guestId } from './guest-id'
 import type { Dial } from './socket'
 
 export interface JoiningOptions {
   dial: Dial
   accounts: Accounts
   deviceName: string
+  /** Random, and the same for as long as this installation lasts. */
+  guestSecret(): string
 }
 
 const naming = z.object({ server_name: label('A server name').optional() })
@@ -31,6 +34,8 @@ export class Joining {
   private connection: Connection | null = null
   private closed = false
   private registrationId = ''
+  private flow = ''
+  private audience = false
   private serverName: string | undefined
 
   constructor(
@@ -52,16 +57,20 @@ export class Joining {
     if (same && (movedHere || known.client.view.status.state !== 'online')) {
       this.options.accounts.move(known.record.id, this.address, this.hosted)
     }
+    const ticket = await this.readTicket()
+    this.audience = ticket.kind === 'invite' && ticket.role === 'audience'
     return {
       address: new URL(this.address.url).host,
       server,
-      ticket: await this.readTicket(),
+      ticket,
       known: known
         ? {
             account_id: known.record.id,
             username: known.client.view.me.username,
             signed_in: same && known.client.view.status.state !== 'signed_out',
             certificate_changed: !same,
+            guest: known.client.view.me.role === 'guest',
+            passwordless: known.client.view.me.passwordless ?? false,
           }
         : null,
     }
@@ -69,8 +78,7 @@ export class Joining {
 
   async register({ server_name, ...form }: CommandParams<'join.register'>): Promise<JoinStep> {
     this.serverName = validate(naming, { server_name }).server_name
-    const invite = this.link.ticket?.kind === 'join' ? this.link.ticket.code : undefined
-    const reply = await this.request('auth.register', { ...form, invite, ...this.device })
+    const reply = await this.request('auth.register', { ...form, ...this.invite, ...this.device })
     return reply.status === 'verify' ? this.awaitCode(reply) : this.enter(reply)
   }
 
@@ -87,6 +95,32 @@ export class Joining {
   async login(form: CommandParams<'join.login'>): Promise<JoinStep> {
     this.serverName = undefined
     return this.enter(await this.request('auth.login', { ...form, ...this.device }))
+  }
+
+  async guest(name: string | undefined): Promise<JoinStep> {
+    const { id } = await this.connect().greeting
+    const secret = this.options.guestSecret()
+    const client_id = await guestId(secret, { ...this.address, id }, this.audience)
+    return this.enter(
+      await this.request('auth.guest', { client_id, name, ...this.invite, ...this.device }),
+    )
+  }
+
+  async token(code: string | undefined): Promise<JoinStep> {
+    const { ticket } = this.link
+    const token = ticket?.kind === 'token' ? ticket.code : undefined
+    return this.enter(await this.request('auth.token', { token, code, ...this.device }))
+  }
+
+  async leaveForProvider(choice: CommandParams<'join.provider'>): Promise<string> {
+    const { flow, url } = await this.request('oidc.start', choice)
+    this.flow = flow
+    return url
+  }
+
+  async returnFromProvider(codes: CommandParams<'join.return'>): Promise<JoinStep> {
+    const params = { ...codes, flow: this.flow, ...this.invite, ...this.device }
+    return this.enter(await this.request('oidc.finish', params))
   }
 
   async forgot(login: string): Promise<void> {
@@ -113,6 +147,11 @@ export class Joining {
     return { device_name: this.options.deviceName }
   }
 
+  private get invite(): { invite?: string } {
+    const { ticket } = this.link
+    return ticket?.kind === 'join' ? { invite: ticket.code } : {}
+  }
+
   /** A person may sit at a form for longer than a socket lasts. */
   private connect(): Connection {
     if (this.closed) throw new ParlorError('offline', 'Open the link again to go on.')
@@ -129,17 +168,19 @@ export class Joining {
     return connection.request(name, params)
   }
 
+  /** A seat in an audience is no account: it must not stand in the way of joining. */
   private knownAccount(server: Greeting): Account | undefined {
     const there = this.options.accounts
       .all()
       .filter(({ record }) => record.identity.server.id === server.id)
+      .filter(({ record }) => !record.identity.me.confined_to)
     return there.find(({ client }) => client.view.status.state !== 'signed_out') ?? there.at(-1)
   }
 
   private async readTicket(): Promise<Doorway['ticket']> {
     const { ticket } = this.link
     if (!ticket) return { kind: 'none' }
-    if (ticket.kind === 'reset') return { kind: 'reset' }
+    if (ticket.kind !== 'join') return { kind: ticket.kind }
     try {
       return { kind: 'invite', ...(await this.request('invite.check', { code: ticket.code })) }
     } catch (error) {

@@ -16,11 +16,21 @@ import {
 import { method } from './method'
 import { ownUser } from './users'
 
-const device_name = label('A device name').optional()
+export const device_name = label('A device name').optional()
 
-const signedIn = z.object({ token: z.string(), user: ownUser })
+/** Six digits from an authenticator, or a recovery code. */
+export const secondCode = mailedCode
 
-const awaitingCode = z.object({
+export const application = z.object({
+  username,
+  email,
+  password: newPassword,
+  invite: secret.optional(),
+})
+
+export const signedIn = z.object({ token: z.string(), user: ownUser })
+
+export const awaitingCode = z.object({
   status: z.literal('verify'),
   registration_id: id,
   email: z.string(),
@@ -41,7 +51,7 @@ export type Device = z.infer<typeof device>
 export const authMethods = {
   /** Signs in at once, unless the server has mail: then `auth.verify` finishes the job. */
   'auth.register': method(
-    z.object({ username, email, password: newPassword, invite: secret.optional(), device_name }),
+    application.extend({ device_name }),
     z.discriminatedUnion('status', [
       signedIn.extend({ status: z.literal('registered') }),
       awaitingCode,
@@ -50,7 +60,11 @@ export const authMethods = {
   'auth.verify': method(z.object({ registration_id: id, code: mailedCode, device_name }), signedIn),
   'auth.resend': method(z.object({ registration_id: id }), awaitingCode),
 
-  'auth.login': method(z.object({ login, password, device_name }), signedIn),
+  /** Fails with `totp_required` if the password is right and the account needs `code` too. */
+  'auth.login': method(
+    z.object({ login, password, code: secondCode.optional(), device_name }),
+    signedIn,
+  ),
   'auth.resume': method(z.object({ token: secret }), z.object({ user: ownUser })),
   /** Revokes this device's token. The socket stays open, and may sign in again. */
   'auth.logout': method(empty, empty),
@@ -59,9 +73,16 @@ export const authMethods = {
   'auth.forgot': method(z.object({ login }), empty),
   /** Both kinds of reset sign every other device out. */
   'auth.reset_by_mail': method(
-    z.object({ login, code: mailedCode, password: newPassword, device_name }),
+    z.object({
+      login,
+      code: mailedCode,
+      password: newPassword,
+      second_code: secondCode.optional(),
+      device_name,
+    }),
     signedIn,
   ),
+  /** Also turns two-step sign-in off: it is the way back for someone who has lost their codes. */
   'auth.reset_by_link': method(
     z.object({ code: secret, password: newPassword, device_name }),
     signedIn,
@@ -79,6 +100,7 @@ export const authMethods = {
 
   'device.list': method(empty, z.object({ devices: z.array(device) })),
   'device.revoke': method(z.object({ device_id: id }), empty),
+  'device.revoke_others': method(empty, empty),
 }
 
 export const authEvents = {

@@ -1,1 +1,121 @@
-export const waysInMethods = {}
+import { z } from 'zod'
+import { device_name, secondCode, signedIn } from './auth'
+import { boundedList, boundedText, empty, id, label, mailedCode, secret, username } from './fields'
+import { method } from './method'
+import { TOKEN_ALGORITHMS } from './text/outside'
+
+export const OIDC_CALLBACK_PATH = '/api/v1/oidc/callback'
+
+export const outsideToken = boundedText('A token', 'token_characters', (text) => text.trim())
+
+function setting(what: string): z.ZodString {
+  return boundedText(what, 'description_characters', (text) => text.trim()).refine(
+    (text) => text !== '',
+    { message: `${what} cannot be empty.` },
+  )
+}
+
+const terms = z.object({
+  name: label('A name'),
+  /** Cannot be changed, since accounts are known by it. */
+  issuer: setting('The issuer'),
+  /** The claim that holds someone's traits. Dots lead into objects. */
+  roles_claim: setting('The claim').default('traits'),
+  mappings: boundedList(
+    z.object({ trait: setting('A trait'), role_id: id }),
+    'The number of mappings',
+    'role_mappings',
+  ).default([]),
+  /** Denies whoever has no trait that is mapped. */
+  require_mapping: z.boolean().default(false),
+})
+
+const tokenIssuer = terms.extend({
+  kind: z.literal('token'),
+  audience: setting('The audience'),
+  /** The only one that is accepted. The `HS` kinds take `secret`, and the rest `public_key`. */
+  algorithm: z.enum(TOKEN_ALGORITHMS),
+  /** In PEM, or the URL of a JSON Web Key Set. */
+  public_key: boundedText('A key', 'token_characters', (text) => text.trim()).default(''),
+})
+
+const provider = terms.extend({
+  kind: z.literal('oidc'),
+  client_id: setting('The client id'),
+  scope: setting('The scope').default('openid profile'),
+  /** `invited` is whoever could register: anyone on an open server, or else with an invite. */
+  new_accounts: z.enum(['anyone', 'invited', 'nobody']).default('invited'),
+})
+
+const given = {
+  id: id.optional(),
+  /** The shared secret or the client secret. Without it, the stored one is kept. */
+  secret: boundedText('A secret', 'description_characters').optional(),
+}
+const stored = { id, has_secret: z.boolean(), accounts: z.int() }
+
+const wayIn = z.discriminatedUnion('kind', [tokenIssuer.extend(stored), provider.extend(stored)])
+
+export type TokenIssuer = z.infer<typeof tokenIssuer>
+export type Provider = z.infer<typeof provider>
+export type WayIn = z.infer<typeof wayIn>
+
+const departure = z.object({
+  way_id: id,
+  /** Whether a page of the web client is waiting, and not an app. */
+  in_browser: z.boolean().default(false),
+})
+/** `flow` stays with whoever began. `url` is for their browser. */
+const departed = z.object({ flow: z.string(), url: z.string() })
+/** It takes both, so a `url` that is passed to someone else signs nobody in. */
+const arrival = z.object({ flow: secret, return_code: mailedCode })
+
+export const waysInMethods = {
+  /**
+   * `client_id` is a secret that the client makes up: the same one gives the same guest. An audience
+   * invite gives an anonymous user instead, one for each id and channel.
+   */
+  'auth.guest': method(
+    z.object({
+      client_id: secret.min(16),
+      name: username.optional(),
+      invite: secret.optional(),
+      device_name,
+    }),
+    signedIn,
+  ),
+  /** With a JWT from one of the server's issuers. */
+  'auth.token': method(
+    z.object({ token: outsideToken.nullish(), code: secondCode.optional(), device_name }),
+    signedIn,
+  ),
+
+  'oidc.start': method(departure, departed),
+  /** What the page at the callback URL does with its query. */
+  'oidc.return': method(
+    z.object({ query: outsideToken }),
+    z.object({ return_code: z.string(), in_browser: z.boolean(), server: z.string() }),
+  ),
+  'oidc.finish': method(
+    arrival.extend({ invite: secret.optional(), code: secondCode.optional(), device_name }),
+    signedIn,
+  ),
+
+  /**
+   * The same trip for someone who is signed in: to `link` an outside account, which needs
+   * `auth.confirm`, or to `confirm` by one in place of a password.
+   */
+  'identity.start': method(departure.extend({ purpose: z.enum(['link', 'confirm']) }), departed),
+  'identity.finish': method(arrival, empty),
+  /** Needs `auth.confirm`. An account keeps its last way in. */
+  'identity.unlink': method(z.object({ way_id: id }), empty),
+
+  /** For the owner. Saving and deleting need `auth.confirm`. */
+  'way_in.list': method(empty, z.object({ ways: z.array(wayIn), callback_url: z.string() })),
+  'way_in.save': method(
+    z.discriminatedUnion('kind', [tokenIssuer.extend(given), provider.extend(given)]),
+    z.object({ way: wayIn }),
+  ),
+  /** Its accounts stay, and lose the roles that it gave. */
+  'way_in.delete': method(z.object({ way_id: id }), empty),
+}

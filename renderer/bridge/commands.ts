@@ -2,6 +2,8 @@ import type { Bridge, CommandName, CommandParams, CommandResult } from '../../cl
 import type { PageMethod } from '../../client/bridge-methods'
 import type { Params, Reply } from '../../protocol/contract'
 import type { Failure } from '../../protocol/errors'
+import { confirmIdentity } from '../account/confirming'
+import { t } from './words'
 
 declare global {
   interface Window {
@@ -35,10 +37,21 @@ export async function send<Name extends CommandName>(
   return outcome.value
 }
 
+/** Asks for the password, and tries again, where the server wants that first. */
 export async function request<Name extends PageMethod>(
   account_id: string,
   method: Name,
   params: Params<Name>,
 ): Promise<Reply<Name>> {
-  return (await send('account.request', { account_id, method, params })) as Reply<Name>
+  const ask = (): Promise<Reply<Name>> =>
+    send('account.request', { account_id, method, params }) as Promise<Reply<Name>>
+  try {
+    return await ask()
+  } catch (error) {
+    const { code } = failureOf(error)
+    if (code === 'unknown_method') throw new Refusal({ code, message: t('needs_update') })
+    if (code !== 'confirmation_required') throw error
+    await confirmIdentity(account_id)
+    return ask()
+  }
 }

@@ -30,7 +30,15 @@ const ways = computed(() => [
 </script>
 
 <template>
-  <StepFrame :title="app.accounts.length ? t('add_server') : t('come_in')" :lead="t('choose_lead')">
+  <StepFrame v-if="joining.inBrowser" :title="t('come_in')" :lead="t('browser_lead')">
+    <UiButton kind="primary" @click="joining.openOwnServer()">{{ t('continue') }}</UiButton>
+    <UiButton kind="link" @click="joining.askForLink()">{{ t('paste_link') }}</UiButton>
+  </StepFrame>
+  <StepFrame
+    v-else
+    :title="app.accounts.length ? t('add_server') : t('come_in')"
+    :lead="t('choose_lead')"
+  >
     <div v-for="{ title, text, icon, take } in ways" :key="title" class="way">
       <UiEmblem :icon :size="44" />
       <div class="words">

@@ -32,7 +32,9 @@ async function mailCode(): Promise<void> {
 
 const action = useAction(async () => {
   if (!mailed.value) return mailCode()
-  joining.advance(await send('join.reset_by_mail', { login: joining.login, ...form }))
+  await joining.signIn((second_code) =>
+    send('join.reset_by_mail', { login: joining.login, ...form, second_code }),
+  )
 })
 </script>
 

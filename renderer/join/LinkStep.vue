@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import FindServers from '../finding/FindServers.vue'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
 import UiField from '../ui/UiField.vue'
@@ -11,6 +12,11 @@ const LINK_START = 'parlor://…'
 
 const joining = useJoining()
 const action = useAction(joining.openLink)
+
+function pick(link: string): void {
+  joining.link = link
+  void action.run()
+}
 
 // A one-line field turns line breaks into spaces, which would cut a link that a mail had wrapped.
 function paste(event: ClipboardEvent): void {
@@ -28,7 +34,7 @@ function paste(event: ClipboardEvent): void {
         v-model="joining.link"
         name="link"
         :label="t('invite_link')"
-        :placeholder="LINK_START"
+        :placeholder="joining.inBrowser ? undefined : LINK_START"
         :hint="t('link_hint')"
         focused
         @paste="paste"
@@ -39,5 +45,9 @@ function paste(event: ClipboardEvent): void {
         }}</UiButton></template
       >
     </UiForm>
+    <UiButton v-if="joining.inBrowser" kind="link" @click="joining.openOwnServer()">{{
+      t('without_link')
+    }}</UiButton>
+    <FindServers v-else @pick="pick" />
   </StepFrame>
 </template>

@@ -8,16 +8,19 @@ import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import { useJoining } from './joining'
+import OtherWays from './OtherWays.vue'
 import StepFrame from './StepFrame.vue'
-import { mayRegister } from './steps'
+import { mayRegister, mayVisit } from './steps'
 import { t } from './words'
 
 defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
 
 const password = ref('')
-const action = useAction(async () =>
-  joining.advance(await send('join.login', { login: joining.login, password: password.value })),
+const action = useAction(() =>
+  joining.signIn((code) =>
+    send('join.login', { login: joining.login, password: password.value, code }),
+  ),
 )
 </script>
 
@@ -27,6 +30,9 @@ const action = useAction(async () =>
     :lead="joining.hosted ? t('hosted_here') : t('at_address', { address: doorway.address })"
     :back="doorway.known ? undefined : 'choose'"
   >
+    <UiNotice v-if="doorway.known?.passwordless && !doorway.known.guest">{{
+      t('no_password')
+    }}</UiNotice>
     <UiForm :action>
       <UiField
         v-model="joining.login"
@@ -49,10 +55,13 @@ const action = useAction(async () =>
         }}</UiButton></template
       >
     </UiForm>
+    <OtherWays :doorway />
     <UiButton kind="link" @click="joining.go('forgot')">{{ t('forgot') }}</UiButton>
     <UiButton v-if="mayRegister(doorway)" kind="link" @click="joining.go('register')">{{
       t('new_here')
     }}</UiButton>
-    <UiNotice v-else-if="!doorway.known && !joining.hosted">{{ t('invite_only') }}</UiNotice>
+    <UiNotice v-else-if="!doorway.known && !joining.hosted && !mayVisit(doorway)">{{
+      t('invite_only')
+    }}</UiNotice>
   </StepFrame>
 </template>

@@ -8,6 +8,7 @@ import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
 import { useJoining } from './joining'
 import NewPasswordField from './NewPasswordField.vue'
+import OtherWays from './OtherWays.vue'
 import StepFrame from './StepFrame.vue'
 import { isOwnerInvite } from './steps'
 import { t } from './words'
@@ -74,6 +75,7 @@ const action = useAction(async () => {
         }}</UiButton></template
       >
     </UiForm>
+    <OtherWays v-if="!owner" :doorway />
     <UiButton v-if="!owner" kind="link" @click="joining.go('login')">{{
       t('have_account')
     }}</UiButton>

@@ -14,8 +14,8 @@ defineProps<{ doorway: Doorway }>()
 const joining = useJoining()
 
 const password = ref('')
-const action = useAction(async () =>
-  joining.advance(await send('join.reset_by_link', { password: password.value })),
+const action = useAction(() =>
+  joining.signIn(() => send('join.reset_by_link', { password: password.value })),
 )
 </script>
 
@@ -38,5 +38,6 @@ const action = useAction(async () =>
         }}</UiButton></template
       >
     </UiForm>
+    <p class="fine">{{ t('reset_second_step') }}</p>
   </StepFrame>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ArrowLeft } from 'lucide-vue-next'
+import { computed } from 'vue'
 import UiButton from '../ui/UiButton.vue'
 import { useJoining } from './joining'
 import type { Step } from './steps'
@@ -7,12 +8,17 @@ import { t } from './words'
 
 const { back = undefined } = defineProps<{ title: string; lead: string; back?: Step }>()
 const joining = useJoining()
+
+// A browser came straight to its one server, so nothing lies behind that.
+const shown = computed(() =>
+  joining.inBrowser && (back === 'choose' || back === 'link') ? undefined : back,
+)
 </script>
 
 <template>
   <div class="step stack arriving">
     <div class="heading">
-      <UiButton v-if="back" kind="link" small :icon="ArrowLeft" @click="joining.go(back)">{{
+      <UiButton v-if="shown" kind="link" small :icon="ArrowLeft" @click="joining.go(shown)">{{
         t('back')
       }}</UiButton>
       <h2>{{ title }}</h2>

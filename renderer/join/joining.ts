@@ -1,8 +1,10 @@
 import { defineStore } from 'pinia'
-import { reactive, ref, shallowRef } from 'vue'
+import { computed, reactive, ref, shallowRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Doorway, JoinStep } from '../../client/bridge-join'
 import type { Failure } from '../../protocol/errors'
+import { returnCodeIn } from '../../protocol/text/outside'
+import { handBack } from '../account/returning'
 import { useApp } from '../bridge/app'
 import { failureOf, send } from '../bridge/commands'
 import { closeDialog } from '../shell/dialogs'
@@ -28,6 +30,12 @@ export const useJoining = defineStore('joining', () => {
   /** An approach that needs no typing, and can be repeated as it is if it fails. */
   const approach = shallowRef<{ retry: () => void; failure: Failure | null } | null>(null)
 
+  /** The sign-in that is waiting for its second step. */
+  const withCode = shallowRef<((code: string) => Promise<JoinStep>) | null>(null)
+  const ban = shallowRef<Failure['sanction']>()
+  const provider = shallowRef<{ id: string; name: string; from: Step } | null>(null)
+  const inBrowser = computed(() => app.view?.system.web ?? false)
+
   // Answers that come after the person has moved on are dropped.
   let moves = 0
 
@@ -40,6 +48,7 @@ export const useJoining = defineStore('joining', () => {
   function close(): void {
     if (doorway.value) attempt(send('join.close', {}))
     doorway.value = null
+    withCode.value = null
     link.value = ''
     Object.assign(newAccount, BLANK_ACCOUNT)
     go(null)
@@ -51,14 +60,18 @@ export const useJoining = defineStore('joining', () => {
   }
 
   function askForLink(given = ''): void {
+    const returnCode = returnCodeIn(given)
+    if (returnCode) return handBack(returnCode)
     link.value = given
-    go('link')
+    // A browser has been to the server already, so there is nobody new to agree to.
+    if (!given || !inBrowser.value) return go('link')
+    void reach(() => send('join.open', { link: given }))
   }
 
   function arrive(reached: Doorway): void {
     doorway.value = reached
     newAccount.password = ''
-    login.value = reached.known?.username ?? ''
+    login.value = reached.known?.passwordless ? '' : (reached.known?.username ?? '')
     hosted.value ||= app.account(reached.known?.account_id)?.hosted ?? false
     go(firstStep(reached))
   }
@@ -93,6 +106,7 @@ export const useJoining = defineStore('joining', () => {
   }
 
   function reopen(account: AccountView): void {
+    if (account.me.confined_to) return askForLink()
     if (account.hosted) return host()
     hosted.value = false
     void reach(() => send('join.reopen', { account_id: account.id }))
@@ -104,7 +118,37 @@ export const useJoining = defineStore('joining', () => {
     go('verify')
   }
 
+  /** Whatever the way in, a second step or a ban may stand in it. */
+  async function signIn(way: (code?: string) => Promise<JoinStep>): Promise<void> {
+    try {
+      advance(await way())
+    } catch (error) {
+      const { code, sanction } = failureOf(error)
+      if (!doorway.value || (code !== 'totp_required' && code !== 'banned')) throw error
+      withCode.value = way
+      ban.value = sanction
+      go(code === 'banned' ? 'banned' : 'code')
+    }
+  }
+
+  function leaveFor(chosen: { id: string; name: string }): void {
+    provider.value = { ...chosen, from: step.value ?? 'login' }
+    go('provider')
+  }
+
+  /** What a browser shows in place of the choice between hosting and joining. */
+  function openOwnServer(): void {
+    askForLink(location.origin + location.pathname.replace(/\/[^/]*$/, ''))
+  }
+
   return {
+    withCode,
+    ban,
+    provider,
+    inBrowser,
+    signIn,
+    leaveFor,
+    openOwnServer,
     step,
     link,
     login,

@@ -12,13 +12,29 @@ export type Step =
   | 'login'
   | 'forgot'
   | 'reset'
+  | 'guest'
+  | 'entering'
+  | 'provider'
+  | 'code'
+  | 'banned'
 
-export function mayRegister({ ticket, server }: Doorway): boolean {
-  return ticket.kind === 'invite' || server.joining === 'open'
+export function invitedAs({ ticket }: Doorway): string | undefined {
+  return ticket.kind === 'invite' ? ticket.role : undefined
 }
 
-export function isOwnerInvite({ ticket }: Doorway): boolean {
-  return ticket.kind === 'invite' && ticket.role === 'owner'
+export function isOwnerInvite(doorway: Doorway): boolean {
+  return invitedAs(doorway) === 'owner'
+}
+
+export function mayRegister(doorway: Doorway): boolean {
+  const invited = isOwnerInvite(doorway) || invitedAs(doorway) === 'member'
+  return invited || doorway.server.joining === 'open'
+}
+
+export function mayVisit(doorway: Doorway): boolean {
+  if (isOwnerInvite(doorway) || invitedAs(doorway) === 'audience') return false
+  if (invitedAs(doorway) === 'guest' || doorway.known?.guest) return true
+  return doorway.server.guests === true && mayRegister(doorway)
 }
 
 /** Where a person lands at a server. `trusting` once they have accepted a changed certificate. */
@@ -27,7 +43,12 @@ export function firstStep(doorway: Doorway, trusting = false): Step {
   if (known?.certificate_changed && !trusting) return 'certificate'
   if (ticket.kind === 'reset') return 'reset'
   if (isOwnerInvite(doorway)) return 'register'
-  if (known) return known.signed_in && !known.certificate_changed ? 'known' : 'login'
+  if (ticket.kind === 'token') return 'entering'
+  const inside = known?.signed_in && !known.certificate_changed
+  if (inside) return 'known'
+  if (invitedAs(doorway) === 'audience') return 'entering'
+  if (known) return known.guest ? 'guest' : 'login'
+  if (invitedAs(doorway) === 'guest') return 'guest'
   if (mayRegister(doorway)) return 'register'
   return ticket.kind === 'dead_invite' ? 'dead_invite' : 'login'
 }

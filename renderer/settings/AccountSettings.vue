@@ -1,7 +1,11 @@
 <script setup lang="ts">
 import type { AccountView } from '../../client/bridge'
+import GuestUpgrade from '../account/GuestUpgrade.vue'
+import OwnData from '../account/OwnData.vue'
+import SignInSettings from '../account/SignInSettings.vue'
 import { send } from '../bridge/commands'
 import { useJoining } from '../join/joining'
+import BlockedPeople from '../moderation/BlockedPeople.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import { closeDialog } from '../shell/dialogs'
 import { askFirst } from '../ui/confirm'
@@ -49,10 +53,16 @@ function remove(): void {
     >
     <UiButton v-else small @click="signOut">{{ t('signOut') }}</UiButton>
   </UiRow>
-  <UiSection v-if="account.status.state !== 'signed_out'" :title="t('password')"
-    ><PasswordForm :account
-  /></UiSection>
-  <StorageUsed v-if="account.status.state !== 'signed_out'" :account />
+  <template v-if="account.status.state !== 'signed_out'">
+    <UiSection v-if="!account.me.passwordless" :title="t('password')"
+      ><PasswordForm :account
+    /></UiSection>
+    <GuestUpgrade v-if="account.me.role === 'guest'" :account />
+    <SignInSettings v-else :account />
+    <BlockedPeople :account />
+    <StorageUsed :account />
+    <OwnData :account />
+  </template>
   <UiSection :title="t('server')">
     <UiRow
       :title="account.server.name"

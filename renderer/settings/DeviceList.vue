@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { KeyRound, Laptop } from 'lucide-vue-next'
-import { shallowRef } from 'vue'
+import { computed, shallowRef } from 'vue'
 import type { AccountView, SystemView } from '../../client/bridge'
 import type { Device } from '../../protocol/auth'
+import { t as words } from '../account/words'
+import { useApp } from '../bridge/app'
 import { request } from '../bridge/commands'
 import { useAction } from '../ui/action'
 import { attempt } from '../ui/toasts'
@@ -16,6 +18,8 @@ import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView; storage: SystemView['token_storage'] }>()
 
+const app = useApp()
+
 const devices = shallowRef<Device[]>([])
 const loading = useAction(async () => {
   devices.value = (await request(account.id, 'device.list', {})).devices
@@ -25,6 +29,13 @@ void loading.run()
 async function revoke(device_id: string): Promise<void> {
   await request(account.id, 'device.revoke', { device_id })
   devices.value = devices.value.filter(({ id }) => id !== device_id)
+}
+
+const others = computed(() => devices.value.filter(({ current }) => !current))
+
+async function revokeOthers(): Promise<void> {
+  await request(account.id, 'device.revoke_others', {})
+  devices.value = devices.value.filter(({ current }) => current)
 }
 </script>
 
@@ -55,8 +66,12 @@ async function revoke(device_id: string): Promise<void> {
         >
       </UiRow>
     </ul>
+    <div v-if="others.length > 0">
+      <UiButton @click="attempt(revokeOthers())">{{ words('sign_out_others') }}</UiButton>
+    </div>
   </UiLoading>
-  <UiNotice v-if="storage === 'file'" tone="warning" :icon="KeyRound">
+  <UiNotice v-if="app.view?.system.web" :icon="KeyRound">{{ words('browser_keeps') }}</UiNotice>
+  <UiNotice v-else-if="storage === 'file'" tone="warning" :icon="KeyRound">
     {{ t('noKeyring') }}
   </UiNotice>
   <UiNotice v-else :icon="KeyRound">{{ t('keyring') }}</UiNotice>

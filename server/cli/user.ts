@@ -44,7 +44,7 @@ export async function resetUser(login: string, data: string): Promise<void> {
   const link = await writeTo(data, async (unit) => {
     const user = await findByLogin(unit.db, login)
     if (!user) throw new ParlorError('not_found', `There is no account “${login}” in ${data}.`)
-    const { code } = await issueResetTicket(unit, user.id, limits)
+    const { code } = await issueResetTicket(unit, user, limits)
     const { link_url, link_pin } = await readSettings(unit.db)
     const url = link_url ?? `http://127.0.0.1:${DEFAULT_PORT}`
     return formatLink({ url, pin: link_pin, ticket: { kind: 'reset', code } })

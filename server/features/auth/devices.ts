@@ -6,6 +6,7 @@ import { digest, newId, newSecret } from '../../secrets'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import type { Db, DeviceRow, UserRow } from '../../store/tables'
+import { checkConnections } from '../moderation/connections'
 import { announceUsers, toOwnUser } from '../users/users'
 
 /** Latest seen first. */
@@ -38,6 +39,10 @@ export function markSeen({ store, log }: Services, deviceId: string): void {
     .catch((error: unknown) => log.warn({ err: error }, 'Could not note when a device was seen'))
 }
 
+export async function markConfirmed({ db, now }: Unit, deviceId: string): Promise<void> {
+  await db.updateTable('devices').set({ confirmed_at: now }).where('id', '=', deviceId).execute()
+}
+
 export async function revokeDevices(
   { db, publish }: Unit,
   devices: { id: string }[],
@@ -50,14 +55,17 @@ export async function revokeDevices(
   publish({ kind: 'revoked', deviceIds, message, quietSocket })
 }
 
-/** Makes a device for the caller, and signs its socket in. */
+/** Makes a device for the caller, and signs its socket in. Every way in ends here. */
 export async function signIn(
   unit: Unit,
   { caller, params, services }: Request<{ device_name?: string }>,
   user: UserRow,
+  confirmed = false,
 ): Promise<SignedIn> {
   const { db, now } = unit
+  if (user.deleted) throw new ParlorError('unauthenticated', 'That account has been deleted.')
   refuseBanned(user)
+  await checkConnections(services, db, user.id, caller.socket)
   await announceUsers(unit)
 
   const most = services.limits.devices_per_user
@@ -75,7 +83,7 @@ export async function signIn(
     token_hash: digest(token),
     created_at: now,
     last_seen_at: now,
-    confirmed_at: null,
+    confirmed_at: confirmed ? now : null,
   }
   await db.insertInto('devices').values(device).execute()
   unit.afterCommit(() => caller.socket?.signIn({ userId: user.id, deviceId: device.id }))

@@ -8,15 +8,18 @@ import { findActor } from '../../dispatch/actor'
 import { anyone, owner, signedIn } from '../../dispatch/permissions'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
+import type { UserRow } from '../../store/tables'
 import { resetLetter } from '../mail/letters'
 import type { SmtpAccount } from '../mail/smtp'
+import { audit } from '../oversight/audit'
 import { readSettings } from '../settings/settings'
-import { findByLogin, requireUser } from '../users/users'
+import { changeUser, findByLogin, requireUser } from '../users/users'
 import { devicesOf, revokeDevices, signIn } from './devices'
 import { asGuess } from './guessing'
 import { checkAlive, codeMatches, issueCode, wrongCode } from './mailed-codes'
 import { hashPassword, passwordMatches } from './passwords'
 import { findMailedReset, issueResetTicket, requireResetTicket, saveReset } from './resets'
+import { checkSecondStep, removeSecondStep } from './second-step'
 
 /** Also ends every other way into the account that was opened before. */
 async function setPassword(
@@ -25,13 +28,13 @@ async function setPassword(
   userId: string,
   password_hash: string,
   keptDevice?: string,
-): Promise<void> {
+): Promise<UserRow> {
   const { db } = unit
-  await db.updateTable('users').set({ password_hash }).where('id', '=', userId).execute()
   await db.deleteFrom('resets').where('user_id', '=', userId).execute()
   const others = (await devicesOf(db, userId)).filter(({ id }) => id !== keptDevice)
   const message = 'Your password was changed. Sign in with the new one.'
   await revokeDevices(unit, others, message, caller.socket?.id)
+  return changeUser(unit, await requireUser(db, userId), { password_hash })
 }
 
 async function mailReset(services: Services, account: SmtpAccount, login: string): Promise<void> {
@@ -40,7 +43,7 @@ async function mailReset(services: Services, account: SmtpAccount, login: string
   await delay(randomInt(10, 100))
   const mail = await store.write(async ({ db, now }) => {
     const user = await findByLogin(db, login)
-    if (!user) return null
+    if (!user?.email) return null
     const earlier = await findMailedReset(db, user.id)
     if (earlier && now < earlier.sent_at + limits.code_resend_ms) return null
     await post.reserve(user.email)
@@ -66,8 +69,9 @@ export const passwordHandlers = [
   }),
 
   inSteps('auth.reset_by_mail', anyone, (request) => {
-    const { login, code, password } = request.params
-    const { store, limits } = request.services
+    const { login, code, password, second_code } = request.params
+    const { services } = request
+    const { store, limits } = services
     return asGuess(request, `reset ${fold(login)}`, async () => {
       const hash = await hashPassword(password)
       const result = await store.write(async (unit) => {
@@ -80,8 +84,8 @@ export const passwordHandlers = [
         }
         // Only someone who has the code is told that it is dead, as that reveals the account.
         checkAlive(reset, unit.now, limits)
-        await setPassword(unit, request.caller, user.id, hash)
-        return signIn(unit, request, user)
+        await checkSecondStep({ ...unit, services }, user.id, second_code, 'second_code')
+        return signIn(unit, request, await setPassword(unit, request.caller, user.id, hash))
       })
       if (!result) throw wrongCode()
       return result
@@ -94,16 +98,17 @@ export const passwordHandlers = [
     await store.read((unit) => requireResetTicket(unit, code))
     const hash = await hashPassword(password)
     return store.write(async (unit) => {
-      const user = await requireUser(unit.db, await requireResetTicket(unit, code))
-      await setPassword(unit, request.caller, user.id, hash)
-      return signIn(unit, request, user)
+      const userId = await requireResetTicket(unit, code)
+      await removeSecondStep(unit, userId)
+      return signIn(unit, request, await setPassword(unit, request.caller, userId, hash))
     })
   }),
 
   writes('auth.reset_link', owner, async (request) => {
     const { limits, links } = request.services
     const user = await requireUser(request.db, request.params.user_id)
-    const { code, expires_at } = await issueResetTicket(request, user.id, limits)
+    const { code, expires_at } = await issueResetTicket(request, user, limits)
+    await audit(request, request.actor.id, { action: 'auth.reset_link', user_id: user.id })
     return { link: links.to('reset', code), expires_at }
   }),
 

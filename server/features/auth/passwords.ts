@@ -27,12 +27,12 @@ export function hashPassword(password: string): Promise<string> {
   return whenFree(() => hash(password, COST))
 }
 
-/** Takes as long for an account that does not exist, so that timing does not tell. */
+/** Takes as long for an account that does not exist or has no password, so that timing does not tell. */
 export async function passwordMatches(
   stored: string | undefined,
   password: string,
 ): Promise<boolean> {
   const fallback = await (decoy ??= hashPassword(newSecret()))
-  const matches = await whenFree(() => verify(stored ?? fallback, password))
-  return matches && stored !== undefined
+  const matches = await whenFree(() => verify(stored || fallback, password))
+  return matches && Boolean(stored)
 }

@@ -2,7 +2,7 @@ import { ParlorError } from '../../../protocol/errors'
 import type { Limits } from '../../../protocol/limits'
 import { digest, newSecret } from '../../secrets'
 import type { Unit } from '../../store/store'
-import type { Db, ResetRow } from '../../store/tables'
+import type { Db, ResetRow, UserRow } from '../../store/tables'
 
 export interface ResetTicket {
   code: string
@@ -20,9 +20,12 @@ export async function saveReset(db: Db, reset: ResetRow): Promise<void> {
 
 export async function issueResetTicket(
   { db, now }: Unit,
-  user_id: string,
+  { id: user_id, role, deleted }: UserRow,
   limits: Limits,
 ): Promise<ResetTicket> {
+  if (deleted || role === 'guest') {
+    throw new ParlorError('conflict', 'A guest or a deleted account has no password to reset.')
+  }
   const code = newSecret()
   const expires_at = now + limits.reset_link_lifetime_ms
   const code_hash = digest(code)

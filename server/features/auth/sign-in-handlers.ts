@@ -1,11 +1,14 @@
 import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
+import { refuseBanned } from '../../dispatch/actor'
 import { inSteps, reads, writes } from '../../dispatch/handler'
-import { anyone, signedIn } from '../../dispatch/permissions'
+import { anyAccount, anyone, signedIn } from '../../dispatch/permissions'
+import { checkConnections } from '../moderation/connections'
 import { findByLogin, requireUser, toOwnUser } from '../users/users'
 import { devicesOf, markSeen, requireDevice, revokeDevices, signIn } from './devices'
 import { asGuess } from './guessing'
 import { passwordMatches } from './passwords'
+import { checkSecondStep } from './second-step'
 
 function wrongLogin(): ParlorError {
   return new ParlorError('bad_credentials', 'The name, email address or password is wrong.')
@@ -13,7 +16,7 @@ function wrongLogin(): ParlorError {
 
 export const signInHandlers = [
   inSteps('auth.login', anyone, async (request) => {
-    const { login, password } = request.params
+    const { login, password, code } = request.params
     const { store } = request.services
     const found = await store.read(({ db }) => findByLogin(db, login))
     const checked = await asGuess(request, `password ${found?.id ?? fold(login)}`, async () => {
@@ -24,18 +27,22 @@ export const signInHandlers = [
       // A reset that came while the hash was checked must shut this sign-in out too.
       const user = await requireUser(unit.db, checked.id)
       if (user.password_hash !== checked.password_hash) throw wrongLogin()
+      await checkSecondStep({ ...unit, services: request.services }, user.id, code)
       return signIn(unit, request, user)
     })
   }),
 
   reads('auth.resume', anyone, async ({ db, params, caller, services, afterCommit }) => {
     const device = await requireDevice(db, params.token)
+    const user = await requireUser(db, device.user_id)
+    refuseBanned(user)
+    await checkConnections(services, db, user.id, caller.socket)
     afterCommit(() => caller.socket?.signIn({ userId: device.user_id, deviceId: device.id }))
     markSeen(services, device.id)
-    return { user: toOwnUser(await requireUser(db, device.user_id)) }
+    return { user: toOwnUser(user) }
   }),
 
-  writes('auth.logout', signedIn, async (request) => {
+  writes('auth.logout', anyAccount, async (request) => {
     const { actor, caller } = request
     const message = 'This device was signed out.'
     await revokeDevices(request, [{ id: actor.deviceId }], message, caller.socket?.id)
@@ -57,6 +64,13 @@ export const signInHandlers = [
     const device = (await devicesOf(db, actor.id)).find(({ id }) => id === params.device_id)
     if (!device) throw new ParlorError('not_found', 'You have no such device.')
     await revokeDevices(request, [device], 'This device was signed out from your list of devices.')
+    return {}
+  }),
+
+  writes('device.revoke_others', signedIn, async (request) => {
+    const { db, actor } = request
+    const others = (await devicesOf(db, actor.id)).filter(({ id }) => id !== actor.deviceId)
+    await revokeDevices(request, others, 'This device was signed out from your list of devices.')
     return {}
   }),
 ]

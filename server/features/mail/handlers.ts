@@ -30,7 +30,7 @@ export const mailHandlers = [
       const { email } = await store.read(({ db }) => requireUser(db, actor.id))
       const same = stored?.host === smtp.host && stored.username === smtp.username
       account = { ...smtp, password: smtp.password ?? (same ? stored.password : '') }
-      await post.send(account, email, testLetter)
+      await post.send(account, email || smtp.from, testLetter)
     }
     await store.write(async (unit) => {
       // The device may have been signed out while the mail was on its way.

@@ -1,3 +1,4 @@
+import { sql } from 'kysely'
 import { ParlorError } from '../../../protocol/errors'
 import { fold, foldLoosely } from '../../../protocol/text/fold'
 import {
@@ -12,7 +13,9 @@ import type { Unit } from '../../store/store'
 import type { Db, UserRow } from '../../store/tables'
 import { findGeneral } from '../channels/channels'
 
-export type NewAccount = Pick<UserRow, 'username' | 'email' | 'password_hash' | 'role'>
+/** `email` and `password_hash` are empty for an account that has none. */
+export type NewAccount = Pick<UserRow, 'username' | 'email' | 'password_hash' | 'role'> &
+  Partial<Pick<UserRow, 'display_name' | 'confined_to'>>
 
 export const USER_COLUMNS = [
   'users.id',
@@ -67,6 +70,10 @@ export async function changeUser(
   changes: Partial<UserRow>,
 ): Promise<UserRow> {
   const { id } = before
+  const { display_name, role = before.role } = changes
+  if (role === 'guest' && display_name && display_name !== before.display_name) {
+    await refuseMembersName(db, display_name, 'display_name')
+  }
   await db.updateTable('users').set(changes).where('id', '=', id).execute()
   const after = await requireUser(db, id)
   emit({ kind: 'user', userId: id }, { type: 'account.updated', payload: { me: toOwnUser(after) } })
@@ -79,6 +86,24 @@ export async function changeUser(
 
 export function searchKey(username: string, displayName: string | null): string {
   return (displayName ? [username, displayName] : [username]).map(foldLoosely).join('\n')
+}
+
+/** The column is unique. Without an `@`, no login finds the stand-in for a missing address. */
+export function emailKey(userId: string, email: string): string {
+  return email ? fold(email) : userId
+}
+
+/** Keeps a guest from passing as someone who has an account. */
+export async function refuseMembersName(db: Db, name: string, field: string): Promise<void> {
+  const line = `%\n${foldLoosely(name).replace(/[!%_]/g, '!$&')}\n%`
+  const member = await db
+    .selectFrom('users')
+    .select('id')
+    .where('role', '!=', 'guest')
+    .where(sql<boolean>`${'\n'} || search_key || ${'\n'} like ${line} escape '!'`)
+    .executeTakeFirst()
+  if (!member) return
+  throw new ParlorError('name_taken', `A member goes by “${name}”. Choose another name.`, { field })
 }
 
 export async function requireUser(db: Db, id: string): Promise<UserRow> {
@@ -109,7 +134,7 @@ export async function checkUnclaimed(db: Db, username: string, email: string): P
       field: 'username',
     })
   }
-  if (await findByLogin(db, email)) {
+  if (email && (await findByLogin(db, email))) {
     throw new ParlorError('email_taken', 'An account with that email address already exists.', {
       field: 'email',
     })
@@ -118,27 +143,29 @@ export async function checkUnclaimed(db: Db, username: string, email: string): P
 
 /** Tells nobody, since it may run in another process than the server: see `announceUsers`. */
 export async function createUser({ db, now }: Unit, account: NewAccount): Promise<UserRow> {
-  const { username, email, password_hash, role } = account
+  const { username, email, password_hash, role, display_name = null, confined_to = null } = account
   await checkUnclaimed(db, username, email)
+  const id = newId()
   const user: UserRow = {
-    id: newId(),
+    id,
     username,
     username_key: fold(username),
     email,
-    email_key: fold(email),
+    email_key: emailKey(id, email),
     password_hash,
     role,
     created_at: now,
-    announced: 0,
-    display_name: null,
-    search_key: searchKey(username, null),
+    // Nobody is ever told of an audience.
+    announced: confined_to ? 1 : 0,
+    display_name,
+    search_key: searchKey(username, display_name),
     picture_id: null,
     color: null,
     status_text: '',
     availability: 'auto',
     settings: '{}',
     role_ids: '[]',
-    confined_to: null,
+    confined_to,
     deleted: 0,
     sanction: null,
     sanction_reason: '',
@@ -146,6 +173,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     blocked_ids: '[]',
   }
   await db.insertInto('users').values(user).execute()
+  if (confined_to) return user
   const general = await findGeneral(db)
   await db
     .insertInto('members')

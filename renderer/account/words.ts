@@ -1,0 +1,113 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('account', {
+  back: 'Back',
+  cancel: 'Cancel',
+  code: 'Code',
+  email: 'Email',
+  finish: 'Finish',
+  loading: 'Loading…',
+  name: 'Name',
+  password: 'Password',
+
+  confirm: 'Confirm',
+  confirm_title: 'Confirm that it is you',
+  confirm_by_password:
+    'Give your password for {server} again. You will not be asked for the next few minutes.',
+  confirm_by_none:
+    'As a guest on {server} you have no password, so your word is enough. What follows cannot be undone.',
+  confirm_by_token:
+    'Your account has no password. Paste your sign-in link for {server}, or open that link again and then repeat this.',
+  confirm_by_provider:
+    'Your account has no password, so sign in afresh with the service that you use here.',
+  confirm_with: 'Sign in with {name}',
+  confirm_no_way:
+    'Your account has no password, and the service that you came by has been removed. Ask the owner for a reset link, with which you can choose a password.',
+  sign_in_link: 'Sign-in link',
+  not_confirmed: 'You did not confirm, so nothing was changed.',
+
+  trip_leaving: 'Reaching {name}…',
+  trip_waiting: 'Sign in to {name} in your browser, then come back here.',
+  trip_open: 'Open {name}',
+  trip_again: 'Start again',
+  trip_code: 'Code from your browser',
+  trip_code_hint: 'Only needed if you are not brought back by yourself.',
+  nobody_waits: 'No sign-in was started here. If someone sent you that page, give them no code.',
+
+  signing_in: 'Signing in',
+  two_step: 'Two-step sign-in',
+  two_step_on: 'On. Signing in takes a code from your authenticator app too.',
+  two_step_off: 'Off. With it, signing in takes a code from your phone too.',
+  set_up: 'Set up',
+  set_up_title: 'Set up two-step sign-in',
+  scan: 'Scan this with an authenticator app.',
+  type_key: 'Or type this key into it:',
+  qr_label: 'QR code for your authenticator app',
+  code_hint: 'The six digits that the app then shows.',
+  enable: 'Turn on',
+  disable: 'Turn off',
+  disable_ask: 'Turn off two-step sign-in?',
+  disable_text: 'Signing in will take no code, and your recovery codes stop working.',
+  recovery_codes: 'Recovery codes',
+  codes_left: '{count} code is left. | {count} codes are left.',
+  codes_title: 'Keep these recovery codes',
+  codes_text:
+    'Each signs you in once if you lose your authenticator. Keep them somewhere safe: they are not shown again.',
+  copy_codes: 'Copy codes',
+  codes_copied: 'The codes are copied.',
+  codes_kept: 'I have kept them',
+  renew: 'Make new codes',
+  renew_ask: 'Make new recovery codes?',
+  renew_text: 'The ones that you have now stop working.',
+
+  link: 'Link',
+  link_one: 'Link {name}',
+  not_linked: 'Link an account there to sign in with it.',
+  linked_as: 'Linked as {label}.',
+  linked_only: 'Linked as {label}. It is your only way in.',
+  unlink: 'Unlink',
+  unlink_one: 'Unlink {name}',
+  unlink_ask: 'Unlink {name}?',
+  unlink_text: 'You can no longer sign in with {name}, and lose any role that it gave you.',
+
+  upgrade_title: 'Make this a full account',
+  upgrade_text:
+    'You are a guest, known to this device only. With an account you can sign in anywhere, and you keep all that you wrote.',
+  upgrade_mailed: 'Enter the code that was sent to {email}.',
+  invite_link: 'Invite link',
+  invite_hint: 'Accounts here are by invite only.',
+  create_account: 'Create account',
+  send_new_code: 'Send a new code',
+  code_sent: 'A new code is on its way.',
+  upgraded: 'You have a full account now.',
+
+  sign_out_others: 'Sign out all other devices',
+  browser_keeps:
+    'This browser keeps you signed in until you sign out or clear its data. Your password is never stored.',
+
+  own_data: 'Your data',
+  export_title: 'Export',
+  export_text: 'Your profile, messages, votes and files, in one archive.',
+  export_working: 'The server is packing it. You can close this and come back.',
+  export_ready: 'Made on {time}, {size}.',
+  export_failed: 'It could not be made. {reason}',
+  export: 'Export my data',
+  export_again: 'Make a new one',
+  export_save: 'Save archive',
+
+  delete_title: 'Delete account',
+  delete_hint: 'For good. Export your data first if you want to keep it.',
+  delete_owner: 'You own this server. Make someone else the owner first.',
+  delete_start: 'Delete my account',
+  delete_ask: 'Delete your account?',
+  delete_other_ask: 'Delete the account of {name}?',
+  delete_text:
+    'The name, email address, picture and every way to sign in are wiped from {server}, and anyone can take the name. This cannot be undone.',
+  messages: 'Messages and files',
+  keep_messages: 'Keep them',
+  keep_messages_hint: 'They stay in their conversations, as from a deleted account.',
+  delete_messages: 'Delete them too',
+  delete_messages_hint: 'They go for everyone.',
+  delete_account: 'Delete account',
+  deleted: 'The account is deleted.',
+})
