@@ -157,6 +157,7 @@ export class Accounts {
           listener.push({ type: 'call_signal', account_id, call_id, data }),
         voiceSignal: (session_id, from, data) =>
           listener.push({ type: 'voice_signal', account_id, session_id, from, data }),
+        keysFailed: (error) => listener.trouble('Keys could not be brought up to date', error),
         cacheFailed: (error) => listener.trouble('The cache could not be written', error),
       },
     })

@@ -49,6 +49,7 @@ export const pageMethods = [
   'channel.override',
   'channel.clear',
   'channel.kick',
+  'channel.encrypt',
   'channel.move',
   'category.create',
   'category.rename',

@@ -8,6 +8,7 @@ import { account, text } from './bridge-fields'
 import { findingCommands, type FindingResults } from './bridge-finding'
 import { hostingCommands, type HostingResults, type HostingView } from './bridge-hosting'
 import { joinCommands, type JoinResults } from './bridge-join'
+import { keyCommands, type KeyResults } from './bridge-keys'
 import { pageMethods, type PageMethod } from './bridge-methods'
 import { soundCommands, soundSettings, type SoundPush, type SoundResults } from './bridge-sound'
 import type { UpdatesView } from './updates'
@@ -73,6 +74,7 @@ export const commands = {
   ...soundCommands,
   ...joinCommands,
   ...findingCommands,
+  ...keyCommands,
 
   'app.load': empty,
   /** The conversation on screen, which needs no notification while the window is attended. */
@@ -142,7 +144,8 @@ export const commands = {
 export type CommandName = keyof typeof commands
 export type CommandParams<Name extends CommandName> = z.infer<(typeof commands)[Name]>
 
-interface CommandResults extends HostingResults, SoundResults, JoinResults, FindingResults {
+interface CommandResults
+  extends HostingResults, SoundResults, JoinResults, FindingResults, KeyResults {
   'app.load': AppView
   'account.request': unknown
   'history.page': HistoryPage

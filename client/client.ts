@@ -7,6 +7,7 @@ import { isActive } from './call-state'
 import { Calls } from './calls'
 import type { Request } from './connection'
 import { download, type Download } from './downloads'
+import { Encryption } from './encryption/encryption'
 import { History } from './history'
 import { Journal } from './journal'
 import { Line } from './line'
@@ -31,6 +32,8 @@ export interface ClientListener {
   voiceSignal(sessionId: string, from: string | undefined, data: string): void
   /** The cache could not be written. The client goes on without it. */
   cacheFailed(error: unknown): void
+  /** Work on keys that nobody waited for has failed. It is tried again. */
+  keysFailed(error: unknown): void
 }
 
 export interface ClientOptions {
@@ -53,8 +56,10 @@ export class Client {
   readonly markers: Markers
   readonly calls: Calls
   readonly rooms: Rooms
+  readonly encryption: Encryption
+  /** Seals and opens what belongs to an encrypted conversation. */
   readonly request: Request
-  view: ClientView
+  view!: ClientView
 
   private readonly line: Line
   private readonly journal: Journal
@@ -67,6 +72,8 @@ export class Client {
   static async open(options: ClientOptions): Promise<Client> {
     const { saved, outbox } = await options.storage.load()
     const client = new Client(options, saved, outbox)
+    await client.encryption.load()
+    client.view = client.compose()
     await client.uploads.sweep(outbox.flatMap(({ uploads = [] }) => uploads))
     return client
   }
@@ -91,16 +98,32 @@ export class Client {
       snapshot: (snapshot) => this.takeSnapshot(snapshot),
       event: (event) => this.takeEvent(event),
     })
-    this.request = this.line.request
+    const { request } = this.line
+    const current = (): AccountState => this.state
+    const encryption = (this.encryption = new Encryption({
+      storage,
+      request,
+      state: current,
+      changed: () => this.publish(),
+      keysArrived: () => this.publish([], true),
+      unblocked: () => void this.outbox.retryHeld(),
+      trouble: (error) => listener.keysFailed(error),
+    }))
+    this.request = encryption.request
     this.journal = new Journal(
       storage,
       saved,
       () => this.saved(),
       (error) => listener.cacheFailed(error),
     )
-    const { request, journal } = this
-    const current = (): AccountState => this.state
-    this.history = new History({ storage, journal, request, state: current })
+    const { journal } = this
+    this.history = new History({
+      storage,
+      journal,
+      request,
+      state: current,
+      open: (messages) => encryption.opening.messages(messages),
+    })
     this.markers = new Markers(reads, {
       request,
       state: current,
@@ -110,7 +133,7 @@ export class Client {
     this.uploads = new Uploads({ staging, request, exchange, limits: () => this.limits })
     this.outbox = new Outbox(entries, {
       storage,
-      request,
+      request: this.request,
       uploads: this.uploads,
       online: () => this.status.state === 'online',
       changed: () => this.publish(),
@@ -128,7 +151,6 @@ export class Client {
       changed: () => this.publish(),
       signal: (sessionId, from, data) => listener.voiceSignal(sessionId, from, data),
     })
-    this.view = this.compose()
   }
 
   /** Whether this device is ringing, in a call or in a room. */
@@ -166,6 +188,7 @@ export class Client {
     this.hangUp()
     this.line.stop()
     this.outbox.stop()
+    this.encryption.keyring.stop()
     this.markers.stop()
     await this.journal.flush()
     await this.options.storage.close()
@@ -197,6 +220,7 @@ export class Client {
     this.publish()
 
     if (status.state === 'online') {
+      this.encryption.keyring.sync()
       this.calls.foundServer()
       this.rooms.foundServer((last) =>
         Object.values(this.state.rooms)
@@ -230,13 +254,14 @@ export class Client {
     if (event.type === 'server.greeting') {
       this.limits = { ...limits, ...event.payload.limits }
     } else if (event.type === 'typing.changed' || event.type === 'effect.played') {
-      this.options.listener.passing(event)
+      this.encryption.pass(event, (opened) => this.options.listener.passing(opened))
     } else if ('cursor' in event.payload) {
       this.cursor = event.payload.cursor
       this.advance(reduce(before, event), [event.payload.message])
       this.announce(before, [event.payload.message])
     } else {
       this.advance(reduce(before, event), [])
+      this.encryption.keyring.hear(event)
       this.calls.follow(event)
       this.rooms.follow(event)
     }
@@ -244,7 +269,8 @@ export class Client {
 
   private announce(before: AccountState, messages: Message[]): void {
     const news = findNews(before, this.view, messages)
-    if (news.length > 0) this.options.listener.news(news)
+    if (news.length > 0)
+      this.encryption.openAll(news, (opened) => this.options.listener.news(opened))
   }
 
   /** Every change of state or history passes here, on its way to the cache and the listener. */
@@ -261,12 +287,15 @@ export class Client {
         historyReset = true
       }
     }
+    const before = this.state
     this.state = state
+    this.encryption.follow(before, state)
     this.markers.settle()
     const own = messages.filter((message) => message.author_id === state.me.id)
     if (messages.length > 0) this.journal.add({ op: 'put_messages', messages })
     this.journal.add(...this.outbox.settle(own))
-    this.publish(messages, historyReset)
+    const readable = this.encryption.sort(messages, (opened) => this.publish(opened))
+    this.publish(readable, historyReset)
   }
 
   private publish(messages: Message[] = [], history_reset = false): void {
@@ -275,7 +304,7 @@ export class Client {
     const changed = Object.entries(this.view).filter(
       ([key, value]) => value !== before[key as keyof ClientView],
     )
-    if (changed.length === 0 && messages.length === 0) return
+    if (changed.length === 0 && messages.length === 0 && !history_reset) return
     this.options.listener.update({ patch: Object.fromEntries(changed), messages, history_reset })
   }
 
@@ -283,6 +312,8 @@ export class Client {
     return {
       ...this.state,
       ...this.markers.view,
+      polls: this.encryption.polls.view(this.state.polls),
+      encryption: this.encryption.view,
       status: this.status,
       limits: this.limits,
       outbox: this.outbox.entries,

@@ -13,7 +13,7 @@ export type Handlers<Names extends CommandName = CommandName> = {
   ) => CommandResult<Name> | Promise<CommandResult<Name>>
 }
 
-type Area = 'join' | 'account' | 'history' | 'outbox' | 'upload' | 'call' | 'room'
+type Area = 'join' | 'account' | 'history' | 'outbox' | 'upload' | 'call' | 'room' | 'keys'
 export type AccountCommand = Extract<CommandName, `${Area}.${string}`>
 
 export interface CommandOptions extends JoiningOptions {
@@ -76,6 +76,13 @@ export function accountCommands(options: CommandOptions): Handlers<AccountComman
     'upload.append': (to) => client(to).uploads.append(to.upload_id, to.chunk),
     'upload.discard': (to) => client(to).uploads.forget(to.upload_id),
     'upload.picture': (to) => client(to).uploads.sendNow(to.upload_id, to.file),
+
+    'keys.approve': (to) => client(to).encryption.keyring.approve(to.device_id, to.code),
+    'keys.make_recovery_key': (to) => client(to).encryption.keyring.makeRecoveryKey(),
+    'keys.recover': (to) => client(to).encryption.keyring.recover(to.key),
+    'keys.reset': (to) => client(to).encryption.keyring.reset(),
+    'keys.safety_number': (to) => client(to).encryption.keyring.safetyNumber(to.user_id),
+    'keys.accept': (to) => client(to).encryption.keyring.accept(to.user_id, to.seen, to.verified),
 
     'call.start': (to) => client(to).calls.start(to.user_id),
     'call.accept': (to) => client(to).calls.accept(),

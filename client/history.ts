@@ -11,6 +11,7 @@ export interface HistoryOptions {
   journal: Journal
   request: Request
   state(): AccountState
+  open(messages: Message[]): Promise<Message[]>
 }
 
 /** The unbroken run that ends at `last`. */
@@ -36,8 +37,16 @@ async function orElse(
 export class History {
   constructor(private readonly options: HistoryOptions) {}
 
+  page(channelId: string, limit: number, beforeSeq?: number): Promise<HistoryPage> {
+    return this.opened(this.storedPage(channelId, limit, beforeSeq))
+  }
+
   /** Sequence numbers have no gaps, so counting is enough to know that the cache holds a page. */
-  async page(channel_id: string, limit: number, beforeSeq = Infinity): Promise<HistoryPage> {
+  private async storedPage(
+    channel_id: string,
+    limit: number,
+    beforeSeq = Infinity,
+  ): Promise<HistoryPage> {
     const { storage, journal, request } = this.options
     const { memberships, channels } = this.options.state()
     const cleared = channels[channel_id]?.cleared_seq ?? 0
@@ -52,10 +61,17 @@ export class History {
 
   thread(thread_id: string, limit: number, before_seq?: number): Promise<HistoryPage> {
     const { storage, journal, request } = this.options
-    return orElse(request('thread.list', { thread_id, before_seq, limit }, this.keep), async () => {
-      await journal.flush()
-      return storage.readThread(thread_id, before_seq ?? Number.MAX_SAFE_INTEGER, limit)
-    })
+    return this.opened(
+      orElse(request('thread.list', { thread_id, before_seq, limit }, this.keep), async () => {
+        await journal.flush()
+        return storage.readThread(thread_id, before_seq ?? Number.MAX_SAFE_INTEGER, limit)
+      }),
+    )
+  }
+
+  private async opened(stored: Promise<HistoryPage>): Promise<HistoryPage> {
+    const { messages, complete } = await stored
+    return { messages: await this.options.open(messages), complete }
   }
 
   private readonly keep = ({ messages }: { messages: Message[] }): void => {

@@ -13,6 +13,7 @@ export const OUTBOX_ENTRIES = 1000
 /** Messages wait behind uploads up to this size in their conversation, and overtake larger ones. */
 const PATIENT_BYTES = 10_000_000
 const PROGRESS_EVERY_MS = 100
+const HELD = ['not_approved', 'identity_changed']
 
 export interface OutboxOptions {
   storage: ClientStorage
@@ -87,6 +88,12 @@ export class Outbox {
     this.uploaded.delete(clientId)
     await this.change(clientId, () => ({ failure: null }))
     this.flush()
+  }
+
+  /** Those that waited for this device's approval, or for a new identity to be accepted. */
+  async retryHeld(): Promise<void> {
+    const held = this.entries.filter(({ failure }) => failure && HELD.includes(failure.code))
+    for (const { client_id } of held) await this.retry(client_id).catch(() => undefined)
   }
 
   /** Any other entry may have reached the server already, and cannot be taken back. */

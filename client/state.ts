@@ -220,6 +220,10 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
             ? without(state.rooms, payload.channel_id)
             : { ...state.rooms, [payload.channel_id]: payload },
       }
+    case 'keys.changed':
+    case 'epoch.created':
+    case 'epoch.wanted':
+    case 'epoch.shared':
     case 'voice.signal':
     case 'voice.unseated':
     case 'message.updated':

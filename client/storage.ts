@@ -25,6 +25,8 @@ export type Write =
   /** A replaced entry keeps its place in the queue. */
   | { op: 'put_outbox'; entry: OutboxEntry }
   | { op: 'drop_outbox'; client_id: string }
+  /** Null deletes it. */
+  | { op: 'put_secret'; key: string; json: string | null }
 
 /** One account's cache and outbox. */
 export interface ClientStorage {
@@ -36,5 +38,7 @@ export interface ClientStorage {
   /** The latest replies that are held before `beforeSeq`, oldest first. */
   readThread(threadId: string, beforeSeq: number, limit: number): Promise<Message[]>
   readPicture(fileId: string): Promise<Picture | null>
+  /** Those whose key starts with `prefix`. Storage keeps them sealed, as it does the outbox. */
+  readSecrets(prefix: string): Promise<[key: string, json: string][]>
   close(): Promise<void>
 }

@@ -5,6 +5,7 @@ import type { FileDescription } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Message } from '../protocol/messages'
 import type { LeaveReason, Seat } from '../protocol/voice'
+import type { EncryptionView } from './encryption/view'
 import type { AccountState } from './state'
 
 export type Status =
@@ -96,6 +97,7 @@ export interface ClientView extends AccountState {
   badges: Record<string, Badge>
   call: CallState
   seat: SeatState
+  encryption: EncryptionView
 }
 
 /** Changes that belong together, such as a message leaving the outbox and entering its channel. */

@@ -49,6 +49,8 @@ export const channel = z.object({
   position: z.number().optional(),
   /** The messages up to this `seq` were cleared: they are gone, and have left no tombstones. */
   cleared_seq: z.int().optional(),
+  /** The messages after this `seq` are end-to-end encrypted. */
+  encrypted_seq: z.int().optional(),
 })
 
 const readMarker = z.object({
@@ -140,7 +142,8 @@ export const channelMethods = {
   /** Moves the caller's read marker, forwards only. */
   'channel.mark_read': method(inChannel.extend({ seq: z.int().min(0) }), empty),
   'channel.set_alerts': method(inChannel.extend(alerts.partial().shape), empty),
-  'dm.open': method(z.object({ user_id: id }), withChannel),
+  /** `encrypted` counts only while the conversation has no messages. */
+  'dm.open': method(z.object({ user_id: id, encrypted: z.boolean().optional() }), withChannel),
 }
 
 export const channelEvents = {

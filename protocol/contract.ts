@@ -5,9 +5,11 @@ import { callEvents, callMethods } from './calls'
 import { categoryEvents, categoryMethods } from './categories'
 import { channelEvents, channelMethods } from './channels'
 import { directoryMethods } from './directory'
+import { epochEvents, epochMethods } from './epochs'
 import { fileMethods } from './files'
 import { groupMethods } from './groups'
 import { inviteMethods } from './invites'
+import { keyEvents, keyMethods } from './keys'
 import { messageEvents, messageMethods } from './messages'
 import { moderationMethods } from './moderation'
 import { oversightEvents, oversightMethods } from './oversight'
@@ -47,6 +49,8 @@ export const methods = {
   ...accountMethods,
   ...waysInMethods,
   ...directoryMethods,
+  ...keyMethods,
+  ...epochMethods,
 }
 
 export const events = {
@@ -64,6 +68,8 @@ export const events = {
   ...categoryEvents,
   ...oversightEvents,
   ...questionEvents,
+  ...keyEvents,
+  ...epochEvents,
 }
 
 export type MethodName = keyof typeof methods

@@ -32,6 +32,9 @@ export const errorCodes = [
   'token_expired',
   'token_denied',
   'provider_failed',
+  'encryption_required',
+  'stale_epoch',
+  'not_approved',
   'unavailable',
   'internal',
 ] as const
@@ -39,7 +42,8 @@ export const errorCodes = [
 export type ErrorCode = (typeof errorCodes)[number]
 
 /** Failures that a client finds by itself. No server sends them. */
-export type LocalErrorCode = 'offline' | 'certificate' | 'invalid_link' | 'storage' | 'hosting'
+export type LocalErrorCode =
+  'offline' | 'certificate' | 'invalid_link' | 'storage' | 'identity_changed' | 'hosting'
 
 export const failure = z.object({
   code: z.string(),

@@ -71,6 +71,23 @@ export const timestamp = z.number()
 
 export const empty = z.object({})
 
+/** Base64url, perhaps in several parts: something signed or sealed, which is passed on unread. */
+export function compact(what: string, limit: LimitName): z.ZodString {
+  return z
+    .string()
+    .refine(
+      (text) => text.length <= limits[limit],
+      exceeded(limit, `${what} can be at most ${figure(limit)} characters long.`),
+    )
+    .regex(/^[\w.-]+$/, 'expected base64url')
+}
+
+/** In place of a person's words, in an encrypted conversation. */
+export const sealed = compact('Encrypted content', 'sealed_characters')
+
+/** For a reaction, a poll or an effect, which hold far less. */
+export const sealedBriefly = compact('Encrypted content', 'sealed_brief_characters')
+
 export const color = z
   .string()
   .trim()

@@ -20,6 +20,8 @@ export const fileDescription = z.object({
 
 const newFile = fileDescription.extend({
   size: z.int().min(0),
+  /** Encrypted by its sender. Its real description travels in its message's envelope. */
+  sealed: z.literal(true).optional(),
   /** A small picture of it, made by the sender: another upload, which shares this one's fate. */
   preview_id: id.optional(),
 })

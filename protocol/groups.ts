@@ -13,11 +13,7 @@ export const groupMethods = {
       user_ids: boundedList(id, 'The number of people in a group', 'group_members'),
       name,
       description: description.default(''),
-      // Whoever asks for encryption must not be given a plain group without a word.
-      encrypted: z
-        .boolean()
-        .refine((wanted) => !wanted, { message: 'This server cannot make encrypted groups.' })
-        .optional(),
+      encrypted: z.boolean().optional(),
     }),
     withChannel,
   ),

@@ -104,6 +104,25 @@ export const limits = {
   outside_sign_in_ms: 10 * MINUTE,
   outside_sign_ins_per_minute: 60,
 
+  /** A message of `message_characters` fits, whatever its script. */
+  sealed_characters: 140_000,
+  sealed_brief_characters: 50_000,
+  sealed_reactions_characters: 5000,
+  /** A certificate, a key package or a sealed key. */
+  key_characters: 4000,
+  charter_characters: 20_000,
+  /** A commit, a welcome, an approval or a vault. */
+  handover_characters: 950_000,
+  /** One-time key packages that the server holds for a device. */
+  key_packages: 10,
+  /** Beyond this, the device that was seen longest ago gives up its keys until it is next used. */
+  keyed_devices_per_user: 20,
+  /** In one conversation. */
+  encrypted_devices: 500,
+  epoch_keys_page: 500,
+  commits_per_minute: 120,
+  key_changes_per_hour: 60,
+
   directory_keys: 500,
   directory_report_ms: MINUTE,
   /** A server that has not reported for this long is no longer listed. */

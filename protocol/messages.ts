@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { endReason } from './calls'
-import { boundedCount, boundedList, boundedText, id, timestamp } from './fields'
+import { boundedCount, boundedList, boundedText, compact, id, sealed, timestamp } from './fields'
 import { file } from './files'
 import { method } from './method'
 
@@ -45,16 +45,31 @@ export const message = z.object({
    * On the record of a call, whose author is the caller. `duration_ms` is null if nobody answered.
    */
   call: z.object({ reason: endReason, duration_ms: z.number().nullable() }).optional(),
+
+  /** In an encrypted conversation: the author's words and files, and by user id, each one's reactions. */
+  sealed: z.string().optional(),
+  sealed_reactions: z.record(z.string(), z.string()).optional(),
+  /** These two are never sent. A client sets one in place of `sealed` when it opens the message. */
+  encrypted: z.literal(true).optional(),
+  /**
+   * `waiting`: this device does not have its key yet. `earlier`: from before the user was let in, or
+   * reset their keys. `forged`: it cannot be shown to come from its author.
+   */
+  withheld: z.enum(['waiting', 'earlier', 'forged']).optional(),
 })
 
 export type Message = z.infer<typeof message>
+export type Withheld = NonNullable<Message['withheld']>
+
+/** The `text` of a sealed message, for programs that cannot open it. */
+export const SEALED_TEXT = 'Encrypted message. Reading it takes an up-to-date Parlor app.'
 
 /** Stored exactly as it was typed. */
 export const messageText = boundedText('A message', 'message_characters')
 
 export const EMPTY_MESSAGE = 'A message cannot be empty.'
 
-const emoji = z
+export const emoji = z
   .string()
   .max(32)
   .refine(
@@ -73,6 +88,8 @@ export const pageOfHistory = z.object({
 export const withMessages = z.object({ messages: z.array(message) })
 const withMessage = z.object({ message })
 const inMessage = z.object({ message_id: id })
+/** The server ignores `channel_id`. It spares a client that encrypts from asking where the message is. */
+const inPlace = inMessage.extend({ channel_id: id.optional() })
 
 export const messageMethods = {
   /** Repeating a `client_id` in a channel returns the message that it first stored. */
@@ -92,8 +109,16 @@ export const messageMethods = {
           'The number of files in a message',
           'files_per_message',
         ).optional(),
+        /** With an empty `text`. The server cannot find mentions then, and takes the sender's word. */
+        sealed: sealed.optional(),
+        mentions: boundedList(
+          id,
+          'The number of people mentioned',
+          'mentions_per_message',
+        ).optional(),
+        mentions_everyone: z.boolean().optional(),
       })
-      .refine(({ text, file_ids }) => text.trim() !== '' || file_ids?.length, {
+      .refine((sent) => sent.text.trim() !== '' || Boolean(sent.file_ids?.length) || sent.sealed, {
         message: EMPTY_MESSAGE,
         path: ['text'],
       }),
@@ -101,12 +126,29 @@ export const messageMethods = {
   ),
   /** The latest messages before `before_seq`, oldest first. */
   'message.list': method(pageOfHistory.extend({ channel_id: id }), withMessages),
+  'message.get': method(inMessage, withMessage),
   /** For the author. The text may be empty only if there are files. */
-  'message.edit': method(inMessage.extend({ text: messageText }), withMessage),
+  'message.edit': method(
+    inPlace.extend({ text: messageText, sealed: sealed.optional() }),
+    withMessage,
+  ),
   /** For the author and, outside direct conversations, whoever may update the channel. */
   'message.delete': method(inMessage, withMessage),
   /** Both are for any member, and harmless to repeat. */
-  'message.react': method(inMessage.extend({ emoji, on: z.boolean().default(true) }), withMessage),
+  'message.react': method(
+    inPlace
+      .extend({
+        emoji: emoji.optional(),
+        on: z.boolean().default(true),
+        /** In place of both: all of the caller's reactions, or null for none. */
+        sealed: compact('Encrypted reactions', 'sealed_reactions_characters').nullish(),
+      })
+      .refine((given) => (given.emoji === undefined) !== (given.sealed === undefined), {
+        message: 'A reaction is an emoji.',
+        path: ['emoji'],
+      }),
+    withMessage,
+  ),
   'message.pin': method(inMessage.extend({ on: z.boolean().default(true) }), withMessage),
   /** The latest pinned first. */
   'pin.list': method(z.object({ channel_id: id }), withMessages),

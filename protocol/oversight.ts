@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { boundedCount, boundedText, empty, id, timestamp } from './fields'
+import { messageText } from './messages'
 import { method } from './method'
 import { reason } from './moderation'
 
@@ -10,7 +11,15 @@ const report = z.object({
   user_id: id,
   reason: z.string(),
   /** The reporter hands over this one message, wherever it stood. The copy goes when the report is closed. */
-  message: z.object({ id, text: z.string(), created_at: timestamp }).nullable(),
+  message: z
+    .object({
+      id,
+      text: z.string(),
+      created_at: timestamp,
+      /** The server could not read it: `text` is the reporter's quote. */
+      quoted: z.literal(true).optional(),
+    })
+    .nullable(),
   closed: z
     .object({ at: timestamp, by: id, outcome: z.enum(['resolved', 'dismissed']) })
     .nullable(),
@@ -52,7 +61,13 @@ export const oversightMethods = {
   /** For anyone, about a message that they can read or about a person. */
   'report.create': method(
     z
-      .object({ message_id: id.optional(), user_id: id.optional(), reason })
+      .object({
+        message_id: id.optional(),
+        user_id: id.optional(),
+        reason,
+        /** What an encrypted message says, by the reporter's word. */
+        quote: messageText.optional(),
+      })
       .refine(({ message_id, user_id }) => !message_id !== !user_id, {
         message: 'Report either a message or a person.',
       }),

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { inChannel } from './channels'
-import { boundedList, boundedText, empty, id, tidy, timestamp } from './fields'
+import { boundedList, boundedText, empty, id, sealedBriefly, tidy, timestamp } from './fields'
 import { method } from './method'
 
 /** Drafts and archived polls are seen by moderators only: those who may `manage_polls`. */
@@ -29,9 +29,16 @@ export const poll = z.object({
   answers: z.array(id),
   /** Null unless the user is a moderator, has voted, or the poll is closed. */
   results: results.nullable(),
+  /** In an encrypted conversation: the question, and the text for each option's random label. */
+  sealed: z.string().optional(),
+  /** Never sent. A client sets it in place of `sealed`. */
+  encrypted: z.literal(true).optional(),
 })
 
 export type Poll = z.infer<typeof poll>
+
+/** The `question` of a sealed poll. */
+export const SEALED_QUESTION = 'Encrypted'
 
 function line(what: string): z.ZodString {
   return boundedText(what, 'poll_characters', tidy).refine((text) => text !== '', {
@@ -60,6 +67,7 @@ export const pollMethods = {
       options,
       kind: kind.default('single'),
       state: state.default('draft'),
+      sealed: sealedBriefly.optional(),
     }),
     withPoll,
   ),
@@ -70,6 +78,7 @@ export const pollMethods = {
       options: options.optional(),
       kind: kind.optional(),
       state: state.optional(),
+      sealed: sealedBriefly.optional(),
     }),
     withPoll,
   ),

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { boundedText, empty, id } from './fields'
+import { boundedText, empty, id, sealed, sealedBriefly } from './fields'
 import { messageText } from './messages'
 import { method } from './method'
 
@@ -9,12 +9,14 @@ const typing = z.object({
   active: z.boolean().default(true),
   /** Live typing: the text so far. */
   text: messageText.optional(),
+  sealed: sealed.optional(),
 })
 
 const effect = z.object({
   channel_id: id,
   effect: z.enum(['stars']),
   text: boundedText('An effect’s text', 'name_characters').default(''),
+  sealed: sealedBriefly.optional(),
 })
 
 /** Nothing here is stored. It reaches the members who are connected, and is then gone. */

@@ -15,6 +15,8 @@ export const user = z.object({
   /** `#rrggbb` */
   color: z.string().nullable(),
   status_text: z.string(),
+  /** The public key that vouches for the user's devices. Without one, they cannot encrypt. */
+  identity: z.string().optional(),
   /** The account is gone. It is listed only so that what it wrote has an author. */
   deleted: z.literal(true).optional(),
 })

@@ -21,7 +21,11 @@ export function checkOf(key: string): string {
 }
 
 /** Who is let in after a charter that this device had not seen. */
-export function admitted(before: string[], { members, added }: Charter, vouched: boolean): string[] {
+export function admitted(
+  before: string[],
+  { members, added }: Charter,
+  vouched: boolean,
+): string[] {
   return Object.keys(members).filter(
     (userId) => before.includes(userId) || (vouched && added.includes(userId)),
   )

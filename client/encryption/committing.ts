@@ -125,7 +125,9 @@ async function makeEpoch(
 
   const usable = await usableGroup(ledger, plan, device.holder)
   if (usable) {
-    const welcomed = plan.devices.filter((one) => !usable.leaves.some((leaf) => mls.isSame(leaf, one)))
+    const welcomed = plan.devices.filter(
+      (one) => !usable.leaves.some((leaf) => mls.isSame(leaf, one)),
+    )
     const packages = await packagesOf(welcomed)
     const made = await mls.change(usable.group, plan.devices, packages).catch(() => null)
     if (made) return { ...made, welcomed }

@@ -1,10 +1,11 @@
 import type { Channel } from '../../protocol/channels'
 import type { KeyPair } from '../../protocol/crypto/keys'
+import { epochOf } from '../../protocol/crypto/statements'
 import { hasCode, ParlorError } from '../../protocol/errors'
 import type { Withheld } from '../../protocol/messages'
 import { commit, fits, identityChanged, makePlan, type Intent } from './committing'
 import { notApproved, type Inheritance, type OwnDevice } from './device'
-import { epochOf, seal, unseal, type Body, type Said } from './envelope'
+import { seal, unseal, type Body, type Said } from './envelope'
 import { catchUp } from './following'
 import { oneAtATime } from './in-turn'
 import type { Ledger } from './ledger'
@@ -48,7 +49,8 @@ export class Conversation {
   /** The people whom this user chose, for a group that has no epoch yet. */
   begin(chosen: string[]): Promise<void> {
     return this.working(async () => {
-      if (this.ledger.standing.head === null) await this.ledger.enter({ standing: { admitted: chosen } })
+      if (this.ledger.standing.head === null)
+        await this.ledger.enter({ standing: { admitted: chosen } })
     })
   }
 
@@ -179,7 +181,10 @@ export class Conversation {
       this.checked = null
       this.refuseDoubted()
       if (ledger.standing.admitted?.includes(device.holder.user_id) === false) {
-        throw new ParlorError('forbidden', 'No member has let you into this conversation. Ask one to.')
+        throw new ParlorError(
+          'forbidden',
+          'No member has let you into this conversation. Ask one to.',
+        )
       }
       const plan = await makePlan(around, ledger, device.holder, roster, intent)
       this.refused = [...new Set(plan.refused)]
@@ -233,5 +238,8 @@ export class Conversation {
 
 /** The outbox tries again after this one. */
 function unsettled(): ParlorError {
-  return new ParlorError('unavailable', 'This conversation’s keys are being renewed. Try again in a moment.')
+  return new ParlorError(
+    'unavailable',
+    'This conversation’s keys are being renewed. Try again in a moment.',
+  )
 }

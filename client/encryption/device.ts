@@ -1,6 +1,11 @@
 import { z } from 'zod'
 import { fingerprint, newKeyPair, type KeyPair } from '../../protocol/crypto/keys'
-import { certify, readCertificate, type Holder, type Signer } from '../../protocol/crypto/statements'
+import {
+  certify,
+  readCertificate,
+  type Holder,
+  type Signer,
+} from '../../protocol/crypto/statements'
 import { hasCode, ParlorError } from '../../protocol/errors'
 import type { KeyStatus } from '../../protocol/keys'
 import type { OwnUser } from '../../protocol/users'
@@ -129,7 +134,9 @@ export class Device {
     }
     const key = tidyCode(typed)
     if (key.length !== RECOVERY_KEY_CHARACTERS) {
-      refuse(`A recovery key has ${RECOVERY_KEY_CHARACTERS} letters and digits. This has ${key.length}.`)
+      refuse(
+        `A recovery key has ${RECOVERY_KEY_CHARACTERS} letters and digits. This has ${key.length}.`,
+      )
     }
     const { vault } = await this.options.request('keys.vault', {})
     if (!vault) throw new ParlorError('not_found', 'No recovery key was made for this account.')
@@ -207,9 +214,17 @@ export class Device {
     const [sign, box] = [await newKeyPair(), await newKeyPair()]
     const user_id = this.options.me().id
     const certificate = await certify(identity, { user_id, sign: sign.public, box: box.public })
-    const device = { certificate, sign, box, holder: (await readCertificate(certificate, 'device'))! }
+    const device = {
+      certificate,
+      sign,
+      box,
+      holder: (await readCertificate(certificate, 'device'))!,
+    }
     await this.save({ device, identities: [identity], asking: null })
-    await request('keys.register', { certificate, last_resort: await packages.makeLastResort(device) })
+    await request('keys.register', {
+      certificate,
+      last_resort: await packages.makeLastResort(device),
+    })
     return device
   }
 

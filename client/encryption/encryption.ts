@@ -62,9 +62,19 @@ export class Encryption {
       poll: (id) => state().polls[id],
       files: (files) => this.fileKeys.learn(files),
     }))
-    this.polls = new OpenPolls(opening, () => options.changed(), (work) => this.show(() => work))
+    this.polls = new OpenPolls(
+      opening,
+      () => options.changed(),
+      (work) => this.show(() => work),
+    )
     const anyEncrypted = (): boolean => keyring.conversations.size > 0
-    const sealing = (this.sealing = new Sealing({ request, opening, state, conversation, anyEncrypted }))
+    const sealing = (this.sealing = new Sealing({
+      request,
+      opening,
+      state,
+      conversation,
+      anyEncrypted,
+    }))
     const gathering = new Gathering({
       request,
       state,
@@ -95,6 +105,11 @@ export class Encryption {
     return (this.shown ?? this.review()).value
   }
 
+  async load(): Promise<void> {
+    await this.keyring.load()
+    this.follow(null, this.options.state())
+  }
+
   isEncrypted(channelId: string): boolean {
     return this.keyring.conversations.has(channelId)
   }
@@ -107,7 +122,9 @@ export class Encryption {
   /** As the line's, but in plain words both ways. `inOrder` gets the reply as the server sent it. */
   readonly request: Request = async (name, params, inOrder) => {
     const handler = this.handlers[name]
-    const reply = await (handler ? handler(params, inOrder) : this.options.request(name, params, inOrder))
+    const reply = await (handler
+      ? handler(params, inOrder)
+      : this.options.request(name, params, inOrder))
     return this.openReply(reply)
   }
 
@@ -117,6 +134,13 @@ export class Encryption {
     const slow = messages.filter((_, index) => !opened[index])
     if (slow.length > 0) this.show(async () => later(await this.opening.messages(slow)))
     return opened.filter((message) => message !== null)
+  }
+
+  /** All together: at once if that can be, and otherwise after those before them. */
+  openAll(messages: Message[], show: (opened: Message[]) => void): void {
+    const opened = messages.map((message) => this.opening.now(message))
+    if (opened.every((message) => message !== null)) show(opened)
+    else this.show(async () => show(await this.opening.messages(messages)))
   }
 
   /** In order with the messages, or a typist's last words could outlast their message. */
@@ -148,7 +172,9 @@ export class Encryption {
 
   private async openReply<Given extends object>(given: Given): Promise<Given> {
     const { opening } = this
-    const reply: { message?: Message; messages?: Message[]; poll?: Poll; polls?: Poll[] } = { ...given }
+    const reply: { message?: Message; messages?: Message[]; poll?: Poll; polls?: Poll[] } = {
+      ...given,
+    }
     if (reply.message) reply.message = await opening.message(reply.message)
     if (reply.messages) reply.messages = await opening.messages(reply.messages)
     if (reply.poll?.sealed) {

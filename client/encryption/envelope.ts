@@ -1,7 +1,7 @@
-import { CompactEncrypt, compactDecrypt, decodeProtectedHeader } from 'jose'
+import { CompactEncrypt, compactDecrypt } from 'jose'
 import { z } from 'zod'
 import { decode } from '../../protocol/crypto/keys'
-import { declare, readDeclaration, type Signer } from '../../protocol/crypto/statements'
+import { declare, epochOf, readDeclaration, type Signer } from '../../protocol/crypto/statements'
 import { id } from '../../protocol/fields'
 import { fileDescription } from '../../protocol/files'
 import { limits } from '../../protocol/limits'
@@ -19,7 +19,9 @@ const sealedFile = fileDescription.extend({
   id,
   size: z.int().min(0),
   key: z.string().max(100),
-  preview: z.object({ id, size: z.int().min(0), type: z.string().max(200), key: z.string().max(100) }).optional(),
+  preview: z
+    .object({ id, size: z.int().min(0), type: z.string().max(200), key: z.string().max(100) })
+    .optional(),
 })
 
 const line = z.string().max(limits.poll_characters * 2)
@@ -60,14 +62,6 @@ export interface Said {
 }
 
 const content = z.object({ channel_id: id, epoch_id: id, body })
-
-export function epochOf(sealed: string): string {
-  try {
-    return String(decodeProtectedHeader(sealed).kid)
-  } catch {
-    return ''
-  }
-}
 
 export async function seal(
   by: Signer,

@@ -143,7 +143,9 @@ export async function catchUp(
     // Someone who has left needs a member to let them in again, even if no epoch has passed.
     const { anchor } = ledger.standing
     const before = ledger.standing.admitted ?? anchor?.admitted
-    const left = before?.filter((id) => member_ids.includes(id) && (anchor?.admitted.includes(id) ?? true))
+    const left = before?.filter(
+      (id) => member_ids.includes(id) && (anchor?.admitted.includes(id) ?? true),
+    )
     if (anchor || left?.length !== before?.length) {
       await ledger.enter({ standing: { admitted: left, anchor: null } })
     }

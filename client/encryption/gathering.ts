@@ -45,7 +45,10 @@ export class Gathering {
     const { channel_id } = params
     const shown = options.state().channels[channel_id]?.member_ids ?? []
     const reply = await options.request('channel.encrypt', params)
-    const conversation = options.mark(channel_id, options.state().memberships[channel_id]?.last_seq ?? 0)
+    const conversation = options.mark(
+      channel_id,
+      options.state().memberships[channel_id]?.last_seq ?? 0,
+    )
     await conversation.begin(shown)
     await conversation.reshape().catch(() => undefined)
     return reply
@@ -67,7 +70,9 @@ export class Gathering {
         { field: 'user_id' },
       )
     }
-    return { channel: (await conversation.reshape(listed ? { admit: user_id } : { add: user_id }))! }
+    return {
+      channel: (await conversation.reshape(listed ? { admit: user_id } : { add: user_id }))!,
+    }
   }
 
   /** The removal holds without this commit, but with it the server cannot quietly undo it. */
@@ -76,7 +81,10 @@ export class Gathering {
     params: Params<Name>,
   ): Promise<Reply<Name>> {
     const reply = await this.options.request(name, params)
-    await this.options.conversation(params.channel_id)?.reshape().catch(() => undefined)
+    await this.options
+      .conversation(params.channel_id)
+      ?.reshape()
+      .catch(() => undefined)
     return reply
   }
 

@@ -81,7 +81,8 @@ export class Keyring {
     const { device, trust } = this
     const { channels } = this.options.state()
     const people = Object.entries(trust.pins).map(
-      ([id, { verified }]) => [id, trust.isDoubted(id) ? 'changed' : verified ? 'verified' : 'known'] as const,
+      ([id, { verified }]) =>
+        [id, trust.isDoubted(id) ? 'changed' : verified ? 'verified' : 'known'] as const,
     )
     const conversations = [...this.conversations].map(([id, { ledger, refused }]) => {
       const { since, admitted, met } = ledger.standing
@@ -95,7 +96,10 @@ export class Keyring {
         ? { state: 'waiting', code: device.code, superseded: device.superseded }
         : { state: device.active ? 'ready' : this.unavailable ? 'unavailable' : 'unknown' },
       has_recovery_key: Boolean(device.status?.recovery),
-      requests: (device.active && device.status?.requests.map(({ device_id, name }) => ({ device_id, name }))) ?? [],
+      requests:
+        (device.active &&
+          device.status?.requests.map(({ device_id, name }) => ({ device_id, name }))) ??
+        [],
       people: Object.fromEntries(people),
       conversations: Object.fromEntries(conversations),
     }
@@ -129,20 +133,26 @@ export class Keyring {
     if (state.users === before?.users) return
     for (const userId of Object.keys(this.trust.pins)) {
       const identity = state.users[userId]?.identity
-      if (identity && identity !== before?.users[userId]?.identity) this.trust.claim(userId, fingerprint(identity))
+      if (identity && identity !== before?.users[userId]?.identity)
+        this.trust.claim(userId, fingerprint(identity))
     }
     this.savePins()
   }
 
   hear({ type, payload }: ServerEvent): void {
     if (type === 'keys.changed') return this.sync()
-    if (type !== 'epoch.created' && type !== 'epoch.shared' && type !== 'epoch.wanted') return
-    const conversation = this.conversations.get(payload.channel_id)
+    const conversation = 'channel_id' in payload && this.conversations.get(payload.channel_id)
     if (!conversation) return
     if (type === 'epoch.wanted') {
       const size = conversation.ledger.standing.admitted?.length ?? 0
-      this.later(Math.random() * size * ANSWER_SPREAD_MS, () => this.background(conversation.answer()))
-    } else if (type === 'epoch.created' || payload.holder_id === this.device.active?.holder.id) {
+      this.later(Math.random() * size * ANSWER_SPREAD_MS, () =>
+        this.background(conversation.answer()),
+      )
+    } else if (
+      type === 'epoch.created' ||
+      type === 'channel.member_removed' ||
+      (type === 'epoch.shared' && payload.holder_id === this.device.active?.holder.id)
+    ) {
       this.background(conversation.refresh())
     }
   }
@@ -164,7 +174,9 @@ export class Keyring {
   async makeRecoveryKey(): Promise<string> {
     const key = await this.inTurn(() => this.device.makeRecoveryKey())
     // The old key is void by now, so the new one must be shown even if the rest has to wait.
-    await this.settle().then(() => this.catchUp()).catch(() => undefined)
+    await this.settle()
+      .then(() => this.catchUp())
+      .catch(() => undefined)
     return key
   }
 
@@ -189,7 +201,10 @@ export class Keyring {
   /** `seen` is the safety number that the person was looking at. */
   async accept(userId: string, seen: string | null, verified: boolean): Promise<void> {
     if (seen !== this.safetyNumber(userId)) {
-      throw new ParlorError('conflict', 'The safety number has just changed again. Look at it anew.')
+      throw new ParlorError(
+        'conflict',
+        'The safety number has just changed again. Look at it anew.',
+      )
     }
     const published = this.options.state().users[userId]?.identity
     const current = published ? fingerprint(published) : this.trust.pins[userId]?.current
@@ -266,7 +281,10 @@ export class Keyring {
   }
 
   private add(channelId: string, standing: Standing): Conversation {
-    const conversation = new Conversation(new Ledger(channelId, standing, this.options.secrets), this.around)
+    const conversation = new Conversation(
+      new Ledger(channelId, standing, this.options.secrets),
+      this.around,
+    )
     this.conversations.set(channelId, conversation)
     return conversation
   }
@@ -277,7 +295,8 @@ export class Keyring {
 
   /** The next connection, approval or membership takes up what failed for want of one. */
   private failed(error: unknown): void {
-    if (this.stopped || hasCode(error, 'offline', 'unauthenticated', 'not_approved', 'not_found')) return
+    if (this.stopped || hasCode(error, 'offline', 'unauthenticated', 'not_approved', 'not_found'))
+      return
     this.options.trouble(error)
     this.later(retryWait(this.failures++), () => this.sync())
   }

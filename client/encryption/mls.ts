@@ -117,7 +117,13 @@ async function freeze(state: ClientState): Promise<Entered> {
   const { keySchedule, groupActiveState } = state
   if (groupActiveState.kind !== 'active') throw new Error('No longer in the group')
   const label = 'parlor content'
-  const key = await mlsExporter(keySchedule.exporterSecret, label, new Uint8Array(), 32, await suite())
+  const key = await mlsExporter(
+    keySchedule.exporterSecret,
+    label,
+    new Uint8Array(),
+    32,
+    await suite(),
+  )
   // Commits come in order, and nothing else is an MLS message, so no earlier epoch is needed.
   const group = encode(encodeGroupState({ ...state, historicalReceiverData: new Map() }))
   return { group, key: encode(key) }
@@ -154,7 +160,9 @@ export async function makePackage({ certificate, sign }: Signer): Promise<OwnPac
   )
   return {
     ref: encode(await makeKeyPackageRef(keyPackage, cs.hash)),
-    public: encode(encodeMlsMessage({ version: 'mls10', wireformat: 'mls_key_package', keyPackage })),
+    public: encode(
+      encodeMlsMessage({ version: 'mls10', wireformat: 'mls_key_package', keyPackage }),
+    ),
     init: encode(privatePackage.initPrivateKey),
     leaf: encode(privatePackage.hpkePrivateKey),
     sign: sign.private,
@@ -203,7 +211,14 @@ async function commitUpon(state: ClientState, extraProposals: Proposal[]): Promi
     const { ratchetTree, groupContext } = newState
     const { lifetimeConfig, authService } = clientConfig
     const { treeHash } = groupContext
-    const fault = await validateRatchetTree(ratchetTree, groupContext, lifetimeConfig, authService, treeHash, cipherSuite)
+    const fault = await validateRatchetTree(
+      ratchetTree,
+      groupContext,
+      lifetimeConfig,
+      authService,
+      treeHash,
+      cipherSuite,
+    )
     if (fault) throw fault
   }
   const message = welcome && ({ version: 'mls10', wireformat: 'mls_welcome', welcome } as const)
@@ -241,16 +256,18 @@ export async function change(group: string, kept: Holder[], packages: string[]):
 export async function follow(group: string, commit: string): Promise<Entered> {
   const { privateMessage } = read(commit, 'mls_private_message')
   const cs = await suite()
-  return freeze((await processPrivateMessage(thaw(group), privateMessage, emptyPskIndex, cs)).newState)
+  return freeze(
+    (await processPrivateMessage(thaw(group), privateMessage, emptyPskIndex, cs)).newState,
+  )
 }
 
 /** The `ref`s of the packages that a welcome is for. */
 export function invitedBy(welcome: string): string[] {
   try {
- return read(welcome, 'mls_welcome').welcome.secrets.map(({ newMember }) => encode(newMember))
- } catch {
- return []
- }
+    return read(welcome, 'mls_welcome').welcome.secrets.map(({ newMember }) => encode(newMember))
+  } catch {
+    return []
+  }
 }
 
 export async function join(text: string, own: OwnPackage): Promise<Entered> {

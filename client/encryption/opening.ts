@@ -24,9 +24,16 @@ function toFile({ key: _key, preview, ...file }: SealedFile): StoredFile {
 }
 
 function withhold(message: Message, withheld: Withheld): Message {
-  const { id, channel_id, seq, revision, author_id, client_id, created_at, in_thread, thread } = message
+  const { id, channel_id, seq, revision, author_id, client_id, created_at, in_thread, thread } =
+    message
   const place = { id, channel_id, seq, revision, author_id, client_id, created_at }
-  return { ...place, ...(in_thread && { in_thread }), ...(thread && { thread }), text: '', withheld }
+  return {
+    ...place,
+    ...(in_thread && { in_thread }),
+    ...(thread && { thread }),
+    text: '',
+    withheld,
+  }
 }
 
 function bodyOf<Kind extends Said['body']['kind']>(
@@ -43,7 +50,8 @@ function withReactions(message: Message, sealed: Record<string, string>, read: R
   for (const [userId, envelope] of Object.entries(sealed)) {
     const said = bodyOf(read(envelope), 'reactions', userId)
     if (said?.message_id !== message.id) continue
-    for (const emoji of said.emoji) users.set(emoji, [...new Set([...(users.get(emoji) ?? []), userId])])
+    for (const emoji of said.emoji)
+      users.set(emoji, [...new Set([...(users.get(emoji) ?? []), userId])])
   }
   const reactions = [...users].map(([emoji, user_ids]) => ({ emoji, user_ids }))
   return reactions.length > 0 ? { ...message, reactions } : message
@@ -98,7 +106,9 @@ export class Opening {
     const { sealed, ...payload } = event.payload
     if (!this.options.conversation(payload.channel_id)) return event
     const kind = event.type === 'typing.changed' ? 'typing' : 'effect'
-    const said = sealed ? bodyOf(await this.read(payload.channel_id, sealed), kind, payload.user_id) : null
+    const said = sealed
+      ? bodyOf(await this.read(payload.channel_id, sealed), kind, payload.user_id)
+      : null
     const text = said?.text ?? (kind === 'effect' ? '' : undefined)
     return { type: event.type, payload: { ...payload, text } } as PassingEvent
   }
@@ -106,13 +116,17 @@ export class Opening {
   /** What one user has said in sealed reactions to a message. */
   async reactionsOf(message: Message, userId: string): Promise<string[]> {
     const sealed = message.sealed_reactions?.[userId]
-    const said = sealed ? bodyOf(await this.read(message.channel_id, sealed), 'reactions', userId) : null
+    const said = sealed
+      ? bodyOf(await this.read(message.channel_id, sealed), 'reactions', userId)
+      : null
     return said?.emoji ?? []
   }
 
   /** Null unless the message is its author's own, and stands where they put it. */
   async bodyOf(message: Message): Promise<BodyOf<'message'> | null> {
-    return message.sealed ? this.check(message, await this.read(message.channel_id, message.sealed)) : null
+    return message.sealed
+      ? this.check(message, await this.read(message.channel_id, message.sealed))
+      : null
   }
 
   private async read(channelId: string, sealed: string): Promise<Reading> {
@@ -143,15 +157,27 @@ export class Opening {
     if (since === undefined && !given.sealed && !given.encrypted) return given
     const { sealed, sealed_reactions = {}, encrypted: _claimed, ...outer } = given
     const before = given.seq <= (since ?? Infinity)
-    const message = withReactions(before ? outer : { ...outer, reactions: undefined }, sealed_reactions, read)
+    const message = withReactions(
+      before ? outer : { ...outer, reactions: undefined },
+      sealed_reactions,
+      read,
+    )
 
     if (sealed) {
       const reading = read(sealed)
       const said = this.check(given, reading)
       if (!said) return withhold(message, typeof reading === 'string' ? reading : 'forged')
-      if (said.files) this.options.files(said.files)
-      const files = said.files?.map(toFile) ?? (before ? message.files : undefined)
-      return { ...message, text: said.text, action: said.action ? true : undefined, files, encrypted: true }
+      // The server has checked that these are the author's own uploads, and not another message's.
+      const own = said.files?.filter(({ id }) => message.files?.some((file) => file.id === id))
+      if (own) this.options.files(own)
+      const files = own?.map(toFile) ?? (before ? message.files : undefined)
+      return {
+        ...message,
+        text: said.text,
+        action: said.action ? true : undefined,
+        files,
+        encrypted: true,
+      }
     }
     if (before) return message
 
@@ -163,6 +189,8 @@ export class Opening {
     const reading = envelope ? read(envelope) : undefined
     if (typeof reading === 'string') return withhold(message, reading)
     const question = bodyOf(reading, 'poll')?.question
-    return question ? { ...bare, text: `Poll: ${question}`, encrypted: true } : { ...bare, text: 'Poll' }
+    return question
+      ? { ...bare, text: `Poll: ${question}`, encrypted: true }
+      : { ...bare, text: 'Poll' }
   }
 }

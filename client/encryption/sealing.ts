@@ -1,4 +1,10 @@
-import { methods, type MethodName, type Params, type ParsedParams, type Reply } from '../../protocol/contract'
+import {
+  methods,
+  type MethodName,
+  type Params,
+  type ParsedParams,
+  type Reply,
+} from '../../protocol/contract'
 import { ParlorError } from '../../protocol/errors'
 import { limits } from '../../protocol/limits'
 import { EMPTY_MESSAGE, type Message } from '../../protocol/messages'
@@ -49,7 +55,11 @@ export class Sealing {
     if (!file_ids.every((id) => files?.some((file) => file.id === id))) {
       throw new ParlorError('encryption_required', 'This conversation takes encrypted files only.')
     }
-    const byName = new Map(text.includes('@') ? Object.values(state().users).map((one) => [fold(one.username), one.id]) : [])
+    const byName = new Map(
+      text.includes('@')
+        ? Object.values(state().users).map((one) => [fold(one.username), one.id])
+        : [],
+    )
     const { ids: mentions, everyone: mentions_everyone } = namedIn(text, (key) => byName.get(key))
     const body = { kind: 'message', client_id, text, action, reply_to, thread_id, files } as const
     return this.deliver(conversation, body, (sealed) =>
@@ -71,7 +81,12 @@ export class Sealing {
     }
     if (earlier?.text === text) return { message }
     const { client_id, action, reply_to, in_thread } = message
-    const place = { client_id: client_id ?? '', action, reply_to: reply_to?.id, thread_id: in_thread?.id }
+    const place = {
+      client_id: client_id ?? '',
+      action,
+      reply_to: reply_to?.id,
+      thread_id: in_thread?.id,
+    }
     return this.deliver(conversation, { kind: 'message', ...(earlier ?? place), text }, (sealed) =>
       request('message.edit', { message_id: message.id, text: '', sealed }),
     )
@@ -101,8 +116,10 @@ export class Sealing {
         const refusal = `A message can have at most ${most} different reactions.`
         throw new ParlorError('limit_exceeded', refusal, { limit: 'reactions_per_message' })
       }
-      return this.deliver(conversation, { kind: 'reactions', message_id, emoji: chosen }, (sealed) =>
-        request('message.react', { message_id, sealed }),
+      return this.deliver(
+        conversation,
+        { kind: 'reactions', message_id, emoji: chosen },
+        (sealed) => request('message.react', { message_id, sealed }),
       )
     })
   }
@@ -127,8 +144,11 @@ export class Sealing {
 
     const poll = await opening.poll(stored)
     if (!poll) throw unreadable()
-    return this.deliverPoll(conversation, question ?? poll.question, options ?? poll.options, (hidden) =>
-      request('poll.update', { ...outer, ...hidden }),
+    return this.deliverPoll(
+      conversation,
+      question ?? poll.question,
+      options ?? poll.options,
+      (hidden) => request('poll.update', { ...outer, ...hidden }),
     )
   }
 
@@ -191,11 +211,17 @@ export class Sealing {
     post: (hidden: { question: string; options: Option[]; sealed: string }) => Promise<Result>,
   ): Promise<Result> {
     const labelled = given.map((option) => ({ ...option, label: crypto.randomUUID() }))
-    const body: Body = { kind: 'poll', question, options: labelled.map(({ label, text }) => ({ label, text })) }
+    const body: Body = {
+      kind: 'poll',
+      question,
+      options: labelled.map(({ label, text }) => ({ label, text })),
+    }
     const options = labelled
       .map(({ id, label }) => ({ id, text: label }))
       .sort((a, b) => a.text.localeCompare(b.text))
-    return this.deliver(conversation, body, (sealed) => post({ question: SEALED_QUESTION, options, sealed }))
+    return this.deliver(conversation, body, (sealed) =>
+      post({ question: SEALED_QUESTION, options, sealed }),
+    )
   }
 }
 

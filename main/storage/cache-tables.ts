@@ -18,6 +18,7 @@ const MIGRATIONS = [
   `CREATE INDEX messages_by_thread ON messages (json ->> '$.in_thread.id', seq)
      WHERE json ->> '$.in_thread.id' IS NOT NULL;
    CREATE TABLE pictures (file_id TEXT NOT NULL UNIQUE, type TEXT NOT NULL, bytes BLOB NOT NULL) STRICT;`,
+  `CREATE TABLE secrets (key TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;`,
 ]
 
 export interface Tables {
@@ -26,6 +27,7 @@ export interface Tables {
   messages(channelId: string, first: number, last: number): Message[]
   thread(threadId: string, beforeSeq: number, limit: number): Message[]
   picture(fileId: string): Picture | null
+  secrets(prefix: string): [string, string][]
   write(writes: Write[], durable: boolean): void
   close(): void
 }
@@ -121,6 +123,14 @@ export function openTables(file: string): Tables {
       case 'put_outbox':
         putEntry.run(write.entry.client_id, JSON.stringify(write.entry))
         break
+      case 'put_secret':
+        if (write.json === null)
+          database.prepare('DELETE FROM secrets WHERE key = ?').run(write.key)
+        else
+          database
+            .prepare('INSERT OR REPLACE INTO secrets VALUES (?, ?)')
+            .run(write.key, write.json)
+        break
       case 'drop_outbox':
         database.prepare('DELETE FROM outbox WHERE client_id = ?').run(write.client_id)
     }
@@ -155,6 +165,12 @@ export function openTables(file: string): Tables {
     picture: (fileId) =>
       (database.prepare('SELECT type, bytes FROM pictures WHERE file_id = ?').get(fileId) as
         Picture | undefined) ?? null,
+    secrets: (prefix) =>
+      select(
+        'SELECT json_array(key, json) AS json FROM secrets WHERE key >= ? AND key < ?',
+        prefix,
+        `${prefix}\uffff`,
+      ),
     write(writes, durable) {
       database.exec(`PRAGMA synchronous = ${durable ? 'FULL' : 'NORMAL'}`)
       inTransaction(database, () => writes.forEach(apply))

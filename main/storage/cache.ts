@@ -74,6 +74,7 @@ export function openCache(file: string): ClientStorage {
     readThread: (threadId, beforeSeq, limit) =>
       mending(() => tables.thread(threadId, beforeSeq, limit)),
     readPicture: (fileId) => mending(() => tables.picture(fileId)),
+    readSecrets: (prefix) => mending(() => tables.secrets(prefix)),
     close: () => promised(() => tables.close()),
   }
 }

@@ -1,4 +1,4 @@
-import { CompactSign, compactVerify } from 'jose'
+import { CompactSign, compactVerify, decodeProtectedHeader } from 'jose'
 import { z } from 'zod'
 import { nestsDeeperThan } from '../envelope'
 import { limits } from '../limits'
@@ -110,5 +110,14 @@ export async function readDeclaration<Schema extends z.ZodType>(
     return { by, content: schema.parse(claims.content) }
   } catch {
     return null
+  }
+}
+
+/** The epoch under whose key something is sealed. */
+export function epochOf(sealed: string): string {
+  try {
+    return String(decodeProtectedHeader(sealed).kid)
+  } catch {
+    return ''
   }
 }

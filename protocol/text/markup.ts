@@ -199,3 +199,12 @@ export function toPlainText(nodes: Markup[]): string {
   }
   return nodes.map(write).join('').replace(/\s+/g, ' ').trim()
 }
+
+/** Whom a text mentions. */
+export function namedIn(text: string, user: Names['user']): { ids: string[]; everyone: boolean } {
+  const nodes = text.includes('@') ? flatten(parseMarkup(text, { user })) : []
+  return {
+    ids: [...new Set(nodes.flatMap((node) => (node.type === 'user' ? [node.id] : [])))],
+    everyone: nodes.some(({ type }) => type === 'everyone'),
+  }
+}

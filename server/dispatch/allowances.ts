@@ -29,6 +29,8 @@ export type AllowanceName =
   | 'exports_per_hour'
   | 'guests_per_hour'
   | 'outside_sign_ins_per_minute'
+  | 'commits_per_minute'
+  | 'key_changes_per_hour'
   | 'guesses'
   | 'guesses_per_address'
 
@@ -102,6 +104,16 @@ function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
       limits.outside_sign_ins_per_minute,
       MINUTE,
       'Too many sign-ins came from your network.',
+    ),
+    commits_per_minute: allow(
+      limits.commits_per_minute,
+      MINUTE,
+      'Keys are being renewed too fast.',
+    ),
+    key_changes_per_hour: allow(
+      limits.key_changes_per_hour,
+      HOUR,
+      'Your keys have changed too often.',
     ),
     guesses: allow(limits.guesses, limits.guess_window_ms, 'Too many wrong tries.'),
     guesses_per_address: allow(

@@ -19,7 +19,7 @@ export interface InChannel extends Acting {
   readSeq: number | null
 }
 
-type ChannelRule = Rule<{ channel_id: string }, InChannel>
+type ChannelRule = Extract<Rule<{ channel_id: string }, InChannel>, { public: false }>
 
 async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
   const channel = await db

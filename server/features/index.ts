@@ -8,9 +8,11 @@ import { callHandlers } from './calls/handlers'
 import { categoryHandlers } from './categories/handlers'
 import { channelHandlers } from './channels/handlers'
 import { directoryHandlers } from './directory/handlers'
+import { epochHandlers } from './epochs/handlers'
 import { fileHandlers } from './files/handlers'
 import { groupHandlers } from './groups/handlers'
 import { inviteHandlers } from './invites/handlers'
+import { keyHandlers } from './keys/handlers'
 import { mailHandlers } from './mail/handlers'
 import { messageHandlers } from './messages/handlers'
 import { moderationHandlers } from './moderation/handlers'
@@ -56,6 +58,8 @@ const declared = [
   ...accountHandlers,
   ...waysInHandlers,
   ...directoryHandlers,
+  ...keyHandlers,
+  ...epochHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

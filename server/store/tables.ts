@@ -6,6 +6,7 @@ import type { ServerInfo } from '../../protocol/server'
 import type { ThreadMarker } from '../../protocol/threads'
 import type { BaseRole, OwnUser } from '../../protocol/users'
 import type { DirectoryTables } from './tables-directory'
+import type { EncryptionTables, IdentityColumns } from './tables-encryption'
 import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
 import type { QuestionTables } from './tables-questions'
 import type { AccessColumns, RoleTables } from './tables-roles'
@@ -36,7 +37,7 @@ export interface RunRow {
   start_position: number
 }
 
-export interface UserRow extends SanctionColumns {
+export interface UserRow extends IdentityColumns, SanctionColumns {
   id: string
   username: string
   username_key: string
@@ -127,6 +128,7 @@ export interface ChannelRow extends AccessColumns {
   voice: Flag
   /** How many of its messages outside threads are `news`. */
   news_count: number
+  encrypted_seq: number | null
 }
 
 export interface MemberRow {
@@ -208,6 +210,7 @@ export interface PollRow {
   /** These two are JSON. */
   options: string
   results: string
+  sealed: string | null
 }
 
 export interface VoteRow {
@@ -233,7 +236,13 @@ export interface CallRow {
 }
 
 export interface Tables
-  extends RoleTables, ModerationTables, SignInTables, QuestionTables, DirectoryTables {
+  extends
+    EncryptionTables,
+    RoleTables,
+    ModerationTables,
+    SignInTables,
+    QuestionTables,
+    DirectoryTables {
   migrations: { number: number }
   server: ServerRow
   runs: RunRow

@@ -31,6 +31,9 @@ const STATUSES: Record<ErrorCode, number> = {
   token_expired: 401,
   token_denied: 403,
   provider_failed: 502,
+  encryption_required: 409,
+  stale_epoch: 409,
+  not_approved: 403,
   unavailable: 503,
   internal: 500,
 }

@@ -1,5 +1,6 @@
 import type { Unit } from '../../store/store'
 import { openDirect } from '../channels/members'
+import { findKeyless } from '../epochs/encrypting'
 import { appendMessage } from '../messages/messages'
 import type { EndedCall } from './call'
 
@@ -26,7 +27,8 @@ async function post(
 
 export async function recordCall(unit: Unit, runId: string, call: EndedCall): Promise<void> {
   await unit.db.deleteFrom('calls').where('id', '=', call.id).execute()
-  const channel = await openDirect(unit, call.caller.userId, call.callee.userId)
+  const pair = [call.caller.userId, call.callee.userId] as const
+  const channel = await openDirect(unit, ...pair, !(await findKeyless(unit.db, [...pair])))
   await post(unit, runId, channel.id, call.caller.userId, call)
 }
 

@@ -41,6 +41,7 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
   if (row.category_id) channel.category_id = row.category_id
   if (row.position !== null) channel.position = row.position
   if (row.cleared_seq) channel.cleared_seq = row.cleared_seq
+  if (row.encrypted_seq !== null) channel.encrypted_seq = row.encrypted_seq
   return channel
 }
 
@@ -90,6 +91,7 @@ export async function insertChannel({ db, now }: Unit, given: NewChannel): Promi
     position: null,
     cleared_seq: 0,
     questions: null,
+    encrypted_seq: null,
     ...given,
   }
   await db.insertInto('channels').values(row).execute()

@@ -2,7 +2,8 @@ import { ParlorError } from '../../../protocol/errors'
 import { placeOf, personOf, requirePermission } from '../../dispatch/actor'
 import { reads, writes, writesAfter } from '../../dispatch/handler'
 import { channelMembers, channelViewers, membersWho, signedIn } from '../../dispatch/permissions'
-import { visibleChannels } from './channels'
+import { encryptChannel } from '../epochs/encrypting'
+import { findChannelRow, visibleChannels } from './channels'
 import { keepingHandlers } from './keeping-handlers'
 import { requireUnlocked, tryLock } from './lock'
 import { addMember, findDirect, openDirect, removeMember } from './members'
@@ -36,6 +37,12 @@ export const channelHandlers = [
       const { db, actor, channel, params } = request
       const { roles } = actor
       refuseDirect(channel, 'opened to others')
+      if (channel.encrypted_seq !== null) {
+        throw new ParlorError(
+          'encryption_required',
+          'This group is encrypted, so people are added from an up-to-date Parlor app.',
+        )
+      }
       if (channel.password_hash) requirePermission(actor, 'manage_channels', channel)
       const user = await requireReachable(db, actor.id, params.user_id)
       if (!sees(roles, user, placeOf(channel))) {
@@ -81,9 +88,14 @@ export const channelHandlers = [
   writes('dm.open', signedIn, async (request) => {
     const { db, actor, params } = request
     const earlier = await findDirect(db, actor.id, params.user_id)
-    if (earlier) return { channel: earlier }
+    const { encrypted = false } = params
+    if (earlier) {
+      const row = (await findChannelRow(db, earlier.id))!
+      const unused = row.last_seq === 0 && row.encrypted_seq === null
+      return { channel: encrypted && unused ? await encryptChannel(request, row) : earlier }
+    }
     requirePermission(actor, 'direct')
     await requireReachable(db, actor.id, params.user_id)
-    return { channel: await openDirect(request, actor.id, params.user_id) }
+    return { channel: await openDirect(request, actor.id, params.user_id, encrypted) }
   }),
 ]

@@ -234,9 +234,20 @@ export async function findDirect(
 }
 
 /** The direct conversation of two people, made if need be. */
-export async function openDirect(unit: Unit, openerId: string, otherId: string): Promise<Channel> {
+export async function openDirect(
+  unit: Unit,
+  openerId: string,
+  otherId: string,
+  encrypted: boolean,
+): Promise<Channel> {
   const pair_key = pairKey(openerId, otherId)
-  const given = { kind: 'dm', name: '', pair_key, created_by: openerId } as const
+  const given = {
+    kind: 'dm',
+    name: '',
+    pair_key,
+    created_by: openerId,
+    encrypted_seq: encrypted ? 0 : null,
+  } as const
   return (
     (await findDirect(unit.db, openerId, otherId)) ?? openChannel(unit, given, [openerId, otherId])
   )

@@ -70,7 +70,7 @@ export const fileHandlers = [
     await checkRoom(db, actor.id, size, services.limits)
     if (params.preview_id) {
       const preview = await requireUnused(db, actor.id, params.preview_id, 'preview_id')
-      requirePicture(toFile(preview), 'preview_id')
+      if (!params.sealed) requirePicture(toFile(preview), 'preview_id')
     }
     const row: FileRow = {
       id: newId(),

@@ -28,7 +28,13 @@ export const groupHandlers = [
       checkGroupSize(memberIds.length, services.limits.group_members)
       await checkRoom(db, actor.id, services.limits.channels)
       for (const id of memberIds) await requireReachable(db, actor.id, id)
-      const group = { kind: 'group', name, description, created_by: actor.id } as const
+      const group = {
+        kind: 'group',
+        name,
+        description,
+        created_by: actor.id,
+        encrypted_seq: params.encrypted ? 0 : null,
+      } as const
       return { channel: await openChannel(request, group, memberIds) }
     },
     'changes_per_second',

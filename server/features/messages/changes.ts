@@ -1,10 +1,11 @@
 import { ParlorError } from '../../../protocol/errors'
-import { EMPTY_MESSAGE, type Message } from '../../../protocol/messages'
+import { EMPTY_MESSAGE, SEALED_TEXT, type Message } from '../../../protocol/messages'
 import type { Work } from '../../dispatch/handler'
 import { requireAbove, requirePermission } from '../../dispatch/actor'
 import { auditIn } from '../channels/audit'
 import { requireHeard } from '../channels/reach'
 import { withdrawNews } from '../channels/unread'
+import { checkSealed } from '../epochs/sealed'
 import { discardFiles } from '../files/files'
 import { reindex } from '../search/indexing'
 import { withdrawReply } from '../threads/followers'
@@ -19,7 +20,7 @@ function refuseDeleted({ deleted }: Message): void {
   if (deleted) throw new ParlorError('conflict', 'That message has been deleted.')
 }
 
-export async function editMessage(change: Change, text: string): Promise<Message> {
+export async function editMessage(change: Change, text: string, sealed?: string): Promise<Message> {
   const { db, now, actor, message, services } = change
   refuseDeleted(message)
   if (message.author_id !== actor.id) {
@@ -29,11 +30,16 @@ export async function editMessage(change: Change, text: string): Promise<Message
   if (message.notice || message.call || message.poll_id) {
     throw new ParlorError('forbidden', 'Notices, calls and polls cannot be edited as messages.')
   }
-  if (text.trim() === '' && !message.files) {
+  await checkSealed(change, sealed, !sealed || text !== '')
+  if (text.trim() === '' && !message.files && !sealed) {
     throw new ParlorError('invalid_request', EMPTY_MESSAGE, { field: 'text' })
   }
-  if (text === message.text) return message
-  const edited = await reviseMessage(change, services.runId, { ...message, text, edited_at: now })
+  if (!sealed && text === message.text) return message
+  const edited = await reviseMessage(change, services.runId, {
+    ...message,
+    ...(sealed ? { sealed, text: SEALED_TEXT } : { text }),
+    edited_at: now,
+  })
   await reindex(db, message.id)
   change.scrub()
   return edited
@@ -84,6 +90,7 @@ export async function react(change: Change, emoji: string, on: boolean): Promise
   const { actor, message, services } = change
   // Taking a reaction back is like deleting one's own message, which anyone may.
   if (on) await requireHeard(change, 'react')
+  await checkSealed(change, null, on)
   const earlier = message.reactions ?? []
   const known = earlier.find((reaction) => reaction.emoji === emoji)
   if ((known?.user_ids.includes(actor.id) ?? false) === on) return message
@@ -104,6 +111,18 @@ export async function react(change: Change, emoji: string, on: boolean): Promise
   const left = all.filter(({ user_ids }) => user_ids.length > 0)
   const reactions = left.length > 0 ? left : undefined
   return reviseMessage(change, services.runId, { ...message, reactions })
+}
+
+export async function reactSealed(change: Change, sealed: string | null): Promise<Message> {
+  const { actor, message, services } = change
+  const { [actor.id]: earlier, ...others } = message.sealed_reactions ?? {}
+  if (!sealed && !earlier) return message
+  if (sealed) await requireHeard(change, 'react')
+  refuseDeleted(message)
+  await checkSealed(change, sealed, false)
+  const all = sealed ? { ...message.sealed_reactions, [actor.id]: sealed } : others
+  const sealed_reactions = Object.keys(all).length > 0 ? all : undefined
+  return reviseMessage(change, services.runId, { ...message, sealed_reactions })
 }
 
 export async function pin(change: Change, on: boolean): Promise<Message> {

@@ -1,7 +1,7 @@
 import { reads, writes } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
 import { messageReaders } from './access'
-import { deleteMessage, editMessage, pin, react } from './changes'
+import { deleteMessage, editMessage, pin, react, reactSealed } from './changes'
 import { pageBefore } from './messages'
 import { metered } from './metering'
 import { toMessage } from './rows'
@@ -22,10 +22,14 @@ export const messageHandlers = [
     }))
   }),
 
+  reads('message.get', messageReaders, ({ message }) => Promise.resolve({ message })),
+
   writes(
     'message.edit',
     messageReaders,
-    async (request) => ({ message: await editMessage(request, request.params.text) }),
+    async (request) => ({
+      message: await editMessage(request, request.params.text, request.params.sealed),
+    }),
     'changes_per_second',
   ),
 
@@ -39,7 +43,10 @@ export const messageHandlers = [
   writes(
     'message.react',
     messageReaders,
-    async (request) => ({ message: await react(request, request.params.emoji, request.params.on) }),
+    async (request) => {
+      const { emoji, on, sealed = null } = request.params
+      return { message: await (emoji ? react(request, emoji, on) : reactSealed(request, sealed)) }
+    },
     'changes_per_second',
   ),
 

@@ -1,13 +1,14 @@
+import type { ParsedParams } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { Message } from '../../../protocol/messages'
-import { flatten, mentionCandidates, parseMarkup } from '../../../protocol/text/markup'
+import { mentionCandidates, namedIn } from '../../../protocol/text/markup'
 import { ANY_MEMBER, NO_THREAD, type Db } from '../../store/tables'
 import { membersAmong } from '../channels/channels'
 
 type Mentions = Pick<Message, 'mentions' | 'mentions_everyone'>
 
 /** Names are looked up among all users, or “@Ann Lee” would call Ann where Ann Lee is no member. */
-async function namedIn(db: Db, text: string): Promise<{ ids: string[]; everyone: boolean }> {
+async function lookUpNames(db: Db, text: string): Promise<{ ids: string[]; everyone: boolean }> {
   const keys = text.includes('@') ? mentionCandidates(text) : []
   if (keys.length === 0) return { ids: [], everyone: false }
   const users = await db
@@ -17,20 +18,18 @@ async function namedIn(db: Db, text: string): Promise<{ ids: string[]; everyone:
     .where('confined_to', 'is', null)
     .execute()
   const byKey = new Map(users.map(({ id, username_key }) => [username_key, id]))
-  const nodes = flatten(parseMarkup(text, { user: (key) => byKey.get(key) }))
-  return {
-    ids: [...new Set(nodes.flatMap((node) => (node.type === 'user' ? [node.id] : [])))],
-    everyone: nodes.some(({ type }) => type === 'everyone'),
-  }
+  return namedIn(text, (key) => byKey.get(key))
 }
 
 export async function findMentions(
   db: Db,
-  { channel_id, text }: Pick<Message, 'channel_id' | 'text'>,
+  { channel_id, text, ...sent }: ParsedParams<'message.send'>,
   answered: Message | undefined,
   most: number,
 ): Promise<Mentions> {
-  const { ids, everyone } = await namedIn(db, text)
+  const { ids, everyone } = sent.sealed
+    ? { ids: sent.mentions ?? [], everyone: sent.mentions_everyone }
+    : await lookUpNames(db, text)
   if (ids.length > most) {
     throw new ParlorError(
       'limit_exceeded',

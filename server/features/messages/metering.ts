@@ -13,7 +13,10 @@ export async function metered<Result extends { messages: Message[] }>(
 ): Promise<Result> {
   await allowances.spend('history_characters_per_second', userId)
   const result = await read()
-  const characters = result.messages.reduce((sum, { text }) => sum + text.length, 0)
+  const characters = result.messages.reduce(
+    (sum, { text, sealed }) => sum + (sealed ?? text).length,
+    0,
+  )
   await allowances.charge('history_characters_per_second', userId, characters)
   return result
 }

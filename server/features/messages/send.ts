@@ -1,10 +1,11 @@
 import type { ParsedParams } from '../../../protocol/contract'
-import type { Message } from '../../../protocol/messages'
+import { SEALED_TEXT, type Message } from '../../../protocol/messages'
 import { allows, requirePermission } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import { requireHeard } from '../channels/reach'
+import { checkSealed, encryptionRequired } from '../epochs/sealed'
 import { attachFiles } from '../files/files'
 import { guardFlood } from '../moderation/flood'
 import { noteReply } from '../threads/followers'
@@ -20,7 +21,7 @@ export async function sendMessage(
 ): Promise<Message> {
   const { db, actor, channel, services } = work
   const author_id = actor.id
-  const { channel_id, client_id, text, action, reply_to, thread_id, file_ids } = params
+  const { channel_id, client_id, text, action, reply_to, thread_id, file_ids, sealed } = params
   const stored = await db
     .selectFrom('messages')
     .selectAll()
@@ -33,8 +34,9 @@ export async function sendMessage(
 
   await requireHeard(work, 'send')
   if (file_ids?.length) requirePermission(actor, 'attach', channel)
+  await checkSealed(work, sealed, !sealed || text !== '')
   await keepPace(work)
-  await guardFlood(work, actor, channel, text)
+  await guardFlood(work, actor, channel, sealed ?? text)
 
   const answered = reply_to ? await requireMessage(db, channel_id, reply_to, 'reply_to') : undefined
   const root = thread_id ? await requireRoot(db, channel_id, thread_id) : undefined
@@ -44,11 +46,13 @@ export async function sendMessage(
   }
   const id = newId()
   const draft: Draft = { channel_id, author_id, client_id, text, ...mentions }
+  if (sealed) Object.assign(draft, { sealed, text: SEALED_TEXT })
   if (action) draft.action = true
   if (answered) draft.reply_to = { id: answered.id, seq: answered.seq }
   if (root) draft.in_thread = { id: root.id, seq: root.seq }
   if (file_ids?.length) {
     draft.files = await attachFiles(db, author_id, file_ids, { holder_id: id, channel_id })
+    if (sealed && !draft.files.every((file) => file.sealed)) throw encryptionRequired()
   }
 
   const message = await insertMessage(work, draft, id)

@@ -29,7 +29,7 @@ function toReport(row: ReportRow): Report {
 async function subjectOf(
   db: Db,
   actor: Actor,
-  { message_id, user_id = '' }: ParsedParams<'report.create'>,
+  { message_id, user_id = '', quote = '' }: ParsedParams<'report.create'>,
 ): Promise<Pick<Report, 'user_id' | 'message'>> {
   if (!message_id) return { user_id: (await requireLiving(db, user_id)).id, message: null }
   const message = await findMessage(db, message_id)
@@ -38,6 +38,8 @@ async function subjectOf(
   }
   if (message.deleted) throw new ParlorError('conflict', 'That message has been deleted.')
   const { id, author_id, created_at, files = [] } = message
+  if (message.sealed)
+    return { user_id: author_id, message: { id, text: quote, created_at, quoted: true } }
   const text = message.text || files.map(({ name }) => name).join('\n')
   return { user_id: author_id, message: { id, text, created_at } }
 }

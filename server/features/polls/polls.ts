@@ -1,11 +1,12 @@
 import type { ParsedParams } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
-import type { Poll } from '../../../protocol/polls'
+import { SEALED_QUESTION, type Poll } from '../../../protocol/polls'
 import { allows, requirePermission } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { ChannelRow, Db, PollRow } from '../../store/tables'
+import { checkSealed } from '../epochs/sealed'
 import type { AtPoll } from './access'
 import { postPoll, rewordPost } from './post'
 import { announcePoll, isShown, optionsOf, resultsOf, toPoll } from './views'
@@ -86,6 +87,7 @@ export async function createPoll(
   params: ParsedParams<'poll.create'>,
 ): Promise<Poll> {
   const { db, now, actor, channel, services } = change
+  await checkSealed(change, params.sealed, !params.sealed || params.question !== SEALED_QUESTION)
   const most = services.limits.polls_per_channel
   const others = await db
     .selectFrom('polls')
@@ -107,6 +109,7 @@ export async function createPoll(
     created_at: Math.max(now, ...others.map(({ created_at }) => created_at + 1)),
     options: JSON.stringify(params.options.map(({ text }) => ({ id: newId(), text }))),
     results: '',
+    sealed: params.sealed ?? null,
     pinned: 0,
     posted: 0,
   })
@@ -135,6 +138,13 @@ export async function updatePoll(
 ): Promise<Poll> {
   const { db, poll } = change
   const { question = poll.question, kind = poll.kind, state = poll.state } = params
+  const { sealed = poll.sealed } = params
+  const reworded = params.question !== undefined || params.options !== undefined
+  await checkSealed(
+    change,
+    params.sealed,
+    reworded && (!params.sealed || question !== SEALED_QUESTION),
+  )
   const dropped = new Set(optionsOf(poll).map(({ id }) => id))
   const options = (params.options ?? optionsOf(poll)).map(({ id, text }) => {
     if (id !== undefined && !dropped.delete(id)) throw unknownOption('options')
@@ -154,6 +164,7 @@ export async function updatePoll(
     kind,
     state,
     options: JSON.stringify(options),
+    sealed,
   })
 }
 

@@ -27,6 +27,7 @@ export function toPoll(row: PollRow, moderator: boolean, chosen: ReadonlySet<str
     kind,
     state,
     pinned: row.pinned === 1,
+    ...(row.sealed && { sealed: row.sealed }),
     options,
     answers: options.map((option) => option.id).filter((option) => chosen.has(option)),
     results: moderator || chosen.size > 0 || state === 'closed' ? resultsOf(row) : null,

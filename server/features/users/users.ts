@@ -28,6 +28,7 @@ export const USER_COLUMNS = [
   'status_text',
   'role_ids',
   'deleted',
+  'identity',
 ] as const
 
 type PublicRow = Pick<UserRow, keyof User>
@@ -45,6 +46,7 @@ export function toUser(row: PublicRow): User {
     status_text,
   }
   if (row.role_ids !== '[]') user.role_ids = JSON.parse(row.role_ids) as string[]
+  if (row.identity) user.identity = row.identity
   if (row.deleted) user.deleted = true
   return user
 }
@@ -171,6 +173,10 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     sanction_reason: '',
     sanction_until: null,
     blocked_ids: '[]',
+    identity: null,
+    recovery: null,
+    recovery_id: null,
+    vault: null,
   }
   await db.insertInto('users').values(user).execute()
   if (confined_to) return user

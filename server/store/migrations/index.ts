@@ -5,11 +5,12 @@ import { firstTables } from './001-first-tables'
 import { messaging } from './002-messaging'
 import { voice } from './003-voice'
 import { community } from './004-community'
+import { encryption } from './005-encryption'
 
 export type Migration = (db: Db) => Promise<void>
 
 /** Append only: a migration's place in the list is its number. */
-export const migrations: Migration[] = [firstTables, messaging, voice, community]
+export const migrations: Migration[] = [firstTables, messaging, voice, community, encryption]
 
 function refuseNewer(version: number, known: Migration[]): number {
   if (version <= known.length) return version
