@@ -45,7 +45,7 @@ function ownerTicket({ services }: RunningServer, reset: boolean): Promise<Link[
     const owner = await findOwner(unit.db)
     if (!owner) return { kind: 'join', code: (await ownerInviteCode(unit))! }
     if (!reset) return null
-    return { kind: 'reset', code: (await issueResetTicket(unit, owner.id, limits)).code }
+    return { kind: 'reset', code: (await issueResetTicket(unit, owner, limits)).code }
   })
 }
 

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events'
 import { isIPv4 } from 'node:net'
-import { Bonjour } from 'bonjour-service'
+import type { Bonjour } from 'bonjour-service'
 import { SERVICE_TYPE, type NearbyText } from '../../protocol/nearby'
 import type { Note } from '../cluster/bus'
 import { isWildcard } from '../links'
@@ -46,7 +46,7 @@ export class Beacon {
   set(enabled: boolean): Promise<void> {
     return this.inTurn(async () => {
       if (!enabled) await this.fallSilent()
-      else if (!this.bonjour) this.publish()
+      else if (!this.bonjour) await this.publish()
     })
   }
 
@@ -58,7 +58,7 @@ export class Beacon {
     void this.inTurn(async () => {
       if (!this.bonjour) return
       await this.fallSilent()
-      this.publish()
+      await this.publish()
     })
   }
 
@@ -69,7 +69,7 @@ export class Beacon {
   private readonly complain = (error: unknown): void =>
     this.log.warn({ err: error }, 'Could not announce the server on the local network')
 
-  private publish(): void {
+  private async publish(): Promise<void> {
     const { address, port, loopback } = this.where
     const txt = nearbyText(this.where, this.name)
     if (!txt) {
@@ -81,7 +81,8 @@ export class Beacon {
     // Listeners go to the address that an answer came from, which has to be one that is served.
     const single = !loopback && isIPv4(address) && !isWildcard(address)
     const socket: object = single ? { interface: address, bind: '0.0.0.0' } : {}
-    this.bonjour = new Bonjour(socket, this.complain)
+    const { default: Responder } = await import('bonjour-service')
+    this.bonjour = new Responder(socket, this.complain)
     // The library leaves a port that cannot be had as an error that nobody hears.
     const { mdns } = (this.bonjour as unknown as { server: { mdns: EventEmitter } }).server
     mdns.on('error', this.complain)
