@@ -52,7 +52,7 @@ export const oversightMethods = {
   /** For anyone, about a message that they can read or about a person. */
   'report.create': method(
     z
-      .object({ message_id: id.optional(), user_id: id.optional(), reason })
+      .object({ message_id: id.optional(), user_id: id.optional(), reason: reason.default('') })
       .refine(({ message_id, user_id }) => !message_id !== !user_id, {
         message: 'Report either a message or a person.',
       }),

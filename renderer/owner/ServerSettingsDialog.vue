@@ -1,29 +1,31 @@
 <script setup lang="ts">
-import { Mail, SlidersHorizontal, Users } from 'lucide-vue-next'
+import { computed, ref, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
-import UiTabs from '../ui/UiTabs.vue'
-import MailSettings from './MailSettings.vue'
-import MemberSettings from './MemberSettings.vue'
-import ServerOverview from './ServerOverview.vue'
+import { mayOpen, type TabName } from './access'
+import AdminTabs from './AdminTabs.vue'
+import { tabsFor } from './tabs'
 import { t } from './words'
 
-defineProps<{ account: AccountView }>()
+const { account } = defineProps<{ account: AccountView }>()
 
-const tabs = [
-  { name: 'overview', label: t('overview'), icon: SlidersHorizontal },
-  { name: 'members', label: t('members'), icon: Users },
-  { name: 'mail', label: t('mail'), icon: Mail },
-]
+const groups = computed(() => tabsFor(account))
+const waiting = account.open_reports > 0 && mayOpen(account, 'reports')
+const chosen = ref<TabName>(waiting ? 'reports' : 'overview')
+
+// A role can be taken away while this is open.
+const open = computed(() => {
+  const tabs = groups.value.flatMap((group) => group.tabs)
+  return tabs.find(({ name }) => name === chosen.value) ?? tabs[0]
+})
+watch(open, (tab) => tab ?? closeDialog(), { immediate: true })
 </script>
 
 <template>
-  <UiDialog :title="t('title')" wide @close="closeDialog">
-    <UiTabs :label="t('title')" :tabs first="overview">
-      <template #overview><ServerOverview :account /></template>
-      <template #members><MemberSettings :account /></template>
-      <template #mail><MailSettings :account /></template>
-    </UiTabs>
+  <UiDialog v-if="open" :title="t('title')" wide @close="closeDialog">
+    <AdminTabs :model-value="open.name" :groups @update:model-value="chosen = $event">
+      <component :is="open.page" :account />
+    </AdminTabs>
   </UiDialog>
 </template>

@@ -3,7 +3,6 @@ import { ParlorError, toFailure } from '../../protocol/errors'
 import { CLOSE_RESUMING } from '../../protocol/web'
 import type { Caller, CallerSocket, Identity, Subscription } from '../dispatch/caller'
 import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
-import { sessionsOf } from '../features/moderation/connections'
 import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
@@ -63,7 +62,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     if (this.identity?.deviceId === identity.deviceId) return
     this.leave(true)
     this.identity = identity
-    sessionsOf(this.around.services).settle(this.id, identity.userId)
+    this.around.services.sessions.settle(this.id, identity.userId)
     this.around.fanOut.add(this, identity)
     this.adjustReading()
   }
@@ -167,7 +166,7 @@ export class Connection implements Caller, CallerSocket, Listener {
   }
 
   private leave(clean: boolean): void {
-    sessionsOf(this.around.services).settle(this.id, null)
+    this.around.services.sessions.settle(this.id, null)
     if (!this.identity) return
     const { userId } = this.identity
     this.identity = null

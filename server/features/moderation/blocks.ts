@@ -1,7 +1,6 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Work } from '../../dispatch/handler'
 import type { Db, UserRow } from '../../store/tables'
-import { reconsidering } from '../roles/reconsider'
 import { changeUser, requireUser } from '../users/users'
 
 function blockedBy({ blocked_ids }: Pick<UserRow, 'blocked_ids'>): string[] {
@@ -35,7 +34,8 @@ export async function block(work: Work, userId: string, otherId: string): Promis
     )
   }
   const blocked_ids = JSON.stringify([...blocked, otherId].sort())
-  await reconsidering(work, { userIds: [userId] }, () => changeUser(work, user, { blocked_ids }))
+  await changeUser(work, user, { blocked_ids })
+  work.services.switchboard.reconsider(work, [userId])
 }
 
 export async function unblock(work: Work, userId: string, otherId: string): Promise<void> {

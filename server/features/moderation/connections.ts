@@ -1,18 +1,9 @@
-import { MemorySessions, type Sessions } from '../../cluster/sessions'
 import { tooSoon } from '../../dispatch/allowances'
 import type { CallerSocket } from '../../dispatch/caller'
 import type { Services } from '../../services'
 import type { Db } from '../../store/tables'
 
 const RETRY_MS = 3000
-
-const ledgers = new WeakMap<Services, Sessions>()
-
-export function sessionsOf(services: Services): Sessions {
-  const sessions = ledgers.get(services) ?? new MemorySessions()
-  ledgers.set(services, sessions)
-  return sessions
-}
 
 /** It takes the socket's place too, or sign-ins that share a commit would all find room. */
 export async function checkConnections(
@@ -21,14 +12,14 @@ export async function checkConnections(
   userId: string,
   socket: CallerSocket | null,
 ): Promise<void> {
-  const { allowances, limits } = services
+  const { allowances, limits, sessions } = services
   if (!socket || !allowances.enforced) return
   const policy = await db
     .selectFrom('server')
     .select('connections_per_user')
     .executeTakeFirstOrThrow()
   const most = Math.min(policy.connections_per_user ?? Infinity, limits.connections_per_user)
-  if (await sessionsOf(services).claim(userId, socket.id, most)) return
+  if (await sessions.claim(userId, socket.id, most)) return
   const allowed = most === 1 ? 'one connection' : `${most} connections`
   throw tooSoon(
     `This server allows an account ${allowed} at a time. Close Parlor on another device.`,

@@ -16,7 +16,7 @@ const PORTS_END = 65_536
 export interface Line {
   deliver(from: Address, data: Uint8Array): void
   /** Gives up its allocation. */
-  hangUp(): void
+  close(): void
 }
 
 /** The relay's allocations by port, and their quotas. */
@@ -57,7 +57,7 @@ export class Exchange {
   }
 
   expel(userId: string): void {
-    for (const port of [...this.portsByUser.of(userId)]) this.lines.get(port)?.hangUp()
+    for (const port of [...this.portsByUser.of(userId)]) this.lines.get(port)?.close()
   }
 
   lineAt({ ip, port }: Address): Line | undefined {

@@ -57,15 +57,6 @@ export class Visitor implements Line {
     else this.session.sendChannelData(channel, data)
   }
 
-  hangUp(): void {
-    const { allocation, premises } = this
-    if (allocation) premises.exchange.disconnect(allocation.userId, allocation.port)
-    this.allocation = null
-    for (const link of this.links.values()) link.close()
-    this.links.clear()
-    this.way.released()
-  }
-
   close(): void {
     this.session.close()
   }
@@ -86,7 +77,13 @@ export class Visitor implements Line {
       this.allocation = { userId, port: exchange.connect(userId, this) }
       lease.confirm({ ip: RELAYED_IP, port: this.allocation.port })
     })
-    session.on('allocate:expired', () => this.hangUp())
+    session.on('allocate:expired', () => {
+      if (this.allocation) exchange.disconnect(this.allocation.userId, this.allocation.port)
+      this.allocation = null
+      for (const link of this.links.values()) link.close()
+      this.links.clear()
+      this.way.released()
+    })
   }
 
   /**

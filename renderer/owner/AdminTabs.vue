@@ -1,0 +1,109 @@
+<script setup lang="ts">
+import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
+import { computed } from 'vue'
+import { narrow } from '../ui/screen'
+import UiBadge from '../ui/UiBadge.vue'
+import UiSelect from '../ui/UiSelect.vue'
+import type { TabName } from './access'
+import type { Tab, TabGroup } from './tabs'
+import { t } from './words'
+
+const { groups } = defineProps<{ groups: TabGroup[] }>()
+const model = defineModel<TabName>({ required: true })
+
+function labelOf({ label, count }: Tab): string {
+  return count ? t('tab_waiting', { label, count }) : label
+}
+
+const options = computed(() =>
+  groups.flatMap(({ tabs }) => tabs).map((tab) => ({ value: tab.name, label: labelOf(tab) })),
+)
+</script>
+
+<template>
+  <TabsRoot v-model="model" class="tabs" :class="{ narrow }" orientation="vertical">
+    <UiSelect v-if="narrow" v-model="model" class="picker" :label="t('section')" :options />
+    <TabsList v-else class="list" :aria-label="t('title')">
+      <template v-for="group in groups" :key="group.label">
+        <div v-if="groups.length > 1" class="caption" aria-hidden="true">{{ group.label }}</div>
+        <TabsTrigger
+          v-for="tab in group.tabs"
+          :key="tab.name"
+          class="tab"
+          :value="tab.name"
+          :aria-label="labelOf(tab)"
+        >
+          <component :is="tab.icon" :size="16" aria-hidden="true" />
+          <span class="truncate">{{ tab.label }}</span>
+          <UiBadge v-if="tab.count" :count="tab.count" />
+        </TabsTrigger>
+      </template>
+    </TabsList>
+    <TabsContent
+      :key="model"
+      class="page"
+      :value="model"
+      :aria-label="options.find(({ value }) => value === model)?.label"
+    >
+      <div class="stack"><slot /></div>
+    </TabsContent>
+  </TabsRoot>
+</template>
+
+<style scoped>
+.tabs {
+  display: flex;
+  flex: 1;
+  min-block-size: 0;
+}
+.list {
+  display: flex;
+  flex: none;
+  flex-direction: column;
+  overflow-y: auto;
+  inline-size: 180px;
+  padding: 6px 10px;
+  background: var(--sidebar);
+}
+.caption {
+  padding: clamp(4px, 2vh - 7px, 12px) 10px 2px;
+}
+.tab {
+  display: flex;
+  flex: none;
+  align-items: center;
+  gap: 9px;
+  padding: clamp(4px, 0.85vh, 7px) 10px;
+  border-radius: var(--radius);
+  outline-offset: -2px;
+  color: var(--muted);
+  font-weight: 520;
+}
+.tab > .truncate {
+  flex: 1;
+}
+.tab:hover {
+  background: var(--hover);
+}
+.tab[data-state='active'] {
+  background: var(--accent-soft);
+  color: var(--accent);
+}
+.page {
+  flex: 1;
+  overflow-y: auto;
+  min-inline-size: 0;
+  padding: 20px 24px 24px;
+  outline-offset: -2px;
+}
+.narrow {
+  flex-direction: column;
+}
+.narrow > .page {
+  padding: 16px;
+}
+.picker {
+  flex: none;
+  margin: 12px 16px 0;
+}
+</style>
