@@ -64,7 +64,7 @@ export const oversightMethods = {
       .object({
         message_id: id.optional(),
         user_id: id.optional(),
-        reason,
+        reason: reason.default(''),
         /** What an encrypted message says, by the reporter's word. */
         quote: messageText.optional(),
       })
