@@ -2,12 +2,12 @@
 import { ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { request } from '../bridge/commands'
+import QrPicture from '../invites/QrPicture.vue'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
 import UiDialog from '../ui/UiDialog.vue'
 import UiField from '../ui/UiField.vue'
 import UiForm from '../ui/UiForm.vue'
-import QrCode from './QrCode.vue'
 import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView; secret: string; uri: string }>()
@@ -22,7 +22,7 @@ const action = useAction(async () => {
 <template>
   <UiDialog :title="t('set_up_title')" @close="emit('close')">
     <div class="scan">
-      <QrCode class="picture" :text="uri" :label="t('qr_label')" />
+      <QrPicture class="picture" :text="uri" :label="t('qr_label')" />
       <div class="words">
         <p>{{ t('scan') }}</p>
         <p class="fine">{{ t('type_key') }}</p>
@@ -60,7 +60,6 @@ const action = useAction(async () => {
 .picture {
   inline-size: 184px;
   border: 1px solid var(--line);
-  border-radius: var(--radius);
 }
 .words {
   display: grid;

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { defineAsyncComponent, shallowRef } from 'vue'
+import { shallowRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Security } from '../../protocol/account'
 import { request } from '../bridge/commands'
@@ -7,10 +7,9 @@ import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiRow from '../ui/UiRow.vue'
+import AuthenticatorDialog from './AuthenticatorDialog.vue'
 import RecoveryCodesDialog from './RecoveryCodesDialog.vue'
 import { t } from './words'
-
-const AuthenticatorDialog = defineAsyncComponent(() => import('./AuthenticatorDialog.vue'))
 
 const { account } = defineProps<{ account: AccountView; security: Security }>()
 const emit = defineEmits<{ changed: [] }>()

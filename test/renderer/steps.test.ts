@@ -32,6 +32,19 @@ describe('arriving at a server', () => {
       doorway(invite, 'invite', { ...known, signed_in: false }),
       'login',
     ],
+    ['a guest invite', doorway({ ...invite, role: 'guest' }, 'invite'), 'guest'],
+    ['an audience invite', doorway({ ...invite, role: 'audience' }, 'open'), 'entering'],
+    [
+      'an audience invite while signed in',
+      doorway({ ...invite, role: 'audience' }, 'open', known),
+      'known',
+    ],
+    ['a token while signed in', doorway({ kind: 'token' }, 'invite', known), 'entering'],
+    [
+      'nothing, as a guest who signed out',
+      doorway({ kind: 'none' }, 'invite', { ...known, signed_in: false, guest: true }),
+      'guest',
+    ],
     ['a reset link while signed in', doorway({ kind: 'reset' }, 'invite', known), 'reset'],
   ])('with %s', (_, reached, step) => {
     expect(firstStep(reached)).toBe(step)

@@ -1,16 +1,22 @@
-import { standingOf } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { Services } from '../../services'
+import type { Unit } from '../../store/store'
 import type { Db } from '../../store/tables'
 import type { ErasureRow } from '../../store/tables-sign-in'
-import { deleteMessage } from '../messages/changes'
+import { eraseMessage } from '../messages/changes'
 import { findMessage, reviseMessage } from '../messages/messages'
 import { detailsOf } from '../messages/rows'
+import { attendeesOf } from '../polls/attendees'
+import { announceQuestion } from '../questions/views'
 import { requireUser } from '../users/users'
 import { messageWindows } from './windows'
 
 const ACCOUNTS_AT_ONCE = 500
 const MESSAGES_PER_TURN = 25
+
+function authorsAmong(erasures: ErasureRow[]): string[] {
+  return erasures.filter(({ messages }) => messages).map(({ user_id }) => user_id)
+}
 
 /** Their own messages if those are to go, and the notices that name them. */
 async function tracesOf(
@@ -19,7 +25,7 @@ async function tracesOf(
   [after, upTo]: [number, number],
 ): Promise<string[]> {
   const named = new Set(erasures.map(({ user_id }) => user_id))
-  const authors = erasures.filter(({ messages }) => messages).map(({ user_id }) => user_id)
+  const authors = authorsAmong(erasures)
   const rows = await db
     .selectFrom('messages')
     .select(['id', 'author_id', 'details'])
@@ -40,22 +46,33 @@ async function removeTrace(work: Work, id: string): Promise<void> {
   const { db, services } = work
   const message = await findMessage(db, id)
   if (!message || message.deleted) return
-  const author = await requireUser(db, message.author_id)
   const { notice } = message
-  if (notice) {
-    const other = notice.user_id === author.id ? null : await requireUser(db, notice.user_id)
-    const text = `${author.username} ${notice.kind}${other ? ` ${other.username}` : ''}`
-    if (text !== message.text) await reviseMessage(work, services.runId, { ...message, text })
-    return
-  }
-  const channel = await db
-    .selectFrom('channels')
+  if (!notice) return void (await eraseMessage(work, message))
+  const author = await requireUser(db, message.author_id)
+  const other = notice.user_id === author.id ? null : await requireUser(db, notice.user_id)
+  const text = `${author.username} ${notice.kind}${other ? ` ${other.username}` : ''}`
+  if (text !== message.text) await reviseMessage(work, services.runId, { ...message, text })
+}
+
+/** Says whether more may be left. */
+async function removeQuestions(unit: Unit, authorIds: string[]): Promise<boolean> {
+  const { db } = unit
+  const questions = await db
+    .selectFrom('questions')
     .selectAll()
-    .where('id', '=', message.channel_id)
-    .executeTakeFirstOrThrow()
-  const standing = await standingOf(db, author)
-  const actor = { ...standing, username: author.username, deviceId: '', confirmedAt: null }
-  await deleteMessage({ ...work, actor, channel, readSeq: null, message })
+    .where('author_id', 'in', authorIds)
+    .limit(MESSAGES_PER_TURN)
+    .execute()
+  for (const question of questions) {
+    const channel = await db
+      .selectFrom('channels')
+      .selectAll()
+      .where('id', '=', question.channel_id)
+      .executeTakeFirstOrThrow()
+    await db.deleteFrom('questions').where('id', '=', question.id).execute()
+    await announceQuestion(unit, await attendeesOf(db, channel), question, null)
+  }
+  return questions.length === MESSAGES_PER_TURN
 }
 
 /** Works in short turns, and picks up whatever a restart cut short. */
@@ -75,6 +92,9 @@ export async function finishErasures(services: Services): Promise<void> {
         })
       }
     }
+    const authors = authorsAmong(erasures)
+    let more = authors.length > 0
+    while (more) more = await store.write((unit) => removeQuestions(unit, authors))
     await store.write(async ({ db, scrub }) => {
       for (const erasure of erasures) {
         await db

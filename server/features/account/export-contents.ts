@@ -64,6 +64,21 @@ async function votesOf(db: Db, userId: string): Promise<object[]> {
   }))
 }
 
+async function questionsOf(db: Db, userId: string): Promise<object> {
+  return {
+    asked: await db
+      .selectFrom('questions')
+      .select(['id', 'channel_id', 'created_at', 'text'])
+      .where('author_id', '=', userId)
+      .execute(),
+    voted_for: await db
+      .selectFrom('question_votes')
+      .select('question_id')
+      .where('user_id', '=', userId)
+      .execute(),
+  }
+}
+
 /** Without what others added to it: reactions, and who answered. */
 function ownPart(row: MessageRow): object[] {
   const { id, channel_id, created_at, edited_at, text, files, ...rest } = toMessage(row)
@@ -143,6 +158,7 @@ export async function* exportEntries(services: Services, userId: string): AsyncI
   const { store } = services
   yield json('profile.json', await store.read(({ db }) => profileOf(db, userId)))
   yield json('votes.json', await store.read(({ db }) => votesOf(db, userId)))
+  yield json('questions.json', await store.read(({ db }) => questionsOf(db, userId)))
   yield* messagesOf(services, userId)
   yield* filesOf(services, userId)
 }

@@ -3,9 +3,10 @@ import type { Work } from '../../dispatch/handler'
 import type { Unit } from '../../store/store'
 import type { Db, InviteRow } from '../../store/tables'
 import { findGeneral } from '../channels/channels'
-import { postNotice } from '../channels/notices'
 import { requireInvite } from '../invites/invites'
+import { appendMessage } from '../messages/messages'
 import { readSettings } from '../settings/settings'
+import { requireUser } from '../users/users'
 
 type Kind = InviteRow['role']
 
@@ -46,6 +47,13 @@ export async function countUse(db: Db, invite: InviteRow | null): Promise<void> 
 }
 
 export async function postJoined(work: Work, user_id: string): Promise<void> {
-  const general = await findGeneral(work.db)
-  await postNotice(work, work.services.runId, general.id, user_id, { kind: 'joined', user_id })
+  const { id: channel_id } = await findGeneral(work.db)
+  const user = await requireUser(work.db, user_id)
+  await appendMessage(work, work.services.runId, {
+    channel_id,
+    author_id: user_id,
+    client_id: null,
+    text: `${user.username} joined`,
+    notice: { kind: 'joined', user_id },
+  })
 }
