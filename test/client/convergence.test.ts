@@ -3,7 +3,8 @@ import { afterAll, expect, it } from 'vitest'
 import { fromSnapshot } from '../../client/state'
 import { ParlorError } from '../../protocol/errors'
 import { eventually, install } from '../support/installation'
-import { startTestServer } from '../support/server'
+import { PASSWORD, startTestServer } from '../support/server'
+import { communitySteps, OWNERS_STEPS } from './community-steps'
 
 const NAMES = ['Ann', 'Bo', 'Cy']
 
@@ -73,7 +74,10 @@ const steps = {
   renameServer: ({ ask, n }) => ask('server.update', { name: `Club ${n}` }),
   register: ({ server, n }) => server.addUser(`Newcomer ${n}`),
   call: ({ app, user_id }) => app.client.calls.start(user_id),
-  answer: ({ app }) => app.client.calls.accept(),
+  answer: ({ apps }) =>
+    Promise.any(apps.map(async (app) => app.client.calls.accept())).catch(({ errors }) => {
+      throw errors[0]
+    }),
   endCall: ({ app }) => app.client.calls.end(false),
   createVoice: ({ ask, n }) =>
     ask('channel.create', { name: `voice ${n}`, voice: true, kind: n % 2 ? 'public' : 'private' }),
@@ -83,6 +87,7 @@ const steps = {
   silence: ({ ask, channel_id, user_id, n }) =>
     ask('voice.silence', { channel_id, user_id, on: n % 3 > 0 }),
   decline: ({ ask, channel_id }) => ask('voice.decline', { channel_id }),
+  ...communitySteps,
   disconnect: ({ app }) => app.goOffline(),
   reconnect: ({ app }) => app.goOnline(),
   restartApp: async ({ app }) => (await app.restart(), app.goOnline()),
@@ -91,7 +96,9 @@ const steps = {
 const step = fc.record({
   name: fc.constantFrom(
     ...Object.keys(steps),
-    ...'sit sit send send thread thread vote vote invite'.split(' '),
+    ...'sit sit send send thread thread vote vote invite call call answer join join unsilence unsilence setRoles override ask'.split(
+      ' ',
+    ),
     ...Array(5).fill('reconnect'),
   ),
   pick: fc.array(fc.noBias(fc.nat(1000)), { minLength: 4, maxLength: 4 }),
@@ -104,10 +111,13 @@ const choose = (from, index) => Object.values(from)[index % Object.keys(from).le
 /** Leans towards the few channels and latest messages in which steps will meet each other. */
 function surroundings(app, name, [, where, who, what], witnesses) {
   const all = Object.values(app.view.channels)
-  const fitting = all.filter(({ kind, voice }) =>
+  const fitting = all.filter(({ kind, voice, permanent, questions }) =>
     /^(renameGroup|nickname|expel|decline)$/.test(name)
       ? kind === 'group'
-      : (name === 'sit' && kind === 'group') || (/^(sit|silence)$/.test(name) && voice),
+      : (name === 'sit' && kind === 'group') ||
+        (/^(sit|silence)$/.test(name) && voice) ||
+        (/^(lock|rank|override|kick|place|join)$/.test(name) && kind === 'public' && !permanent) ||
+        (name === 'ask' && questions),
   )
   const pool = fitting.length ? fitting : all.slice(0, what % 2 ? 3 : 99)
   const heard = app.pushes.flatMap((push) => push.messages ?? []).slice(-6)
@@ -123,6 +133,12 @@ function surroundings(app, name, [, where, who, what], witnesses) {
     place: { id: message.id, seq: message.seq },
     poll,
     poll_id: poll?.id ?? 'none',
+    role_id: choose(
+      app.view.roles.filter(({ id }) => id !== 'owner'),
+      what,
+    ).id,
+    category_id: choose(app.view.categories, what)?.id ?? null,
+    question_id: choose(app.view.questions, what)?.id ?? 'none',
   }
 }
 
@@ -145,10 +161,13 @@ it.each([1, 2, 3, 4, 5, 6])(
     apps.push(await install(server, 'Bo'))
     logins.push('Bo')
 
+    for (const app of apps) await app.client.request('auth.confirm', { password: PASSWORD })
+
     const running = []
-    for (const [n, { name, pick, awaited }] of fc.sample(step, { seed, numRuns: 500 }).entries()) {
-      const app = apps[pick[0] % 4]
-      const context = { server, n, ...surroundings(app, name, pick, witnesses) }
+    for (const [n, { name, pick, awaited }] of fc.sample(step, { seed, numRuns: 550 }).entries()) {
+      // Anyone but the owner would be refused these nearly every time.
+      const app = apps[OWNERS_STEPS.includes(name) && pick[0] % 5 ? 0 : pick[0] % 4]
+      const context = { server, apps, n, ...surroundings(app, name, pick, witnesses) }
       const done = (async () => (await steps[name](context), worked.add(name)))().catch((error) => {
         if (!(error instanceof ParlorError) || error.code === 'internal') throw error
       })

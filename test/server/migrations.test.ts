@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sql } from 'kysely'
 import { expect, it } from 'vitest'
+import { DEFAULT_ROLES } from '../../protocol/text/default-roles'
 import { hashPassword } from '../../server/features/auth/passwords'
 import { checkVersion, migrate, migrations, type Migration } from '../../server/store/migrations'
 import { openStore } from '../../server/store/open'
@@ -52,6 +53,59 @@ it('brings the first version’s data along, searchable and with its unread coun
     (await ada.request('message.search', { query: 'cafe 600 from:zoe' })).messages,
   ).toMatchObject([{ id: 'm600', revision: 600 }])
   expect(await ada.say('new')).toMatchObject({ seq: 601, revision: 601 })
+})
+
+it('gives the third version’s people their roles, and leaves its channels as they were', async () => {
+  const data = temporaryFolder()
+  const { db } = openSqlite(join(data, 'parlor.db'))
+  await migrate(db, migrations.slice(0, 3))
+  const hash = await hashPassword(PASSWORD)
+  for (const statement of [
+    sql`insert into server (id, name, joining, position) values ('s', 'Old', 'invite', 1)`,
+    sql`insert into users (id, username, username_key, email, email_key, password_hash, role,
+      created_at, announced) values ('a', 'Ada', 'ada', 'a@x', 'a@x', ${hash}, 'owner', 1, 1),
+      ('b', 'Bo', 'bo', 'b@x', 'b@x', ${hash}, 'admin', 1, 1),
+      ('c', 'Cy', 'cy', 'c@x', 'c@x', ${hash}, 'member', 1, 1)`,
+    sql`insert into channels (id, kind, name, name_key, description, permanent, created_by,
+      created_at, last_seq, voice) values ('g', 'public', 'general', 'general', '', 1, null, 1, 1, 0),
+      ('v', 'public', 'lounge', 'lounge', '', 0, 'a', 2, 0, 1),
+      ('p', 'private', 'mine', 'mine', '', 0, 'c', 3, 0, 0)`,
+    sql`insert into members (channel_id, user_id, read_seq)
+      values ('g', 'a', 1), ('g', 'b', 1), ('g', 'c', 1), ('p', 'c', 0)`,
+    sql`insert into messages (id, channel_id, seq, position, number, author_id, created_at, news, text)
+      values ('m', 'g', 1, 1, 1, 'c', 1, 1, 'from before')`,
+    sql`insert into silences values ('v', 'c')`,
+  ])
+    await statement.execute(db)
+  await db.destroy()
+
+  const server = await startTestServer({ data })
+  const [bo, cy] = [await server.signIn('Bo'), await server.signIn('Cy')]
+  expect(cy.snapshot).toMatchObject({
+    roles: DEFAULT_ROLES,
+    categories: [],
+    messages: [{ text: 'from before' }],
+  })
+  expect(bo.snapshot.channels.map(({ id }) => id)).toEqual(['g', 'v'])
+  expect(cy.snapshot.channels[2]).toEqual({
+    id: 'p',
+    kind: 'private',
+    name: 'mine',
+    description: '',
+    permanent: false,
+    created_by: 'c',
+    created_at: 3,
+    member_ids: ['c'],
+    picture_id: null,
+    nicknames: {},
+    polls_enabled: false,
+    voice: false,
+  })
+  await cy.request('voice.join', { channel_id: 'v' })
+  expect((await cy.next('voice.changed')).participants).toMatchObject([{ silenced: true }])
+  await cy.request('channel.update', { channel_id: 'p', slow_ms: 1000 })
+  await bo.request('message.delete', { message_id: 'm' })
+  expect((await cy.refusal('channel.delete', { channel_id: 'v' })).code).toBe('forbidden')
 })
 
 it('copies the database before each migration, and keeps the last three copies', async () => {

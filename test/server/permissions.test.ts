@@ -14,7 +14,15 @@ const PUBLIC = [
   'auth.forgot',
   'auth.reset_by_mail',
   'auth.reset_by_link',
+  'auth.guest',
+  'auth.token',
+  'oidc.start',
+  'oidc.return',
+  'oidc.finish',
   'invite.check',
+  'directory.list',
+  'directory.report',
+  'directory.withdraw',
 ]
 
 it('refuses a stranger every method that is not listed as public', async () => {

@@ -7,7 +7,7 @@ import type { ClientOptions } from 'ws'
 import type { Params } from '../../protocol/contract'
 import type { Message } from '../../protocol/messages'
 import type { Snapshot } from '../../protocol/sync'
-import type { Role } from '../../protocol/users'
+import type { BaseRole } from '../../protocol/users'
 import { hashPassword } from '../../server/features/auth/passwords'
 import { announceUsers, createUser } from '../../server/features/users/users'
 import { createLog } from '../../server/log'
@@ -87,7 +87,7 @@ export class TestServer {
   }
 
   /** The account's password is `PASSWORD`. */
-  async addUser(username: string, role: Role = 'member'): Promise<Account> {
+  async addUser(username: string, role: BaseRole = 'member'): Promise<Account> {
     const email = `${username.replace(/\s/g, '.').toLowerCase()}@example.org`
     const password_hash = await (passwordHash ??= hashPassword(PASSWORD))
     const { id } = await this.running.services.store.write(async (unit) => {
@@ -109,7 +109,7 @@ export class TestServer {
   }
 
   /** A new account on its first device. */
-  async join(username: string, role: Role = 'member'): Promise<Person> {
+  async join(username: string, role: BaseRole = 'member'): Promise<Person> {
     await this.addUser(username, role)
     return this.signIn(username)
   }

@@ -1,12 +1,14 @@
 import type { ChannelRow } from '../../store/tables'
 
-type Placed = Pick<ChannelRow, 'id' | 'name' | 'position'>
+type Placed = Pick<ChannelRow, 'id' | 'name' | 'permanent' | 'position'>
 
 const names = new Intl.Collator()
 
 export function inOrder<Row extends Placed>(rows: Row[]): Row[] {
   const place = ({ position }: Row): number => position ?? Number.MAX_SAFE_INTEGER
-  return [...rows].sort((a, b) => place(a) - place(b) || names.compare(a.name, b.name))
+  return [...rows].sort(
+    (a, b) => place(a) - place(b) || b.permanent - a.permanent || names.compare(a.name, b.name),
+  )
 }
 
 /**

@@ -1,12 +1,11 @@
 import type { Channel } from '../../../protocol/channels'
 import type { AuditEntry } from '../../../protocol/oversight'
 import { fold } from '../../../protocol/text/fold'
-import { requireAbove, requireConfirmed } from '../../dispatch/actor'
+import { allows, requireAbove, requireConfirmed, requirePermission } from '../../dispatch/actor'
 import { writes, writesAfter, type Work } from '../../dispatch/handler'
 import { permitted, viewersWho, type InChannel } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
 import { audit } from '../oversight/audit'
-import { switchingQuestions } from '../roles/outlooks'
 import { reconsidering } from '../roles/reconsider'
 import { auditIn } from './audit'
 import {
@@ -36,10 +35,7 @@ const ACCESS = ['password_hash', 'min_rank', 'read_only', 'overrides'] as const
 /** The news follows the new access, so that whoever has just lost sight hears none of it. */
 async function changeChannel(work: Work & InChannel, after: ChannelRow): Promise<Channel> {
   const { db, actor, channel: before } = work
-  const store = (): Promise<void> =>
-    before.questions === after.questions
-      ? storeChannel(db, after)
-      : switchingQuestions(work, after.id, () => storeChannel(db, after))
+  const store = (): Promise<void> => storeChannel(db, after)
   if (ACCESS.every((column) => before[column] === after[column])) await store()
   else {
     await reconsidering(work, { channelId: after.id }, store)
@@ -67,6 +63,9 @@ function differences(before: ChannelRow, after: ChannelRow): AuditEntry['details
 export const keepingHandlers = [
   writesAfter('channel.create', permitted('create_channels'), makeLock, async (request) => {
     const { db, actor, params, passwordHash, services } = request
+    // Or its creator would be in a channel that they cannot see.
+    if (params.kind === 'public' && !allows(actor, 'manage_channels'))
+      requirePermission(actor, 'view')
     await checkRoom(db, actor.id, services.limits.channels)
     await checkNameFree(db, actor, params.name)
     const given = {

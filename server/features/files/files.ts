@@ -3,6 +3,7 @@ import type { StoredFile } from '../../../protocol/files'
 import { kindOfFile } from '../../../protocol/text/file-kinds'
 import type { Work } from '../../dispatch/handler'
 import type { Db, FileRow } from '../../store/tables'
+import { isExport } from '../account/exports'
 
 interface Use {
   holder_id: string
@@ -54,6 +55,9 @@ export async function attachFiles(
 ): Promise<StoredFile[]> {
   const whole = async (id: string): Promise<StoredFile> => {
     const row = await requireUnused(db, ownerId, id, field)
+    if (await isExport(db, id)) {
+      throw new ParlorError('conflict', 'An export of your data can only be downloaded.', { field })
+    }
     if (row.complete) return toFile(row)
     throw new ParlorError('conflict', 'That file has not been uploaded completely.', { field })
   }

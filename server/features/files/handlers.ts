@@ -32,6 +32,7 @@ async function usageOf(db: Db, userId: string): Promise<{ bytes: number; unused:
       fn.count('holder_id').as('used'),
     ])
     .where('owner_id', '=', userId)
+    .where('id', 'not in', db.selectFrom('exports').select('file_id'))
     .executeTakeFirstOrThrow()
   return { bytes: Number(bytes), unused: Number(all) - Number(used) }
 }

@@ -35,6 +35,7 @@ export async function admitUpload(
     .select('id')
     .where('owner_id', '=', actor.id)
     .where('holder_id', 'is', null)
+    .where('id', 'not in', db.selectFrom('exports').select('file_id'))
     .execute()
   for (const { id } of earlier) await discardFiles(work, { id, holder_id: null })
 }

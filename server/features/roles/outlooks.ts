@@ -1,13 +1,5 @@
-import type { Question } from '../../../protocol/questions'
 import { may } from '../../../protocol/text/permissions'
-import {
-  PERSON_COLUMNS,
-  personOf,
-  placeOf,
-  readRoles,
-  type PersonRow,
-  type Standing,
-} from '../../dispatch/actor'
+import { personOf, placeOf, type PersonRow, type Standing } from '../../dispatch/actor'
 import type { Unit } from '../../store/store'
 import type { ChannelRow } from '../../store/tables'
 import { pollsSeenBy } from '../polls/views'
@@ -25,22 +17,6 @@ function hasLapsed(row: PersonRow): boolean {
   return row.sanction !== null && !personOf(row).sanction
 }
 
-function withdrawQuestions(
-  { emit }: Unit,
-  userId: string,
-  held: Question[],
-  seen: Question[],
-): void {
-  const kept = new Set(seen.map(({ id }) => id))
-  for (const { id: question_id, channel_id } of held) {
-    if (kept.has(question_id)) continue
-    emit(
-      { kind: 'user', userId },
-      { type: 'question.deleted', payload: { question_id, channel_id } },
-    )
-  }
-}
-
 /** Sends all that the person now sees, and takes back whatever else a moderator would hold. */
 async function refresh(unit: Unit, who: Standing, channel_id: string): Promise<void> {
   const { db, emit } = unit
@@ -56,7 +32,10 @@ async function refresh(unit: Unit, who: Standing, channel_id: string): Promise<v
   }
   const questions = await questionsSeenBy(db, who, only)
   for (const question of questions) emit(to, { type: 'question.updated', payload: { question } })
-  withdrawQuestions(unit, who.id, await questionsSeenBy(db, moderator, only), questions)
+  for (const { id: question_id } of await questionsSeenBy(db, moderator, only)) {
+    if (questions.some(({ id }) => id === question_id)) continue
+    emit(to, { type: 'question.deleted', payload: { question_id, channel_id } })
+  }
 }
 
 export async function alignOutlooks(
@@ -67,14 +46,15 @@ export async function alignOutlooks(
 ): Promise<void> {
   const { db } = unit
   let members = db
-    .selectFrom('channels')
-    .innerJoin('members', 'channel_id', 'channels.id')
+    .selectFrom('members')
     .select(['channel_id', 'user_id'])
-    .where((row) =>
-      row.or([
-        row('questions', 'is not', null),
-        row('channels.id', 'in', db.selectFrom('polls').select('polls.channel_id')),
-      ]),
+    .where(
+      'channel_id',
+      'in',
+      db
+        .selectFrom('polls')
+        .select('channel_id')
+        .union(db.selectFrom('questions').select('channel_id')),
     )
   if (channelId) members = members.where('channel_id', '=', channelId)
   if (userIds) members = members.where('user_id', 'in', userIds)
@@ -86,35 +66,5 @@ export async function alignOutlooks(
     const [had, has] = [moderates(earlier, before, was), moderates(later, after, channel)]
     if (had === has && !(had && hasLapsed(before))) continue
     await refresh(unit, { ...personOf(after), roles: later.roles }, channel_id)
-  }
-}
-
-/** Runs a change of whether a channel takes questions, and tells each attendee what comes or goes. */
-export async function switchingQuestions(
-  unit: Unit,
-  channel_id: string,
-  change: () => Promise<void>,
-): Promise<void> {
-  const { db, emit } = unit
-  const joined = db.selectFrom('members').select('user_id').where('channel_id', '=', channel_id)
-  const rows = await db
-    .selectFrom('users')
-    .select(PERSON_COLUMNS)
-    .where((row) => row.or([row('confined_to', '=', channel_id), row('id', 'in', joined)]))
-    .execute()
-  const roles = await readRoles(db)
-  const outlooks: [Standing, Question[]][] = []
-  for (const row of rows) {
-    const who = { ...personOf(row), roles }
-    outlooks.push([who, await questionsSeenBy(db, who, { channel_id })])
-  }
-  await change()
-  for (const [who, held] of outlooks) {
-    const seen = await questionsSeenBy(db, who, { channel_id })
-    const known = new Set(held.map(({ id }) => id))
-    for (const question of seen.filter(({ id }) => !known.has(id))) {
-      emit({ kind: 'user', userId: who.id }, { type: 'question.updated', payload: { question } })
-    }
-    withdrawQuestions(unit, who.id, held, seen)
   }
 }
