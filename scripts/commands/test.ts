@@ -37,6 +37,7 @@ function findDesk(): Desk {
 
 async function endToEnd(args: string[], desk: Desk = findDesk()): Promise<number> {
   await buildIfChanged('server')
+  await buildIfChanged('web')
   await buildIfChanged('desktop')
   if ('obstacle' in desk) {
     console.error(`The end-to-end tests were skipped. ${desk.obstacle}`)
