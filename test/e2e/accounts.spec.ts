@@ -65,18 +65,18 @@ test('people come in by a code, a provider, a token and as guests, and one of th
   }
 
   try {
+    for (const { page } of [ann, kim]) page.setDefaultTimeout(30_000)
     await ann.electron.evaluate(({ shell }) => {
       shell.openExternal = async (address) => void (globalThis.opened = address)
     })
     await ann.join(/parlor:\/\/\S+/.exec(server.output)[0])
 
     await test.step('the owner adds a provider and a token issuer', async () => {
-      await ann.page
-        .getByRole('button', { name: /^Parlor/ })
-        .and(ann.page.locator('[aria-haspopup]'))
-        .click()
+      await ann.button('Parlor: server menu').click()
       await ann.page.getByRole('menuitem', { name: 'Server settings' }).click()
-      await ann.page.getByRole('switch', { name: /guests/i }).click()
+      await ann.page.getByRole('switch', { name: 'Allow guests' }).click()
+      await ann.button('Save').click()
+      await expect(ann.page.getByText('Server settings saved.')).toBeVisible()
       await tab(ann, 'Ways in')
       await expect(ann.field('Callback URL')).toHaveValue(`${url}/api/v1/oidc/callback`)
       await ann.button('Add a provider').click()
