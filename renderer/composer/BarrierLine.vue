@@ -2,7 +2,7 @@
 import { Ban, Lock, Megaphone, MessageCircleOff, UserX } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
-import { request } from '../bridge/commands'
+import { unblock } from '../moderation/actions'
 import { sanctionSentence } from '../moderation/wording'
 import { nameOf } from '../people/directory'
 import { attempt } from '../ui/toasts'
@@ -35,7 +35,7 @@ const sentence = computed(() => {
     <UiButton
       v-if="barrier.kind === 'blocked'"
       small
-      @click="attempt(request(account.id, 'user.unblock', { user_id: barrier.user_id }))"
+      @click="attempt(unblock(account, barrier.user_id))"
     >
       {{ t('unblock') }}
     </UiButton>

@@ -74,7 +74,7 @@ function onContextMenu(event: MouseEvent): void {
 
 // Safari on a phone knows no context menu.
 onLongPress(
-  () => (touch.value ? row.value : null),
+  computed(() => (touch.value ? row.value : null)),
   ({ target, clientX, clientY }) => {
     if (actions.value.length && !(target as Element).closest(NATIVE))
       menuAt.value = { x: clientX, y: clientY }

@@ -57,7 +57,8 @@ function mayDelete(account: AccountView, channel: Channel, { author_id }: Messag
   if (author_id === account.me.id) return true
   const author = account.users[author_id]
   return (
-    allowed(account, 'manage_messages', channel) && (!author || isBelow(account, author, channel))
+    allowed(account, 'manage_messages', channel) &&
+    (!author || author.deleted === true || isBelow(account, author, channel))
   )
 }
 

@@ -17,7 +17,6 @@ import IncomingCall from '../voice/IncomingCall.vue'
 import { useIntents } from './intents'
 import { useNavigation } from './navigation'
 import OpenDialogs from './OpenDialogs.vue'
-import ServerRail from './ServerRail.vue'
 import ServerScreen from './ServerScreen.vue'
 import { useVanishing } from './vanishing'
 import { useViewing } from './viewing'
@@ -45,10 +44,7 @@ void loading.run()
 
 <template>
   <template v-if="app.view">
-    <div v-if="navigation.account?.me.confined_to" class="audience">
-      <ServerRail v-if="!app.view.system.web" class="rail" />
-      <AudienceScreen :key="navigation.account.id" :account="navigation.account" />
-    </div>
+    <AudienceScreen v-if="navigation.account?.me.confined_to" :account="navigation.account" />
     <ServerScreen v-else-if="navigation.account" :account="navigation.account" />
     <WelcomeScreen v-else />
     <OpenDialogs :view="app.view" />
@@ -69,16 +65,6 @@ void loading.run()
   display: grid;
   place-content: center;
   block-size: 100%;
-}
-.audience {
-  display: grid;
-  grid-auto-columns: minmax(0, 1fr);
-  grid-auto-flow: column;
-  grid-template-rows: minmax(0, 1fr);
-  block-size: 100%;
-}
-.audience:has(> .rail) {
-  grid-template-columns: 68px;
 }
 .floating {
   position: fixed;

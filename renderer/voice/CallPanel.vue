@@ -14,7 +14,7 @@ import { useSound } from './sound/sound'
 import { t } from './words'
 
 /** As a bar above a conversation, it folds to one line. */
-const { bar } = defineProps<{ bar: boolean }>()
+const { bar } = defineProps<{ bar?: boolean }>()
 
 const unfolded = ref(false)
 const brief = computed(() => bar && !unfolded.value)
