@@ -4,20 +4,24 @@ import { expect } from '@playwright/test'
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 
+/** Runs in the page. Axe is slow, so it is spared the rules whose verdict would not count. */
+async function findViolations() {
+  // Colours that are still fading in would be measured at half their contrast.
+  for (const animation of document.getAnimations()) {
+    if (animation.effect.getComputedTiming().endTime < Infinity) animation.finish()
+  }
+  const mild = window.axe._audit.rules.filter(({ impact }) => /minor|moderate/.test(impact))
+  const rules = Object.fromEntries(mild.map(({ id }) => [id, { enabled: false }]))
+  return (await window.axe.run({ rules, resultTypes: ['violations'], preload: false })).violations
+}
+
 /** Runs axe on what the app shows now, in both themes, and fails on any serious fault. */
 export async function expectAccessible({ page }) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE)
   const faults = []
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme })
-    const violations = await page.evaluate(async () => {
-      // Colours that are still fading in would be measured at half their contrast.
-      for (const animation of document.getAnimations()) {
-        if (animation.effect.getComputedTiming().endTime < Infinity) animation.finish()
-      }
-      return (await window.axe.run({ resultTypes: ['violations'], preload: false })).violations
-    })
-    for (const { id, impact, nodes } of violations) {
+    for (const { id, impact, nodes } of await page.evaluate(findViolations)) {
       if (impact !== 'serious' && impact !== 'critical') continue
       faults.push(
         ...nodes.map((node) => `${colorScheme} ${id}: ${node.html} ${node.failureSummary}`),

@@ -24,7 +24,7 @@ export function synthesise(file, text, voice) {
 
 /** Records the loudness of what a page is playing from the other side of its call, or one user. */
 export async function listen(page, seconds, userId) {
-  const samples = await page.evaluate(
+  const encoded = await page.evaluate(
     async ({ rate, count, whose }) => {
       const speaker = document.querySelector(`audio[data-remote-voice]${whose}`)
       if (speaker.paused || speaker.muted) throw new Error('The other side is not being played')
@@ -33,20 +33,25 @@ export async function listen(page, seconds, userId) {
       const processor = new MediaStreamTrackProcessor({ track, maxBufferSize: 1000 })
       const reader = processor.readable.getReader()
       const heard = []
-      while (heard.length < count) {
+      for (let length = 0; length < count;) {
         const { value } = await reader.read()
         if (value.sampleRate !== rate) continue
         const part = new Float32Array(value.numberOfFrames)
         value.copyTo(part, { planeIndex: 0, format: 'f32-planar' })
         value.close()
-        heard.push(...part)
+        heard.push(part)
+        length += part.length
       }
       await reader.cancel()
-      return JSON.stringify(heard.map((sample) => Math.round(sample * 1e4) / 1e4))
+      // Handed over as one string: a list of numbers would keep the page busy in mid-call.
+      const file = new FileReader()
+      file.readAsDataURL(new Blob(heard))
+      await new Promise((done) => (file.onloadend = done))
+      return file.result.split(',')[1]
     },
     { rate: RATE, count: seconds * RATE, whose: userId ? `[data-user="${userId}"]` : '' },
   )
-  return loudness(JSON.parse(samples))
+  return loudness(new Float32Array(new Uint8Array(Buffer.from(encoded, 'base64')).buffer))
 }
 
 export function correlation(one, other) {
