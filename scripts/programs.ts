@@ -6,6 +6,9 @@ import { SetupError } from './setup-error'
 const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
 const firstParent = process.ppid
 
+/** A code above this one says that a signal ended the program. */
+export const interrupted = 128
+
 export interface ForegroundOptions extends SpawnOptions {
   /** Sent in place of the signal that we received. */
   stopSignal?: NodeJS.Signals
@@ -27,7 +30,9 @@ export function runInForeground(
 
   return new Promise<number>((resolve, reject) => {
     child.on('error', (error) => reject(new SetupError(`Cannot run ${program}: ${error.message}`)))
-    child.on('exit', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : code!))
+    child.on('exit', (code, signal) =>
+      resolve(signal ? interrupted + constants.signals[signal] : code!),
+    )
   }).finally(() => {
     for (const signal of forwarded) process.off(signal, forward)
     clearInterval(watch)

@@ -1,10 +1,9 @@
 import { buildIfChanged } from '../build/targets'
-import { prepareDesk, runAtDesk } from '../desk/outside'
-import { runInForeground } from '../programs'
+import { prepareDesk } from '../desk/outside'
+import { interrupted, runInForeground } from '../programs'
 import { SetupError } from '../setup-error'
+import { runAtOneDesk, runInLanes } from '../testing/playwright'
 import { skipsAreFailures } from '../testing/skips'
-
-const interrupted = 128
 
 export async function run([suite, ...args]: string[]): Promise<number> {
   if (suite === 'unit') return unit(args)
@@ -44,6 +43,5 @@ async function endToEnd(args: string[], desk: Desk = findDesk()): Promise<number
     if (!skipsAreFailures()) return 0
     throw new SetupError('With CI=true a skipped suite is a failure.')
   }
-  const playwright = [process.execPath, 'node_modules/@playwright/test/cli.js', 'test', ...args]
-  return runAtDesk(playwright, desk.electron)
+  return args.length > 0 ? runAtOneDesk(args, desk.electron) : runInLanes(desk.electron)
 }

@@ -181,7 +181,7 @@ test('pictures and files arrive whole, and photos without their location', async
   })
 })
 
-test('a huge file dropped on the window is refused or streamed; the app never freezes', async ({
+test('a huge file dropped on the window is refused or streamed; the app never freezes @realtime', async ({
   pair,
   folder,
 }) => {

@@ -33,7 +33,9 @@ test('a call is declined, cancelled, and left to time out', async ({ pair }) => 
   expect(await bo.page.evaluate(() => window.microphones)).toEqual([])
 })
 
-test('crossed calls become one, which ends when the other side vanishes', async ({ pair }) => {
+test('crossed calls become one, which ends when the other side vanishes @realtime', async ({
+  pair,
+}) => {
   const { ann, bo } = await pair()
   await ready(ann, bo)
 
@@ -44,7 +46,7 @@ test('crossed calls become one, which ends when the other side vanishes', async 
   for (const app of [ann, bo]) await expect.poll(() => app.ringtonePlays()).toBe(true)
   process.kill(server, 'SIGCONT')
   await live(ann, bo)
-  for (const app of [ann, bo]) await app.expectSound()
+  await Promise.all([ann.expectSound(), bo.expectSound()])
 
   await bo.kill()
   await expect(ann.call).toBeHidden({ timeout: 30_000 })

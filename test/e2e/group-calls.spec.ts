@@ -53,7 +53,10 @@ async function killServer(host) {
   return () => process.kill(next, 'SIGCONT')
 }
 
-test('a group talks and shows pictures, and calls outlast the server', async ({ pair, launch }) => {
+test('a group talks and shows pictures, and calls outlast the server @realtime', async ({
+  pair,
+  launch,
+}) => {
   const [{ ann, bo, link }, cy] = await Promise.all([pair(), launch('Cy')])
   const everyone = [ann, bo, cy]
   await cy.join(link)

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { expect, needs, test } from './support/fixtures'
 import { likeness, listen, synthesise } from './support/speech'
 
-test('one hosts, another joins by the link over TLS, and they chat and talk', async ({
+test('one hosts, another joins by the link over TLS, and they chat and talk @realtime', async ({
   pair,
   folder,
 }) => {
@@ -36,17 +36,14 @@ test('one hosts, another joins by the link over TLS, and they chat and talk', as
   expect(await bo.ringtonePlays()).toBe(false)
 
   // The first seconds of a call are spent settling its jitter buffer and its gain.
-  for (const [listener, other, own] of [
-    [ann, boSays, annSays],
-    [bo, annSays, boSays],
-  ]) {
-    await expect(async () => {
+  const hears = (listener, other, own) =>
+    expect(async () => {
       const heard = await listen(listener.page, 4)
       const [found, echo] = [likeness(heard, other), likeness(heard, own)]
       expect(found).toBeGreaterThan(0.7)
       expect(echo).toBeLessThan(found - 0.15)
     }).toPass({ timeout: 30_000 })
-  }
+  await Promise.all([hears(ann, boSays, annSays), hears(bo, annSays, boSays)])
   await expect(ann.call).toContainText(/\d:\d\d/)
 
   const loudest = async () => Math.max(...(await listen(bo.page, 2)))

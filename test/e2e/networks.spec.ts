@@ -91,7 +91,7 @@ async function expectRelayShown(...apps) {
   for (const { call } of apps) await expect(call.locator('[data-route=relay]')).toBeVisible()
 }
 
-test('speech gets through home routers, a firewall, coturn and a move', async ({
+test('speech gets through home routers, a firewall, coturn and a move @realtime', async ({
   internet,
   launch,
   folder,
@@ -188,7 +188,10 @@ test('speech gets through home routers, a firewall, coturn and a move', async ({
   })
 })
 
-test('a host who hides her address gives away none, and is heard', async ({ pair, speech }) => {
+test('a host who hides her address gives away none, and is heard @realtime', async ({
+  pair,
+  speech,
+}) => {
   const { ann, bo } = await pair({ microphone: speech.Ann.file }, { microphone: speech.Bo.file })
   await Promise.all([ann, bo].map(watchConnections))
   await send(ann, 'settings.update', { hide_address: true })

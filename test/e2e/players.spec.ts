@@ -6,7 +6,7 @@ import { expectAccessible } from './support/axe'
 import { expect, needs, test } from './support/fixtures'
 import { synthesise } from './support/speech'
 
-test('a voice message, a long sound and a film play and can be sought in', async ({
+test('a voice message, a long sound and a film play and can be sought in @realtime', async ({
   pair,
   folder,
 }) => {

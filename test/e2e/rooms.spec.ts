@@ -16,7 +16,7 @@ const played = (app) =>
       .sort(),
   )
 
-test('three people talk in a voice channel, and a moderator mutes one', async ({
+test('three people talk in a voice channel, and a moderator mutes one @realtime', async ({
   pair,
   launch,
   folder,

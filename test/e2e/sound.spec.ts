@@ -66,7 +66,11 @@ const choose = (app, name, label) =>
   app.page.getByRole('combobox', { name, exact: true }).selectOption({ label })
 const flip = (app, name) => app.page.getByRole('switch', { name }).click()
 
-test('the Voice tab tries out devices and processing', async ({ launch, pulse, folder }) => {
+test('the Voice tab tries out devices and processing @realtime', async ({
+  launch,
+  pulse,
+  folder,
+}) => {
   const ann = await launch('Ann', { microphone: false, env: pulse.env })
   const { page } = ann
   await ann.focus()
@@ -144,7 +148,7 @@ test('the Voice tab tries out devices and processing', async ({ launch, pulse, f
   })
 })
 
-test('a call follows its devices, its keys and the tray', async ({
+test('a call follows its devices, its keys and the tray @realtime', async ({
   pair,
   pulse,
   notifications,

@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { _electron, expect } from '@playwright/test'
+import { passOnPrecedence } from './precedence'
 import { listen } from './speech'
 
 export const PASSWORD = 'correct horse battery'
@@ -28,7 +29,7 @@ export class App {
   }
 
   get command() {
-    const { microphone = true, executable, args = [] } = this.options
+    const { microphone = true, executable, args = [], flags = [] } = this.options
     return {
       executablePath: executable ?? process.env.PARLOR_ELECTRON,
       args: [
@@ -40,6 +41,7 @@ export class App {
         ...(typeof microphone === 'string'
           ? [`--use-file-for-fake-audio-capture=${microphone}`]
           : []),
+        ...flags,
         ...args,
       ],
       env: { ...process.env, XDG_CONFIG_HOME: this.home, ...this.options.env },
@@ -49,6 +51,7 @@ export class App {
   async start() {
     this.electron = await _electron.launch({ ...this.command, colorScheme: null })
     this.process = this.electron.process()
+    passOnPrecedence(this.process.pid)
     this.process.stderr.on('data', (chunk) => (this.output += chunk))
     this.page = await this.electron.firstWindow()
     await this.electron.evaluate(({ app }) => {

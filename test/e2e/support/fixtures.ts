@@ -2,10 +2,15 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
+import { REALTIME } from '../../../scripts/testing/lanes'
 import { whyUnavailable } from '../../support/system'
 import { App } from './app'
+import { withPrecedence } from './precedence'
 
 export { expect }
+
+/** An app that lives for seconds never earns back the time that V8 spends on optimising it. */
+const UNOPTIMISED = '--js-flags=--max-opt=1'
 
 export function needs(...what) {
   const reason = whyUnavailable(...what)
@@ -13,6 +18,11 @@ export function needs(...what) {
 }
 
 export const test = base.extend({
+  precedence: [
+    ({}, use, info) => (info.tags.includes(REALTIME) ? withPrecedence(use) : use()),
+    { auto: true },
+  ],
+
   folder: async ({}, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'parlor-e2e-'))
     await use(folder)
@@ -23,8 +33,9 @@ export const test = base.extend({
   launch: async ({ folder }, use, info) => {
     needs('desk')
     const apps = []
+    const flags = info.tags.includes(REALTIME) ? [] : [UNOPTIMISED]
     await use((name, options) => {
-      const app = new App(name, join(folder, `${name}-${apps.length}`), options)
+      const app = new App(name, join(folder, `${name}-${apps.length}`), { ...options, flags })
       apps.push(app)
       return app.start()
     })
