@@ -5,7 +5,7 @@ import {
   type ParsedParams,
   type Reply,
 } from '../../protocol/contract'
-import { ParlorError } from '../../protocol/errors'
+import { hasCode, ParlorError } from '../../protocol/errors'
 import { limits } from '../../protocol/limits'
 import { EMPTY_MESSAGE, type Message } from '../../protocol/messages'
 import { SEALED_QUESTION, type Poll } from '../../protocol/polls'
@@ -47,8 +47,15 @@ export class Sealing {
     files?: SealedFile[],
   ): Promise<Reply<'message.send'>> {
     const { request, state } = this.options
-    const conversation = this.options.conversation(params.channel_id)
-    if (!conversation) return request('message.send', params, inOrder)
+    const conversation = await this.conversationOf(params.channel_id)
+    if (!conversation) {
+      return request('message.send', params, inOrder).catch((error: unknown) => {
+        const switchedOn = this.options.conversation(params.channel_id) !== undefined
+        if (switchedOn && hasCode(error, 'encryption_required'))
+          return this.send(params, inOrder, files)
+        throw error
+      })
+    }
 
     const { text, action, ...outer } = parse('message.send', params)
     const { client_id, reply_to, thread_id, file_ids = [] } = outer
@@ -125,7 +132,7 @@ export class Sealing {
   }
 
   async createPoll(params: Params<'poll.create'>): Promise<Reply<'poll.create'>> {
-    const conversation = this.options.conversation(params.channel_id)
+    const conversation = await this.conversationOf(params.channel_id)
     if (!conversation) return this.options.request('poll.create', params)
     const { question, options, ...outer } = parse('poll.create', params)
     return this.deliverPoll(conversation, question, options, (hidden) =>
@@ -174,6 +181,21 @@ export class Sealing {
     return conversation.send({ kind: 'effect', text }, (sealed) =>
       request('effect.play', { ...outer, sealed }),
     )
+  }
+
+  /** A channel that this device has not heard of yet may be an encrypted one. */
+  private async conversationOf(channelId: string): Promise<Conversation | undefined> {
+    const { options } = this
+    if (!options.state().channels[channelId] && !options.conversation(channelId)) {
+      // Its reply comes after every event that is on its way.
+      await options.request('channel.list', {})
+      if (!options.state().channels[channelId]) {
+        throw new ParlorError('not_found', 'That channel does not exist, or you are not in it.', {
+          field: 'channel_id',
+        })
+      }
+    }
+    return options.conversation(channelId)
   }
 
   /** Null for a message of a plain conversation. The caller's word for which it is beats the server's. */
