@@ -22,7 +22,9 @@ const options = computed(() =>
 
 <template>
   <TabsRoot v-model="model" class="tabs" :class="{ narrow }" orientation="vertical">
-    <UiSelect v-if="narrow" v-model="model" class="picker" :label="t('section')" :options />
+    <div v-if="narrow" class="picker">
+      <UiSelect v-model="model" :label="t('section')" :options />
+    </div>
     <TabsList v-else class="list" :aria-label="t('title')">
       <template v-for="group in groups" :key="group.label">
         <div v-if="groups.length > 1" class="caption" aria-hidden="true">{{ group.label }}</div>
@@ -66,7 +68,10 @@ const options = computed(() =>
   background: var(--sidebar);
 }
 .caption {
-  padding: clamp(4px, 2vh - 7px, 12px) 10px 2px;
+  padding: clamp(9px, 2vh - 2px, 16px) 10px 2px;
+}
+.caption:first-child {
+  padding-block-start: 4px;
 }
 .tab {
   display: flex;
@@ -100,10 +105,12 @@ const options = computed(() =>
   flex-direction: column;
 }
 .narrow > .page {
-  padding: 16px;
+  padding: 16px 16px 24px;
 }
 .picker {
   flex: none;
-  margin: 12px 16px 0;
+  padding: 10px 16px 12px;
+  border-block-end: 1px solid var(--line);
+  background: var(--sidebar);
 }
 </style>

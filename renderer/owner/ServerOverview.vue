@@ -88,7 +88,7 @@ const action = useAction(async () => {
       />
     </template>
     <template #buttons
-      ><div>
+      ><div :class="{ unsaved: Object.keys(changes()).length }">
         <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('save') }}</UiButton>
       </div></template
     >
@@ -100,5 +100,13 @@ const action = useAction(async () => {
 .explained {
   display: grid;
   gap: 5px;
+}
+.unsaved {
+  position: sticky;
+  inset-block-end: -24px;
+  margin-block: -11px -10px;
+  padding-block: 10px;
+  border-block-start: 1px solid var(--line);
+  background: var(--surface);
 }
 </style>

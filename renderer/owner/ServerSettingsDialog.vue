@@ -19,7 +19,7 @@ const open = computed(() => {
   const tabs = groups.value.flatMap((group) => group.tabs)
   return tabs.find(({ name }) => name === chosen.value) ?? tabs[0]
 })
-watch(open, (tab) => tab ?? closeDialog(), { immediate: true })
+watch(open, (tab) => (tab ? (chosen.value = tab.name) : closeDialog()), { immediate: true })
 </script>
 
 <template>

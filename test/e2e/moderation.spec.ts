@@ -107,8 +107,9 @@ test('an owner keeps order, from a report to a ban and back', async ({ pair }, i
 
   await test.step('the policy is saved, and the audit log tells the story', async () => {
     await tab(ann, 'Overview')
-    await check(ann, 'overview')
     await ann.page.getByRole('radio', { name: 'For everyone' }).check()
+    await expect(ann.button('Save')).toBeInViewport({ ratio: 1 })
+    await check(ann, 'overview')
     await ann.field('Connections for each person').fill('0')
     await ann.button('Save').click()
     await expect(settings.getByRole('alert')).toContainText('from 1 to 100')
@@ -153,15 +154,28 @@ test('an owner keeps order, from a report to a ban and back', async ({ pair }, i
     await ann.field('Password').fill(PASSWORD)
     await ann.field('Password').press('Enter')
     await expect(tabs).toHaveCount(12)
-    await picture(bo, 'all-tabs')
+    for (const name of ['Channels', 'Roles', 'Invites', 'Ways in', 'Directory']) {
+      await tab(bo, name)
+      await expect(
+        bo.page.getByRole('tabpanel', { name }).getByRole('button').first(),
+      ).toBeVisible()
+      await picture(bo, `tab-${name}`)
+    }
   })
 
-  await test.step('the new owner kicks the old one', async () => {
+  await test.step('the new owner kicks the old one, and deletes her account', async () => {
     await tab(bo, 'Members')
     await bo.button('Manage Ann').click()
     await choose(bo, 'Kick…')
     await bo.field('Reason').fill('Take a rest')
     await bo.button('Kick').click()
     await expect(ann.page.getByText(/signed you out.* Take a rest/).first()).toBeAttached()
+
+    await bo.button('Manage Ann').click()
+    await choose(bo, 'Delete account…')
+    await bo.button('Delete account').click()
+    await bo.field('Password').fill(PASSWORD)
+    await bo.field('Password').press('Enter')
+    await expect(bo.button('Manage Ann')).toBeHidden()
   })
 })
