@@ -17,7 +17,7 @@ import {
   insertChannel,
   type NewChannel,
 } from './channels'
-import { postNotice, type Notice } from './notices'
+import { postNotice } from './notices'
 import { everyoneWhoSees, memberIdsOf, onlookersOf, viewersOf } from './viewers'
 
 const IDS_AT_ONCE = 500
@@ -53,12 +53,6 @@ function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: stri
   emit({ kind: 'user', userId }, { type: 'channel.joined', payload: { channel, membership } })
 }
 
-/** The silenced leave no notice, or they could fill a channel by coming and going. */
-async function noteMove(work: Work & InChannel, notice: Notice): Promise<void> {
-  const { actor, channel, services } = work
-  if (!actor.sanction) await postNotice(work, services.runId, channel.id, actor.id, notice)
-}
-
 export function checkGroupSize(size: number, most: number): void {
   if (size <= most) return
   throw new ParlorError(
@@ -91,7 +85,7 @@ export async function addMember(work: Work & InChannel, user: Standing): Promise
   for (const question of await questionsSeenBy(db, user, { channel_id: row.id })) {
     emit({ kind: 'user', userId: user.id }, { type: 'question.updated', payload: { question } })
   }
-  await noteMove(work, { kind: user.id === actor.id ? 'joined' : 'added', user_id: user.id })
+  await postNotice(work, { kind: user.id === actor.id ? 'joined' : 'added', user_id: user.id })
   return channel
 }
 
@@ -172,7 +166,7 @@ async function release(work: Work, row: ChannelRow, user_id: string): Promise<bo
 export async function removeMember(work: Work & InChannel, user_id: string): Promise<Channel> {
   const { db, actor, channel: row } = work
   if ((await release(work, row, user_id)) && !(await eraseIfDeserted(work, row))) {
-    await noteMove(work, { kind: user_id === actor.id ? 'left' : 'removed', user_id })
+    await postNotice(work, { kind: user_id === actor.id ? 'left' : 'removed', user_id })
   }
   return describeChannel(db, row)
 }

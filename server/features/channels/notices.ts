@@ -1,19 +1,17 @@
 import type { Message } from '../../../protocol/messages'
-import type { Unit } from '../../store/store'
+import type { Work } from '../../dispatch/handler'
+import type { InChannel } from '../../dispatch/permissions'
 import { appendMessage } from '../messages/messages'
 import { requireUser } from '../users/users'
 
-export type Notice = NonNullable<Message['notice']>
+type Notice = NonNullable<Message['notice']>
 
-export async function postNotice(
-  unit: Unit,
-  runId: string,
-  channel_id: string,
-  author_id: string,
-  notice: Notice,
-): Promise<void> {
-  const author = await requireUser(unit.db, author_id)
-  const other = notice.user_id === author_id ? null : await requireUser(unit.db, notice.user_id)
-  const text = `${author.username} ${notice.kind}${other ? ` ${other.username}` : ''}`
-  await appendMessage(unit, runId, { channel_id, author_id, client_id: null, text, notice })
+export async function postNotice(work: Work & InChannel, notice: Notice): Promise<void> {
+  const { db, actor, channel, services } = work
+  // Or someone who is silenced could fill a channel by coming and going.
+  if (actor.sanction) return
+  const other = notice.user_id === actor.id ? null : await requireUser(db, notice.user_id)
+  const text = `${actor.username} ${notice.kind}${other ? ` ${other.username}` : ''}`
+  const draft = { channel_id: channel.id, author_id: actor.id, client_id: null, text, notice }
+  await appendMessage(work, services.runId, draft)
 }
