@@ -14,6 +14,13 @@ import { t } from './words'
 
 const { account, channel } = defineProps<{ account: AccountView; channel: Channel }>()
 
+/** Adding someone takes them past the password, which is for those who could lift it. */
+const adding = computed(
+  () =>
+    allowed(account, 'add_people', channel) &&
+    (!channel.locked || allowed(account, 'manage_channels', channel)),
+)
+
 /** Those who are here already, and those for whom the channel does not exist. */
 const except = computed(() => {
   const barred = Object.values(account.users).filter(
@@ -28,7 +35,7 @@ function add(user_id: string): void {
 </script>
 
 <template>
-  <UiSection v-if="allowed(account, 'add_people', channel)" :title="t('addPeople')">
+  <UiSection v-if="adding" :title="t('addPeople')">
     <PeopleList
       v-if="except.length < Object.keys(account.users).length"
       v-slot="{ user }"

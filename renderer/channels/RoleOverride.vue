@@ -76,14 +76,14 @@ const resettable = computed(() => {
   }}</UiNotice>
   <UiSection v-for="group in groups" :key="group.title" :title="group.title">
     <UiRow
-      v-for="{ permission, label, hint } in group.permissions"
+      v-for="{ permission, label } in group.permissions"
       :key="permission"
       :title="label"
       :detail="obstacle(permission) ?? describe(permission)"
     >
       <VerdictChoice
         :label
-        :hint="obstacle(permission) ?? hint"
+        :hint="obstacle(permission) ?? describe(permission)"
         :disabled="!reached || obstacle(permission) !== null"
         :model-value="verdictOf(override, permission)"
         @update:model-value="store(withVerdict(override, permission, $event))"

@@ -30,7 +30,10 @@ function setPicture(picture_id: string | null): void {
 </script>
 
 <template>
-  <div v-if="allowed(account, 'send', channel)" class="picture">
+  <div
+    v-if="allowed(account, 'send', channel) && allowed(account, 'attach', channel)"
+    class="picture"
+  >
     <ChannelEmblem :account :channel :size="56" />
     <PicturePicker
       :account

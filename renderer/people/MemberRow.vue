@@ -74,7 +74,7 @@ li,
 li {
   position: relative;
 }
-@media not (pointer: coarse) {
+@media not all and (pointer: coarse) {
   li:not(:hover, :focus-within, :has(.menu)) > .actions {
     position: absolute;
     inset-inline-end: 0;

@@ -60,7 +60,7 @@ export const permissionWords = defineWords('permissions', {
   writing: 'Reading and writing',
   writing_about: 'What they can do in a conversation.',
   view: 'See channels',
-  view_hint: 'Find, join and read them. Without it, a channel does not exist for them.',
+  view_hint: 'Without it they see only #general, and private channels that they are added to.',
   send: 'Write messages',
   send_hint: 'In channels and in their threads.',
   react: 'React',
