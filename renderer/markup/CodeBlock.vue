@@ -86,6 +86,11 @@ pre :deep(code) {
 .copy {
   margin: 2px;
 }
+@media (pointer: coarse) {
+  pre {
+    padding-block: 14px;
+  }
+}
 
 /* Colour alone, so that nothing moves when the highlighter arrives. */
 :deep(:is([data-scope='keyword'], [data-scope='name'], [data-scope^='selector'])) {

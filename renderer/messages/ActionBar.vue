@@ -47,7 +47,7 @@ function more({ currentTarget }: MouseEvent): void {
 [dir='rtl'] .actions :deep(.lucide-reply) {
   scale: -1 1;
 }
-/* Clear of its message, or the tap that brings it up would press it too. */
+/* At this size it would cover the first line of its message. */
 @media (pointer: coarse) {
   .actions {
     inset-block: auto 100%;

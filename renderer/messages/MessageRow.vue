@@ -44,6 +44,7 @@ const emit = defineEmits<{
 
 const row = useTemplateRef<HTMLElement>('row')
 const hovered = ref(false)
+const tapped = ref(false)
 const focused = ref(false)
 const picking = ref(false)
 const menuAt = ref<{ x: number; y: number }>()
@@ -104,12 +105,17 @@ function onKeydown(event: KeyboardEvent): void {
   action.choose()
 }
 
+function onClick({ target }: MouseEvent): void {
+  const control = (target as Element).closest(`${NATIVE}, button, label, [role="button"]`)
+  tapped.value = touch.value && !control && !tapped.value
+}
+
 function onFocusIn({ target }: FocusEvent): void {
   focused.value ||= (target as Element).matches(':focus-visible')
 }
 
 function onFocusOut({ relatedTarget }: FocusEvent): void {
-  if (!row.value?.contains(relatedTarget as Node | null)) focused.value = false
+  if (!row.value?.contains(relatedTarget as Node | null)) focused.value = tapped.value = false
 }
 </script>
 
@@ -132,19 +138,26 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
     :message
     :notice="message.notice"
   />
-  <div v-else-if="folded" class="row message" tabindex="-1" @keydown.enter.self="emit('unfold')">
+  <div
+    v-else-if="folded"
+    class="row message"
+    :class="{ first: startsRun }"
+    tabindex="-1"
+    @keydown.enter.self="emit('unfold')"
+  >
     <FoldedMessage @show="emit('unfold')" />
   </div>
   <div
     v-else
     ref="row"
     class="row message"
-    :class="{ first: startsRun, mentioned, flashing, engaged: engaged || editing }"
+    :class="{ first: startsRun, mentioned, flashing, engaged: engaged || tapped || editing }"
     role="article"
     tabindex="-1"
     data-message
     :data-status="status"
-    @mouseenter="hovered = true"
+    @click="onClick"
+    @mouseenter="hovered = !touch"
     @mouseleave="hovered = false"
     @focusin="onFocusIn"
     @focusout="onFocusOut"
@@ -167,7 +180,7 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
     </template>
     <ThreadSummary v-if="message && !inThread" :account :message />
     <ActionBar
-      v-if="message && (hovered || focused || engaged) && actions.length"
+      v-if="message && (hovered || tapped || focused || engaged) && actions.length"
       v-model:picking="picking"
       :actions
       @pick="react(account, message, $event, true)"
@@ -194,9 +207,13 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
   padding-inline: 68px 24px;
   transition: box-shadow 600ms ease-out;
 }
-.message:hover,
 .engaged {
   background: var(--hover-faint);
+}
+@media not all and (pointer: coarse) {
+  .message:hover {
+    background: var(--hover-faint);
+  }
 }
 .first {
   margin-block-start: 12px;

@@ -8,6 +8,7 @@ import { useAction } from '../ui/action'
 import { useBrowserHistory } from '../ui/back'
 import { useVisibleScreen } from '../ui/keyboard'
 import { layers } from '../ui/layers'
+import { useScrims } from '../ui/sheets'
 import ToastStack from '../ui/ToastStack.vue'
 import UiLoading from '../ui/UiLoading.vue'
 import { clock } from '../ui/wording'
@@ -28,6 +29,7 @@ useIntents()
 useViewing()
 useVanishing()
 useVisibleScreen()
+useScrims()
 useBrowserHistory(() => app.view?.system.web === true)
 watchEffect(() => (clock.value = navigation.account?.me.settings.clock ?? 'auto'))
 

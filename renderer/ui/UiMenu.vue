@@ -14,6 +14,7 @@ import { shallowRef, toValue, useTemplateRef } from 'vue'
 import { useBack } from './back'
 import type { MenuItem, Submenu } from './menu'
 import { touch } from './screen'
+import { closeSheet } from './sheets'
 
 const { context, align = 'start' } = defineProps<{
   items: (MenuItem | Submenu)[] | (() => (MenuItem | Submenu)[])
@@ -30,19 +31,12 @@ const open = shallowRef(false)
 const entered = shallowRef<Submenu>()
 let chosen: MenuItem | null = null
 
-const content = (): HTMLElement | null | undefined => anchor.value?.querySelector('[role="menu"]')
-
 function toggled(shown: boolean): void {
   open.value = shown
   entered.value = undefined
 }
 
-// The library offers no other way to close a context menu.
-useBack(
-  'overlay',
-  () => touch.value && open.value,
-  () => content()?.dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape', bubbles: true })),
-)
+useBack('overlay', () => touch.value && open.value, closeSheet)
 
 // Waits for the focus to be back on the trigger, so that a dialog returns it there as well.
 function afterClosing(): void {
@@ -56,7 +50,7 @@ function select(item: MenuItem | Submenu, event: Event): void {
   else {
     event.preventDefault()
     entered.value = item
-    content()?.focus()
+    anchor.value?.querySelector<HTMLElement>('[role="menu"]')?.focus()
   }
 }
 </script>

@@ -1,0 +1,14 @@
+import { useEventListener } from '@vueuse/core'
+
+/** Closes the topmost menu or popover. The library offers no other way to close a context menu. */
+export function closeSheet(): void {
+  window.dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape' }))
+}
+
+/** On a phone a sheet's wrapper is its scrim, and the library takes a tap there for one inside. */
+export function useScrims(): void {
+  useEventListener('click', ({ target }) => {
+    if (target instanceof Element && target.matches('[data-reka-popper-content-wrapper]'))
+      closeSheet()
+  })
+}
