@@ -51,7 +51,7 @@ label {
   color: var(--muted);
 }
 .chosen {
-  background: var(--line);
+  background: var(--line-medium);
   color: var(--text);
 }
 .chosen.deny {

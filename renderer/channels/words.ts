@@ -74,7 +74,7 @@ export const t = defineWords('channels', {
   mark_temporary: 'Temporary',
   members: '{count} member | {count} members',
   minRank: 'Lowest role that can see it',
-  minRankHint: 'To anyone of a lower rank, the channel does not exist.',
+  minRankHint: 'To anyone of a lower rank, the channel does not exist, even if they were in it.',
   moreFor: 'More for {name}',
   moveTo: 'Move to',
   move_down: 'Move down',

@@ -126,10 +126,14 @@ function remove({ id, name }: Role): void {
 
     <template #buttons>
       <div v-if="editable && (changed || !role)" class="saving cluster trailing">
-        <p v-if="action.failure && !action.failure.field" class="failed" aria-hidden="true">
+        <p
+          v-if="action.failure && !((action.failure.field ?? '') in form)"
+          class="failed"
+          aria-hidden="true"
+        >
           {{ action.failure.message }}
         </p>
-        <p v-else-if="role" class="fine" role="status">{{ t('unsaved') }}</p>
+        <p v-else class="fine" role="status">{{ t(role ? 'unsaved' : 'addsUp') }}</p>
         <UiButton v-if="role" small @click="reset">{{ t('discard') }}</UiButton>
         <UiButton small kind="primary" type="submit" :busy="action.busy">
           {{ t(role ? 'save' : 'create') }}

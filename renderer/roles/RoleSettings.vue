@@ -87,14 +87,19 @@ async function back(): Promise<void> {
     <p v-if="managing && noRoom" class="fine">{{ noRoom }}</p>
     <ul ref="list" :aria-label="t('roles')">
       <li v-for="role in account.roles" :key="role.id">
-        <button :aria-label="role.name" :aria-description="describe(role)" @click="show(role.id)">
+        <button :aria-description="describe(role)" @click="show(role.id)">
           <RoleDot :color="role.color" />
           <span class="words">
             <span class="title">
               <bdi class="truncate">{{ role.name }}</bdi>
-              <RoleTag v-if="role.badge" :text="role.badge" :color="role.color" />
+              <RoleTag
+                v-if="role.badge"
+                :text="role.badge"
+                :color="role.color"
+                aria-hidden="true"
+              />
             </span>
-            <span class="fine">{{ describe(role) }}</span>
+            <span class="fine" aria-hidden="true">{{ describe(role) }}</span>
           </span>
           <Lock v-if="!reaches(role)" class="muted" :size="14" aria-hidden="true" />
           <ChevronRight class="muted onward" :size="16" aria-hidden="true" />

@@ -4,6 +4,7 @@ export const t = defineWords('roles', {
   about:
     'A person may do whatever one of their roles allows, and moderates only those of a lower rank.',
   addPeople: 'Give it to more people',
+  addsUp: 'It adds to what its holders may do already.',
   back: 'All roles',
   badge: 'Badge',
   badgeHint: 'Optional. Up to {count} characters beside their name.',
@@ -60,7 +61,7 @@ export const permissionWords = defineWords('permissions', {
   writing: 'Reading and writing',
   writing_about: 'What they can do in a conversation.',
   view: 'See channels',
-  view_hint: 'Without it they see only #general, and private channels that they are added to.',
+  view_hint: 'Find, join and read public channels. Everyone sees #general.',
   send: 'Write messages',
   send_hint: 'In channels and in their threads.',
   react: 'React',
