@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ExternalLink, LoaderCircle } from 'lucide-vue-next'
+import { ExternalLink } from 'lucide-vue-next'
 import { ref } from 'vue'
 import { useApp } from '../bridge/app'
 import { useAction } from '../ui/action'
@@ -44,11 +44,9 @@ onReturnCode((returned) => {
 
 <template>
   <UiLoading :action="leaving" :label="t('trip_leaving', { name })">
-    <UiNotice :icon="arriving.busy ? LoaderCircle : ExternalLink">{{
-      t('trip_waiting', { name })
-    }}</UiNotice>
+    <UiNotice :icon="ExternalLink">{{ t('trip_waiting', { name }) }}</UiNotice>
     <div class="cluster">
-      <UiButton @click="open">{{ t('trip_open', { name }) }}</UiButton>
+      <UiButton kind="primary" @click="open">{{ t('trip_open', { name }) }}</UiButton>
       <UiButton kind="link" @click="leaving.run()">{{ t('trip_again') }}</UiButton>
     </div>
     <UiForm :action="arriving">
@@ -60,9 +58,7 @@ onReturnCode((returned) => {
         autocapitalize="off"
       />
       <template #buttons
-        ><UiButton kind="primary" type="submit" :busy="arriving.busy">{{
-          t('finish')
-        }}</UiButton></template
+        ><UiButton type="submit" :busy="arriving.busy">{{ t('finish') }}</UiButton></template
       >
     </UiForm>
   </UiLoading>

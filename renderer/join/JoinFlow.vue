@@ -45,6 +45,12 @@ const atDoorway = {
     <ReachingStep v-else-if="step === 'reaching'" />
     <VerifyStep v-else-if="step === 'verify'" />
     <component :is="atDoorway[step]" v-else-if="joining.doorway" :doorway="joining.doorway" />
-    <OpenInApp v-if="joining.doorway" />
+    <OpenInApp v-if="joining.doorway" class="elsewhere" />
   </div>
 </template>
+
+<style scoped>
+.elsewhere {
+  align-self: center;
+}
+</style>

@@ -14,7 +14,9 @@ const SECRET = 'a secret of at least thirty-two characters'
 
 /** On the app's own Node, which is the oldest that the server must run on. */
 function serve(data) {
-  const args = [join(ROOT, 'out/server/parlor.cjs'), 'serve', '--data', data, '--port', '0']
+  // Within Electron, the command line's parser expects no script among the arguments.
+  const start = `require(${JSON.stringify(join(ROOT, 'out/server/parlor.cjs'))})`
+  const args = ['-e', start, 'serve', '--data', data, '--port', '0']
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' }
   const child = spawn(process.env.PARLOR_ELECTRON, args, { env })
   const server = { output: '', stop: () => child.kill() }
@@ -172,6 +174,7 @@ test('people come in by a code, a provider, a token and as guests, and one of th
       await kim.button('Delete account').click()
       await dialog(kim, 'Confirm that it is you').getByLabel('Password').fill(PASSWORD)
       await kim.button('Confirm').click()
+      await expect(kim.page.getByText('The account is deleted.')).toBeVisible()
       await expect(ann.message('Just looking')).toContainText('Deleted account')
     })
 

@@ -81,6 +81,9 @@ it('wipes a deleted account from the disk, keeps its messages, and frees its nam
   expect(traces.filter((text) => holding(text).length === 0)).toEqual([])
 
   await zed.request('account.delete', { messages: false })
+  expect(await zed.eventsSoFar()).not.toContainEqual(
+    expect.objectContaining({ type: 'auth.revoked' }),
+  )
   await expect.poll(() => traces.flatMap(holding), { timeout: 10_000 }).toEqual([])
   expect((await ada.next('user.updated', ({ user }) => user.deleted)).user.id).toBe(zed.id)
   const { messages } = await ada.request('message.list', { channel_id: ada.general })

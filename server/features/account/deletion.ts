@@ -53,10 +53,11 @@ export async function deleteAccount(
   user: UserRow,
   messages: boolean,
   farewell: string,
+  quietSocket?: string,
 ): Promise<void> {
   const { db, now } = work
   const { id } = user
-  await revokeDevices(work, await devicesOf(db, id), farewell)
+  await revokeDevices(work, await devicesOf(db, id), farewell, quietSocket)
   for (const table of OWN_TABLES) await db.deleteFrom(table).where('user_id', '=', id).execute()
   await db.deleteFrom('registrations').where('email', '=', user.email).execute()
   await db.updateTable('members').set({ nickname: null }).where('user_id', '=', id).execute()

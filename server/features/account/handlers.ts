@@ -35,7 +35,9 @@ export const accountHandlers = [
       }
       requireConfirmed(actor, services.limits)
       const user = await requireUser(unit.db, actor.id)
-      await deleteAccount({ ...unit, services }, user, messages, 'You have deleted this account.')
+      const farewell = 'You have deleted this account.'
+      // A client that is told it is signed out hangs up, and would miss the reply.
+      await deleteAccount({ ...unit, services }, user, messages, farewell, caller.socket?.id)
       await audit(unit, user.id, { action: 'account.delete', details: { messages } })
     })
     await finishErasures(services)
