@@ -128,4 +128,8 @@ textarea:placeholder-shown {
   overflow: hidden;
   white-space: nowrap;
 }
+textarea::placeholder {
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
 </style>

@@ -63,7 +63,7 @@ const elsewhere = computed(() =>
     </div>
 
     <UiButton
-      v-if="partner && mayCall(account, channel)"
+      v-if="partner && mayCall(account, channel) && !(narrow && phone.engaged)"
       small
       :icon="Phone"
       :aria-label="t('callPerson', { name: nameOf(account, partner.id) })"

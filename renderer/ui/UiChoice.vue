@@ -72,4 +72,9 @@ svg {
   block-size: 16px;
   color: var(--muted);
 }
+@media (max-width: 479px) {
+  .options:has(.fine) {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
 </style>

@@ -104,6 +104,18 @@ watchPostEffect(() => {
   /* Brings the next tab into sight with the chosen one. */
   scroll-padding-inline: 88px;
 }
+/* Tabs fade out at the edge, or nothing would say that there are more. */
+.list[data-orientation='horizontal']::after {
+  content: '';
+  position: sticky;
+  inset-inline-end: -8px;
+  flex: 0 0 36px;
+  background: linear-gradient(to right, transparent, var(--sidebar) 80%);
+  pointer-events: none;
+}
+[dir='rtl'] .list::after {
+  scale: -1 1;
+}
 .list[data-orientation='horizontal'] > .tab {
   gap: 6px;
 }
