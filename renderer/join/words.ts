@@ -13,7 +13,7 @@ export const t = defineWords('join', {
   join: 'Join a server',
   join_text: 'Someone sent you a link, or you already have an account.',
   restore: 'Restore a server from a backup',
-  link_lead: 'Paste the link that you were sent. Nothing is contacted until you continue.',
+  link_lead: 'Paste the link that you were sent. Its server is not contacted until you continue.',
   invite_link: 'Invite link',
   link_hint: 'A reset link or a server’s address works too.',
   continue: 'Continue',
