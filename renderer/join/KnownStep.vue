@@ -21,7 +21,10 @@ const joining = useJoining()
     <UiButton kind="primary" @click="joining.enter(doorway.known.account_id)">{{
       t('open_server')
     }}</UiButton>
-    <UiButton v-if="invitedAs(doorway) === 'audience'" @click="joining.go('entering')">{{
+    <UiButton v-if="doorway.ticket.kind === 'token'" @click="joining.go('entering')">{{
+      t('use_token')
+    }}</UiButton>
+    <UiButton v-else-if="invitedAs(doorway) === 'audience'" @click="joining.go('entering')">{{
       t('attend')
     }}</UiButton>
     <UiNotice v-else-if="doorway.known.guest && invitedAs(doorway) === 'member'">{{

@@ -43,10 +43,10 @@ export function firstStep(doorway: Doorway, trusting = false): Step {
   if (known?.certificate_changed && !trusting) return 'certificate'
   if (ticket.kind === 'reset') return 'reset'
   if (isOwnerInvite(doorway)) return 'register'
-  if (ticket.kind === 'token') return 'entering'
+  // Anyone can send a link with their own token, which must not swap someone's account unasked.
   const inside = known?.signed_in && !known.certificate_changed
   if (inside) return 'known'
-  if (invitedAs(doorway) === 'audience') return 'entering'
+  if (ticket.kind === 'token' || invitedAs(doorway) === 'audience') return 'entering'
   if (known) return known.guest ? 'guest' : 'login'
   if (invitedAs(doorway) === 'guest') return 'guest'
   if (mayRegister(doorway)) return 'register'

@@ -99,6 +99,7 @@ export const t = defineWords('join', {
   want_account: 'Create an account instead',
   upgrade_hint:
     'This invite is for a full account. Paste it under Settings, Account, to keep what you wrote as a guest.',
+  use_token: 'Sign in with this link',
   attend: 'Join the audience anonymously',
   entering: 'Coming in…',
   not_entered: 'You could not be let in',

@@ -202,6 +202,7 @@ test('people come in by a code, a provider, a token and as guests, and one of th
           .sign(Buffer.from(SECRET))
         await kim.visit('about:blank')
         await kim.visit(`${url}/#token=${token}`)
+        await kim.button('Sign in with this link').click()
       }
       await open('1h ago')
       await expect(kim.page.getByRole('heading', { name: 'This link has expired' })).toBeVisible()

@@ -39,7 +39,8 @@ describe('arriving at a server', () => {
       doorway({ ...invite, role: 'audience' }, 'open', known),
       'known',
     ],
-    ['a token while signed in', doorway({ kind: 'token' }, 'invite', known), 'entering'],
+    ['a token while signed in', doorway({ kind: 'token' }, 'invite', known), 'known'],
+    ['a token', doorway({ kind: 'token' }, 'invite'), 'entering'],
     [
       'nothing, as a guest who signed out',
       doorway({ kind: 'none' }, 'invite', { ...known, signed_in: false, guest: true }),
