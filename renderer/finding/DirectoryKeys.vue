@@ -51,6 +51,7 @@ async function copy(text: string): Promise<void> {
 
 <template>
   <UiCopyLink :label="t('own_address')" :link="address" />
+  <h3>{{ t('keys') }}</h3>
   <ul v-if="keys.length" :aria-label="t('keys')">
     <UiRow v-for="key in keys" :key="key.id" as="li" :title="key.label" :detail="describe(key)">
       <UiButton

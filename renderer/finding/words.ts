@@ -3,7 +3,7 @@ import { defineWords } from '../i18n/words'
 export const t = defineWords('finding', {
   nearby: 'On this network',
   looking: 'None so far. A server shows here if its host announces it.',
-  unchecked: 'Each server chooses its own name. Join only one that you expect.',
+  unchecked: 'Anyone can use any name. Join only a server you expect.',
   browse_title: 'Browse a directory',
   directory_address: 'Directory address',
   directory_hint:

@@ -20,7 +20,7 @@ export const t = defineWords('questions', {
   sent_waiting: 'Your question is waiting for a moderator.',
 
   none_title: 'No questions yet',
-  none_text: 'Ask the first one, and others can vote for it.',
+  none_text: 'Be the first to ask.',
   none_reader: 'When someone asks one, it shows here.',
   waiting: 'Waiting for a moderator ({count})',
   shown: 'To be answered ({count})',

@@ -37,8 +37,10 @@ export async function attendedBy(
     .selectFrom('channels')
     .selectAll()
     .where('id', 'in', viewer.confined_to ? [viewer.confined_to] : joined)
-    .where(({ exists, selectFrom }) =>
-      exists(selectFrom(holding).select('channel_id').whereRef('channel_id', '=', 'channels.id')),
+    .where((row) =>
+      row.exists(
+        row.selectFrom(holding).select('channel_id').whereRef('channel_id', '=', 'channels.id'),
+      ),
     )
   if (only) query = query.where('id', '=', only)
   const channels = (await query.execute()).filter((one) => attends(viewer, one))
