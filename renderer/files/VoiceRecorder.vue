@@ -51,7 +51,12 @@ defineExpose({
 </script>
 
 <template>
-  <div class="recorder" data-recording :class="recording.state" @keydown.esc="cancel">
+  <div
+    class="recorder"
+    :data-recording="recording.state === 'idle' ? undefined : ''"
+    :class="recording.state"
+    @keydown.esc="cancel"
+  >
     <template v-if="recording.state === 'recording'">
       <UiIconButton :icon="Trash2" :label="t('cancel_recording')" @click="cancel" />
       <span role="timer" :aria-label="t('recording')">

@@ -82,4 +82,10 @@ input {
   opacity: 0;
   cursor: pointer;
 }
+@media (pointer: coarse) {
+  label {
+    inline-size: 36px;
+    block-size: 36px;
+  }
+}
 </style>

@@ -15,7 +15,8 @@ useMutationObserver(alternate, () => (href.value = alternate?.href), { attribute
 
 <style scoped>
 a {
-  color: var(--accent);
+  justify-self: center;
+  align-self: center;
   font-size: var(--text-sm);
   font-weight: 560;
 }

@@ -241,9 +241,8 @@ test('a member’s browser keeps its place through tabs, an outage and a new ver
     await second.composer.fill('Half a thought')
 
     appendFileSync(copy.page, '<!-- newer -->')
+    const reloaded = second.page.waitForEvent('load', { timeout: 40_000 })
     await copy.start()
-    const reloaded = second.page.waitForEvent('load')
-    await second.page.evaluate(() => dispatchEvent(new Event('online')))
     await reloaded
     await expect(second.composer).toHaveValue('Half a thought')
     await expect.poll(async () => (await view(second)).accounts[0].outbox).toEqual([])
@@ -268,13 +267,12 @@ test('a member’s browser keeps its place through tabs, an outage and a new ver
   await test.step('a visible tab takes over from a suspended one, which then follows', async () => {
     await second.page.unroute('**/build.json')
     const third = await second.newTab()
-    await third.page.clock.install()
-    await third.page.reload()
     await expect(third.composer).toBeVisible()
     const session = await second.context.newCDPSession(second.page)
     await session.send('Debugger.enable')
+    const ownSocket = third.page.waitForEvent('websocket', { timeout: 20_000 })
     await session.send('Debugger.pause')
-    await third.page.clock.runFor(9000)
+    await ownSocket
     await expect.poll(async () => (await view(third)).accounts[0].status.state).toBe('online')
     await third.say('Said while you slept')
     await session.send('Debugger.disable')

@@ -1,6 +1,7 @@
 import { chromium, test } from '@playwright/test'
 import { findProgram } from '../../../scripts/system/path'
 import { App } from './app'
+import { passOnPrecedence } from './precedence'
 
 const DESKTOP = { viewport: { width: 1280, height: 800 } }
 const PHONE = {
@@ -62,6 +63,9 @@ export async function openBrowser(url, { name = 'Guest', phone = false, micropho
       ...(microphone ? [`--use-file-for-fake-audio-capture=${microphone}`] : []),
     ],
   })
+  const session = await browser.newBrowserCDPSession()
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo')
+  passOnPrecedence(processInfo.find(({ type }) => type === 'browser').id)
   const context = await browser.newContext({
     ...(phone ? PHONE : DESKTOP),
     ignoreHTTPSErrors: true,
