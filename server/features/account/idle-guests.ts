@@ -15,10 +15,11 @@ function unseenGuests({ db, now }: Unit, idleMs: number, after: string): Promise
       .selectAll('users')
       .where('guest_keys.user_id', '>', after)
       .where('seen_at', '<', longAgo)
-      .where(({ not, exists, selectFrom }) =>
-        not(
-          exists(
-            selectFrom('devices')
+      .where((row) =>
+        row.not(
+          row.exists(
+            row
+              .selectFrom('devices')
               .select('devices.id')
               .whereRef('devices.user_id', '=', 'users.id')
               .where('last_seen_at', '>=', longAgo),

@@ -3,9 +3,9 @@ import { ParlorError } from '../../../protocol/errors'
 import { isLoopback } from '../../../protocol/links'
 
 // Node 18 has neither as a global, and jose and openid-client expect both.
-globalThis.crypto ??= webcrypto as typeof crypto
+globalThis.crypto ??= webcrypto
 if (!('CryptoKey' in globalThis)) {
-  Object.assign(globalThis, { CryptoKey: Reflect.get(webcrypto, 'CryptoKey') as unknown })
+  Object.assign(globalThis, { CryptoKey: Reflect.get(webcrypto, 'CryptoKey') })
 }
 
 const ANSWER_BYTES = 1_000_000
