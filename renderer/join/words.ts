@@ -13,7 +13,7 @@ export const t = defineWords('join', {
   join: 'Join a server',
   join_text: 'Someone sent you a link, or you already have an account.',
   restore: 'Restore a server from a backup',
-  link_lead: 'Paste the link that you were sent. Nothing is contacted until you continue.',
+  link_lead: 'Paste the link that you were sent. Its server is not contacted until you continue.',
   invite_link: 'Invite link',
   link_hint: 'A reset link or a server’s address works too.',
   continue: 'Continue',
@@ -99,6 +99,7 @@ export const t = defineWords('join', {
   want_account: 'Create an account instead',
   upgrade_hint:
     'This invite is for a full account. Paste it under Settings, Account, to keep what you wrote as a guest.',
+  use_token: 'Sign in with this link',
   attend: 'Join the audience anonymously',
   entering: 'Coming in…',
   not_entered: 'You could not be let in',
