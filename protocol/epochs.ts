@@ -36,6 +36,7 @@ const userIds = boundedList(id, 'The number of people in a group', 'group_member
 /** With `add_user_id`, as it would be with that person in the group. */
 const growing = inChannel.extend({ add_user_id: id.optional() })
 const epochIds = boundedList(id, 'The number of epochs', 'epoch_keys_page')
+const wantedIds = boundedList(id, 'The number of epochs', 'wanted_epochs')
 /** An epoch's key, sealed for one holder. */
 const box = compact('A sealed key', 'key_characters')
 const boxes = z.array(z.object({ epoch_id: id, box }))
@@ -71,7 +72,7 @@ export const epochMethods = {
     withChannel,
   ),
   /** Replaces the list of keys that this device lacks. What was sent for `refused` did not fit. */
-  'epoch.want': method(inChannel.extend({ epoch_ids: epochIds, refused: epochIds }), empty),
+  'epoch.want': method(inChannel.extend({ epoch_ids: wantedIds, refused: wantedIds }), empty),
   /** What the other devices lack. Whether they may have it is for the caller to judge. */
   'epoch.wants': method(
     inChannel,

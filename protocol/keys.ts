@@ -16,7 +16,7 @@ const keyStatus = z.object({
   /** For a device that has asked: what another one sealed for it. */
   approval: z.string().nullable(),
   /** The user's other devices that wait for approval. */
-  requests: z.array(z.object({ device_id: id, name: z.string(), key: z.string() })),
+  requests: z.array(z.object({ device_id: id, name: z.string(), key: z.string(), proof: id })),
   conversations: z.array(
     z.object({
       channel_id: id,
@@ -49,8 +49,11 @@ export const keyMethods = {
     z.object({ packages: boundedList(keyPackage, 'The number of key packages', 'key_packages') }),
     empty,
   ),
-  /** Asks the user's other devices for the identity key, to be sealed for `key`. */
-  'keys.ask': method(z.object({ key: publicKey }), empty),
+  /**
+   * Asks the user's other devices for the identity key, to be sealed for `key`. `proof` ties both
+   * keys to the code that this device shows, which the server never learns.
+   */
+  'keys.ask': method(z.object({ key: publicKey, proof: id }), empty),
   /** For a registered device. To refuse, it signs the other one out. */
   'keys.approve': method(
     z.object({ device_id: id, approval: compact('An approval', 'handover_characters') }),

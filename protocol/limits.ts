@@ -120,6 +120,10 @@ export const limits = {
   /** In one conversation. */
   encrypted_devices: 500,
   epoch_keys_page: 500,
+  /** Keys that one device asks for at a time, in one conversation. */
+  wanted_epochs: 5000,
+  /** Older ones lose their commit and welcome. A device that is further behind asks for their keys. */
+  epochs_followed: 1000,
   commits_per_minute: 120,
   key_changes_per_hour: 60,
 

@@ -1,10 +1,10 @@
 import { base32crockford } from '@scure/base'
-import { hash } from '../../protocol/crypto/keys'
+import { encode, hash, type KeyPair } from '../../protocol/crypto/keys'
 
 /* What people read out, write down and compare. */
 
 const RECOVERY_BYTES = 20
-/** Enough that a server cannot search for a key of its own with the same code. */
+/** Enough that a server cannot search for the code behind a proof. */
 const APPROVAL_BYTES = 10
 
 export const RECOVERY_KEY_CHARACTERS = (RECOVERY_BYTES * 8) / 5
@@ -28,10 +28,15 @@ export function newRecoveryKey(): string {
   return inGroups(base32crockford.encode(bytes), 4, '-')
 }
 
-/** The same on both devices only if the server has told each the truth about both keys. */
-export function approvalCode(identityId: string, deviceKey: string): string {
-  const bytes = hash('parlor approval', identityId, deviceKey).slice(0, APPROVAL_BYTES)
+/** A secret of the waiting device, which reaches the approving one through the person alone. */
+export function approvalCode(asking: KeyPair): string {
+  const bytes = hash('parlor approval code', asking.private).slice(0, APPROVAL_BYTES)
   return inGroups(base32crockford.encode(bytes), 4, '-')
+}
+
+/** The same on both devices only if the server has told each the truth about both keys. */
+export function approvalProof(code: string, identity: string, deviceKey: string): string {
+  return encode(hash('parlor approval', tidyCode(code), identity, deviceKey))
 }
 
 /** Sixty digits, thirty for each person, and the same on both sides. */

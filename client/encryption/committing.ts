@@ -134,7 +134,7 @@ async function makeEpoch(
   }
   // Founding afresh needs nobody else to be online, and so mends whatever is wrong with a group.
   const welcomed = plan.devices.filter((one) => one !== device.holder)
-  return { ...(await mls.found(device, await packagesOf(welcomed))), welcomed }
+  return { ...(await mls.foundDespite(device, await packagesOf(welcomed))), welcomed }
 }
 
 /** The new epoch takes effect when it is read back from the server, like anyone else's. */

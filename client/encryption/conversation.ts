@@ -1,29 +1,36 @@
 import type { Channel } from '../../protocol/channels'
-import type { KeyPair } from '../../protocol/crypto/keys'
+import { fingerprint, type KeyPair } from '../../protocol/crypto/keys'
 import { epochOf } from '../../protocol/crypto/statements'
 import { hasCode, ParlorError } from '../../protocol/errors'
 import type { Withheld } from '../../protocol/messages'
 import { commit, fits, identityChanged, makePlan, type Intent } from './committing'
-import { notApproved, type Inheritance, type OwnDevice } from './device'
+import { unsettled, type OwnDevice } from './device'
 import { seal, unseal, type Body, type Said } from './envelope'
 import { catchUp } from './following'
 import { oneAtATime } from './in-turn'
-import type { Ledger } from './ledger'
-import { answerWants, collect, escrow, learn, seek } from './sharing'
+import { takeHeritage, type Heritage } from './inheritance'
+import type { KnownEpoch, Ledger } from './ledger'
+import { answerWants, escrow, redeem, seek } from './sharing'
 import type { Surroundings } from './surroundings'
 
 /** Each lost race means that someone else's commit won, so few are needed. */
 const TRIES = 6
+/** An app that is never closed must still renew its keys. */
+const CHECK_HOLDS_MS = 24 * 60 * 60 * 1000
+/** Two devices that cannot follow each other's epochs must not found groups without end. */
+const REJOIN_EVERY_MS = 60 * 60 * 1000
 
 export interface ConversationOptions extends Surroundings {
   /** Resolves once the device's standing with the server is known. */
   settled(): Promise<void>
+  /** Why the device has no keys to work with. */
+  whyKeyless(): ParlorError
+  /** Has the device's standing with the server looked at anew. */
+  resettle(): void
   changed(): void
   /** What was withheld for want of a key may be readable now. */
   keysArrived(): void
 }
-
-type Heritage = Inheritance['conversations'][string]
 
 /** One encrypted conversation on this device. Its work is done one piece at a time. */
 export class Conversation {
@@ -32,7 +39,8 @@ export class Conversation {
 
   private readonly inTurn = oneAtATime()
   /** The epoch that was last found fit to send under, and the device that found it so. */
-  private checked: { epoch: string; device: OwnDevice } | null = null
+  private checked: { epoch: string; device: OwnDevice; at: number } | null = null
+  private rejoinedAt = 0
   /** Epochs for which a reader was told to wait. */
   private readonly awaited = new Set<string>()
 
@@ -54,12 +62,17 @@ export class Conversation {
     })
   }
 
-  /** Reads new epochs, and seeks and keeps their keys. */
-  refresh(): Promise<void> {
+  /** Reads new epochs, and seeks and keeps their keys. With a recovery key, it takes those kept for that. */
+  refresh(recovering: KeyPair | null = null): Promise<void> {
+    const { around, ledger } = this
     return this.online(async (device) => {
-      await catchUp(this.around, this.ledger, device)
-      await seek(this.around, this.ledger, device)
-      await escrow(this.around, this.ledger)
+      // Read first, so that every epoch from before this recovery key is among those that follow.
+      const recovery = await around.device.recoveryKey()
+      await catchUp(around, ledger, device)
+      if (recovering) await redeem(around, ledger, recovering)
+      await seek(around, ledger, device)
+      await escrow(around, ledger, recovery)
+      await this.rejoin(device)
     })
   }
 
@@ -67,14 +80,6 @@ export class Conversation {
     return this.online(async (device) => {
       await catchUp(this.around, this.ledger, device)
       await answerWants(this.around, this.ledger)
-    })
-  }
-
-  recover(recovery: KeyPair): Promise<void> {
-    return this.online(async (device) => {
-      await catchUp(this.around, this.ledger, device)
-      await collect(this.around, this.ledger, 'recovery', recovery)
-      await seek(this.around, this.ledger, device)
     })
   }
 
@@ -87,8 +92,7 @@ export class Conversation {
   async send<Result>(body: Body, deliver: (sealed: string) => Promise<Result>): Promise<Result> {
     for (let tries = 1; ; tries++) {
       const sealed = await this.online(async (device) => {
-        if (!this.isReady(device)) await this.prepare(device, {})
-        if (!this.isReady(device)) throw unsettled()
+        await this.getReady(device)
         const { channelId: channel_id, standing, head } = this.ledger
         return seal(device, head!.key!, { channel_id, epoch_id: standing.head!, body })
       })
@@ -108,35 +112,16 @@ export class Conversation {
     await ledger.load()
     const read = ledger.epochs.has(id) || (await this.lookFor(id))
     const epoch = ledger.epochs.get(id)
+    if (epoch?.strangers.includes(around.state().me.id)) return 'earlier'
     if (epoch?.key) return (await unseal(sealed, ledger.channelId, epoch)) ?? 'forged'
     if (!epoch && read) return 'forged'
-    const theirs = epoch?.members[around.state().me.id]
-    if (epoch && around.device.code === null && !around.device.isOwn(theirs)) return 'earlier'
+    if (epoch && around.device.code === null && !this.isDue(epoch)) return 'earlier'
     this.awaited.add(id)
     return 'waiting'
   }
 
-  async bequeath(mostKeys: number): Promise<Heritage> {
-    await this.ledger.load()
-    const { standing, epochs } = this.ledger
-    const held = [...epochs].flatMap(([id, { key }]) => (key ? [[id, key] as const] : []))
-    const keys = Object.fromEntries(held.slice(0, mostKeys))
-    const { since, head, admitted } = standing
-    return { since, anchor: head && admitted ? { head, admitted } : null, keys }
-  }
-
-  inherit({ since, anchor, keys }: Heritage): Promise<void> {
-    const { ledger } = this
-    return this.working(async () => {
-      const unread = await learn(ledger, Object.entries(keys))
-      await ledger.enter({
-        standing: {
-          since: Math.min(since, ledger.standing.since),
-          ...(ledger.standing.admitted === null && { anchor }),
-        },
-        membership: { inherited: Object.fromEntries(unread.map((id) => [id, keys[id]!])) },
-      })
-    })
+  inherit(heritage: Heritage): Promise<void> {
+    return this.working(() => takeHeritage(this.ledger, heritage))
   }
 
   /** False if the server could not be asked. */
@@ -155,17 +140,52 @@ export class Conversation {
     if (doubted) throw identityChanged(this.around, doubted)
   }
 
+  /** Whether that epoch was made for the user as they are now, so that its key will come. */
+  private isDue({ members }: KnownEpoch): boolean {
+    const { id, identity } = this.around.state().me
+    return Boolean(identity && members[id] === fingerprint(identity))
+  }
+
   private isReady(device: OwnDevice): boolean {
     this.refuseDoubted()
     const { standing, head, channelId } = this.ledger
-    // Nobody reads along whom the person cannot see in the list of members.
-    const shown = this.around.state().channels[channelId]?.member_ids ?? []
+    const channel = this.around.state().channels[channelId]
     return (
+      channel?.encrypted_seq !== undefined &&
       this.checked?.device === device &&
       this.checked.epoch === standing.head &&
+      Date.now() - this.checked.at < CHECK_HOLDS_MS &&
       head?.key !== undefined &&
-      Object.keys(head.members).every((userId) => shown.includes(userId))
+      // Nobody reads along whom the person cannot see in the list of members, or who has once left.
+      Object.keys(head.members).every(
+        (userId) => channel.member_ids.includes(userId) && standing.admitted?.includes(userId),
+      )
     )
+  }
+
+  private async getReady(device: OwnDevice): Promise<void> {
+    for (let tries = 0; !this.isReady(device); tries++) {
+      if (tries === TRIES) throw unsettled()
+      await this.prepare(device, {}).catch((error: unknown) => {
+        if (!hasCode(error, 'not_approved')) throw error
+        // It has made room for another of the user's devices, or the keys were reset.
+        this.around.resettle()
+        throw unsettled()
+      })
+    }
+  }
+
+  /** A device that has fallen out of the group would otherwise have to ask for every later key. */
+  private async rejoin(device: OwnDevice): Promise<void> {
+    const { channelId: channel_id, membership, standing, head } = this.ledger
+    if (!head || !this.isDue(head) || membership.current?.epoch === standing.head) return
+    if (Date.now() - this.rejoinedAt < REJOIN_EVERY_MS) return
+    // Otherwise it is merely new, and whoever writes next adds it.
+    const { current, epoch_id } = await this.around.request('epoch.roster', { channel_id })
+    if (!current || epoch_id !== standing.head) return
+    this.rejoinedAt = Date.now()
+    // What forbids a commit is for the person to see when they write.
+    await this.prepare(device, {}).catch(() => undefined)
   }
 
   private async prepare(device: OwnDevice, intent: Intent): Promise<Channel | null> {
@@ -179,6 +199,7 @@ export class Conversation {
       const roster = await around.request('epoch.roster', { channel_id, add_user_id: intent.add })
       await catchUp(around, ledger, device)
       this.checked = null
+      if (roster.epoch_id !== null && roster.epoch_id !== ledger.standing.head) continue
       this.refuseDoubted()
       if (ledger.standing.admitted?.includes(device.holder.user_id) === false) {
         throw new ParlorError(
@@ -189,13 +210,13 @@ export class Conversation {
       const plan = await makePlan(around, ledger, device.holder, roster, intent)
       this.refused = [...new Set(plan.refused)]
       if (!intent.add && !intent.admit && (await fits(ledger, plan, device.holder))) {
-        this.checked = { epoch: ledger.standing.head!, device }
+        this.checked = { epoch: ledger.standing.head!, device, at: Date.now() }
         return null
       }
       try {
         const { channel, epoch } = await commit(around, ledger, device, plan, intent)
         await catchUp(around, ledger, device)
-        this.checked = { epoch, device }
+        this.checked = { epoch, device, at: Date.now() }
         return channel
       } catch (error) {
         if (!hasCode(error, 'stale_epoch')) throw error
@@ -209,7 +230,7 @@ export class Conversation {
     return this.working(() => {
       const device = this.around.device.active
       if (device) return work(device)
-      throw this.around.device.code === null ? unsettled() : notApproved()
+      throw this.around.whyKeyless()
     })
   }
 
@@ -226,20 +247,11 @@ export class Conversation {
   }
 
   private releaseReaders(): void {
-    const { device, state } = this.around
     const decided = [...this.awaited].filter((id) => {
       const epoch = this.ledger.epochs.get(id)
-      return epoch && (epoch.key ?? !device.isOwn(epoch.members[state().me.id]))
+      return epoch && (epoch.key ?? !this.isDue(epoch))
     })
     for (const id of decided) this.awaited.delete(id)
     if (decided.length > 0) this.around.keysArrived()
   }
-}
-
-/** The outbox tries again after this one. */
-function unsettled(): ParlorError {
-  return new ParlorError(
-    'unavailable',
-    'This conversation’s keys are being renewed. Try again in a moment.',
-  )
 }

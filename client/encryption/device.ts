@@ -1,4 +1,3 @@
-import { z } from 'zod'
 import { fingerprint, newKeyPair, type KeyPair } from '../../protocol/crypto/keys'
 import {
   certify,
@@ -11,31 +10,16 @@ import type { KeyStatus } from '../../protocol/keys'
 import type { OwnUser } from '../../protocol/users'
 import type { Request } from '../connection'
 import { openUnder, openWith, sealFor, sealUnder } from './boxes'
-import { approvalCode, newRecoveryKey, RECOVERY_KEY_CHARACTERS, tidyCode } from './codes'
+import {
+  approvalCode,
+  approvalProof,
+  newRecoveryKey,
+  RECOVERY_KEY_CHARACTERS,
+  tidyCode,
+} from './codes'
+import { inheritance, type Inheritance } from './inheritance'
 import type { Packages } from './packages'
 import type { Secrets } from './secrets'
-import { pin } from './trust'
-
-const pair = z.object({ public: z.string(), private: z.string() })
-
-/** What a new device is given, by an old one or from the vault. */
-const inheritance = z.object({
-  identity: pair,
-  pins: z.record(z.string(), pin),
-  /** By channel id, for the conversations that are known to be encrypted. */
-  conversations: z.record(
-    z.string(),
-    z.object({
-      since: z.number(),
-      anchor: z.object({ head: z.string(), admitted: z.array(z.string()) }).nullable(),
-      /** By epoch id. */
-      keys: z.record(z.string(), z.string()),
-    }),
-  ),
-  recovery: pair.optional(),
-})
-
-export type Inheritance = z.infer<typeof inheritance>
 
 export interface OwnDevice extends Signer {
   box: KeyPair
@@ -92,7 +76,7 @@ export class Device {
     const status = (this.status = await request('keys.status', {}))
     const published = this.options.me().identity ?? (await this.publishIdentity())
     const identity = this.held(published) ?? (await this.takeApproval(status, published))
-    if (!identity) return this.ask(published)
+    if (!identity) return this.ask(published, status.approval !== null)
 
     const known = this.stored.device
     const registered = known !== null && known.holder.id === status.holder_id
@@ -106,12 +90,13 @@ export class Device {
     const identity = this.requireIdentity()
     const asking = this.status?.requests.find((one) => one.device_id === device_id)
     if (!asking) throw new ParlorError('not_found', 'That device no longer waits for approval.')
-    if (tidyCode(code) !== tidyCode(approvalCode(fingerprint(identity.public), asking.key))) {
+    if (asking.proof !== approvalProof(code, identity.public, asking.key)) {
       throw new ParlorError('code_wrong', 'That is not the code that the new device shows.', {
         field: 'code',
       })
     }
-    const approval = await sealFor(asking.key, { identity, ...(await this.options.bequeath(true)) })
+    const known = { own: this.stored.own, ...(await this.options.bequeath(true)) }
+    const approval = await sealFor(asking.key, { identity, code: tidyCode(code), ...known })
     await this.options.request('keys.approve', { device_id, approval })
   }
 
@@ -119,7 +104,7 @@ export class Device {
   async makeRecoveryKey(): Promise<string> {
     const identity = this.requireIdentity()
     const [key, recovery] = [newRecoveryKey(), await newKeyPair()]
-    const known = await this.options.bequeath(false)
+    const known = { own: this.stored.own, ...(await this.options.bequeath(false)) }
     await this.options.request('keys.set_recovery', {
       certificate: await certify(identity, { user_id: this.options.me().id, box: recovery.public }),
       vault: await sealUnder(tidyCode(key), { identity, recovery, ...known }),
@@ -187,8 +172,10 @@ export class Device {
 
   private async takeApproval({ approval }: KeyStatus, published: string): Promise<KeyPair | null> {
     const { asking } = this.stored
-    const given = approval && asking ? await openWith(asking, approval, inheritance) : null
+    if (!approval || !asking) return null
+    const given = await openWith(asking, approval, inheritance)
     if (given?.identity.public !== published) return null
+    if (given.code !== tidyCode(approvalCode(asking))) return null
     await this.adopt(given)
     return given.identity
   }
@@ -196,15 +183,18 @@ export class Device {
   private async adopt(given: Inheritance): Promise<void> {
     // In this order, a crash between the two leaves the device still asking.
     await this.options.inherit(given)
-    await this.keep([given.identity])
+    await this.keep([given.identity], given.own)
   }
 
-  private async ask(published: string): Promise<void> {
+  /** `afresh` after an approval that did not fit, which would otherwise stand for good. */
+  private async ask(published: string, afresh: boolean): Promise<void> {
     this.active = null
-    const asking = this.stored.asking ?? (await newKeyPair())
-    if (!this.stored.asking) await this.save({ asking })
-    await this.options.request('keys.ask', { key: asking.public })
-    this.code = approvalCode(fingerprint(published), asking.public)
+    const asking = (afresh ? null : this.stored.asking) ?? (await newKeyPair())
+    if (asking !== this.stored.asking) await this.save({ asking })
+    const code = approvalCode(asking)
+    const proof = approvalProof(code, published, asking.public)
+    await this.options.request('keys.ask', { key: asking.public, proof })
+    this.code = code
   }
 
   /** Each sign-in gets new keys: those of a device that was signed out open nothing later. */
@@ -228,9 +218,9 @@ export class Device {
     return device
   }
 
-  private keep(identities: KeyPair[]): Promise<void> {
+  private keep(identities: KeyPair[], former: string[] = []): Promise<void> {
     const ids = identities.map((one) => fingerprint(one.public))
-    return this.save({ identities, own: [...new Set([...this.stored.own, ...ids])] })
+    return this.save({ identities, own: [...new Set([...this.stored.own, ...former, ...ids])] })
   }
 
   private async save(changes: Partial<Stored>): Promise<void> {
@@ -244,5 +234,13 @@ export function notApproved(): ParlorError {
   return new ParlorError(
     'not_approved',
     'This device cannot use encrypted conversations yet. Approve it from another device, or enter your recovery key.',
+  )
+}
+
+/** The outbox tries again after this one. */
+export function unsettled(): ParlorError {
+  return new ParlorError(
+    'unavailable',
+    'This conversation’s keys are being renewed. Try again in a moment.',
   )
 }

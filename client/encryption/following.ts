@@ -2,8 +2,8 @@ import { fingerprint } from '../../protocol/crypto/keys'
 import { readDeclaration, type Holder } from '../../protocol/crypto/statements'
 import type { Epoch } from '../../protocol/epochs'
 import { admitted, charter, checkOf, type Charter } from './charter'
-import type { OwnDevice } from './device'
-import type { KnownEpoch, Ledger, Standing } from './ledger'
+import { unsettled, type OwnDevice } from './device'
+import type { KnownEpoch, Ledger, Membership, Standing } from './ledger'
 import type { Entered } from './mls'
 import type { Changes } from './secrets'
 import type { Surroundings } from './surroundings'
@@ -28,6 +28,25 @@ function noteIdentities({ state, trust }: Surroundings, { by, content }: Signed)
   }
 }
 
+/**
+ * An identity that was replaced may have been stolen. It counts in a conversation only until a
+ * member's charter has named the present one.
+ */
+function isDead(
+  { trust }: Surroundings,
+  { epochs }: Ledger,
+  own: Holder,
+  [userId, identity]: [string, string | null],
+): boolean {
+  const self = userId === own.user_id
+  const present = self ? own.identity : trust.pins[userId]?.current
+  const replaced = self ? identity !== present : trust.isFormer(userId, identity ?? '')
+  return (
+    replaced &&
+    [...epochs.values()].some(({ vouched, members }) => vouched && members[userId] === present)
+  )
+}
+
 function judge(
   around: Surroundings,
   ledger: Ledger,
@@ -36,32 +55,35 @@ function judge(
 ): { epoch: KnownEpoch; standing: Partial<Standing> } {
   const { by, content } = signed
   const { members, check } = content
-  const { standing, head } = ledger
+  const { standing } = ledger
   const listed = Object.keys(members)
 
   // Nothing before the user's first epoch can be checked. After a reset, that is a later one.
-  const root = standing.root_identity !== own.identity && members[own.user_id] === own.identity
+  const theirs = members[own.user_id] ?? null
+  const root =
+    standing.admitted === null
+      ? around.device.isOwn(theirs)
+      : standing.root_identity !== own.identity && theirs === own.identity
   if (!root && standing.admitted === null) {
     return { epoch: { members, check, strangers: listed, vouched: false }, standing: {} }
   }
 
   noteIdentities(around, signed)
   const before = standing.admitted ?? []
-  const retired =
-    by.user_id === own.user_id
-      ? by.identity !== own.identity
-      : around.trust.isFormer(by.user_id, by.identity)
-  const genuine = !retired || head?.members[by.user_id] === by.identity
+  const genuine = !isDead(around, ledger, own, [by.user_id, by.identity])
   const vouched = root || (genuine && before.includes(by.user_id))
   // Whoever made the group has no need to take its first epoch on trust.
   const chosen = standing.head === null && standing.admitted !== null
   const after = root && !chosen ? listed : admitted(before, content, vouched)
+  const strangers = Object.entries(members)
+    .filter((member) => !after.includes(member[0]) || isDead(around, ledger, own, member))
+    .map(([userId]) => userId)
   return {
-    epoch: { members, check, vouched, strangers: listed.filter((one) => !after.includes(one)) },
+    epoch: { members, check, vouched, strangers },
     standing: {
       admitted: after,
       met: [...new Set([...standing.met, ...after])],
-      ...(root && { root_identity: own.identity }),
+      ...(root && { root_identity: theirs }),
     },
   }
 }
@@ -100,31 +122,33 @@ async function takeEpoch(
 ): Promise<void> {
   const id = fingerprint(given.charter)
   // A charter that is shown again lets nobody in a second time.
-  if (ledger.epochs.has(id)) return ledger.enter({ standing: { head: id } })
+  if (ledger.epochs.has(id)) return ledger.enter({ standing: { head: id }, durable: false })
 
   const signed = await readDeclaration(given.charter, 'charter', charter)
   if (signed?.content.channel_id !== ledger.channelId) {
-    return ledger.enter({ standing: { head: id }, epochs: { [id]: VOID } })
+    return ledger.enter({ standing: { head: id }, epochs: { [id]: VOID }, durable: false })
   }
   const { epoch, standing } = judge(around, ledger, holder, signed)
   const mine = around.device.isOwn(epoch.members[holder.user_id])
   const entered = mine ? await enterGroup(around, ledger, id, given, signed.content) : null
   const { pending, renewed_at, current } = ledger.membership
-  const { [id]: handed, ...inherited } = ledger.membership.inherited
+  const handed = ledger.membership.inherited[id]
   const key = entered?.key ?? (handed && checkOf(handed) === epoch.check ? handed : undefined)
 
   const { anchor } = ledger.standing
   if (anchor?.head === id) Object.assign(standing, { admitted: anchor.admitted, anchor: null })
 
+  const membership: Partial<Membership> = {
+    current: entered && { epoch: id, group: entered.group },
+    pending: pending.some((one) => one.epoch === id) ? [] : pending,
+    renewed_at: current && !entered?.spent ? renewed_at : Date.now(),
+  }
   await ledger.enter({
     standing: { ...standing, head: id, ...(mine && !key && { lacking: true }) },
     epochs: { [id]: { ...epoch, key } },
-    membership: {
-      current: entered && { epoch: id, group: entered.group },
-      pending: pending.some((one) => one.epoch === id) ? [] : pending,
-      renewed_at: current && !entered?.spent ? renewed_at : Date.now(),
-      inherited,
-    },
+    // A new device reads thousands of epochs that it was never in.
+    ...((entered ?? current) && { membership }),
+    durable: false,
     besides: { ...entered?.spent, ...around.pins() },
   })
 }
@@ -137,8 +161,13 @@ export async function catchUp(
   for (;;) {
     const page = { channel_id: ledger.channelId, after: ledger.standing.head }
     const { epochs, more, member_ids } = await around.request('epoch.list', page)
+    // Judged by a device that has been replaced meanwhile, the user's own epochs would look forged.
+    if (around.device.active?.holder.id !== device.holder.id) throw unsettled()
     for (const epoch of epochs) await takeEpoch(around, ledger, device, epoch)
-    if (more) continue
+    if (more && ledger.standing.head !== page.after) continue
+    if (Object.keys(ledger.membership.inherited).length > 0) {
+      await ledger.enter({ membership: { inherited: {} } })
+    }
 
     // Someone who has left needs a member to let them in again, even if no epoch has passed.
     const { anchor } = ledger.standing

@@ -1,27 +1,28 @@
 import type { ServerEvent } from '../../protocol/contract'
 import { fingerprint } from '../../protocol/crypto/keys'
 import { hasCode, ParlorError } from '../../protocol/errors'
-import { retryWait } from '../backoff'
 import type { Request } from '../connection'
 import type { AccountState } from '../state'
 import { safetyNumber } from './codes'
 import { Conversation, type ConversationOptions } from './conversation'
-import { Device, type Inheritance } from './device'
+import { Device, notApproved, unsettled } from './device'
 import { oneAtATime } from './in-turn'
+import { heritageOf, type Inheritance } from './inheritance'
 import { Ledger, newStanding, STANDINGS, type Standing } from './ledger'
 import { Packages } from './packages'
 import type { Changes, Secrets } from './secrets'
 import { Trust, type Pin } from './trust'
+import { Upkeep } from './upkeep'
 import type { EncryptionView } from './view'
 
 /** As many as fit into one approval. The new device asks for the rest. */
 const KEYS_HANDED_OVER = 4000
-/** For each member, so that not all of a large group answer the same want. */
-const ANSWER_SPREAD_MS = 20
 
 export interface KeyringOptions {
   secrets: Secrets
   request: Request
+  /** Makes no keys, so that conversations with this account stay plain. */
+  keyless?: boolean
   state(): AccountState
   changed(): void
   keysArrived(): void
@@ -38,12 +39,10 @@ export class Keyring {
 
   private readonly around: ConversationOptions
   private readonly inTurn = oneAtATime()
-  private readonly timers = new Set<ReturnType<typeof setTimeout>>()
+  private readonly upkeep: Upkeep
   private savedPins: Trust['pins'] = {}
   private unavailable = false
   private syncDue = false
-  private failures = 0
-  private stopped = false
 
   constructor(private readonly options: KeyringOptions) {
     const { secrets, request } = options
@@ -56,6 +55,12 @@ export class Keyring {
       bequeath: (withKeys) => this.bequeath(withKeys),
       inherit: (given) => this.inherit(given),
     })
+    this.upkeep = new Upkeep({
+      device: this.device,
+      conversations: this.conversations,
+      retry: () => this.sync(),
+      trouble: (error) => options.trouble(error),
+    })
     this.around = {
       ...options,
       packages,
@@ -63,6 +68,8 @@ export class Keyring {
       trust: this.trust,
       pins: (): Changes => (this.trust.pins === this.savedPins ? {} : { pins: this.trust.pins }),
       settled: () => this.settled(),
+      whyKeyless: () => this.whyKeyless(),
+      resettle: () => this.sync(),
       changed: () => {
         this.savePins()
         options.changed()
@@ -111,7 +118,8 @@ export class Keyring {
 
   hasKeys(userId: string): boolean {
     const { me, users } = this.options.state()
-    if (userId === me.id) return Boolean(this.device.active ?? this.device.code)
+    // Keys that have merely failed to settle are no reason to talk in plain text.
+    if (userId === me.id) return !this.unavailable
     return Boolean(users[userId]?.identity ?? this.trust.pins[userId])
   }
 
@@ -119,7 +127,7 @@ export class Keyring {
     const known = this.conversations.get(channelId)
     if (known) return known
     const conversation = this.add(channelId, newStanding(since))
-    this.background(conversation.remember())
+    this.upkeep.watch(conversation.remember())
     return conversation
   }
 
@@ -144,16 +152,13 @@ export class Keyring {
     const conversation = 'channel_id' in payload && this.conversations.get(payload.channel_id)
     if (!conversation) return
     if (type === 'epoch.wanted') {
-      const size = conversation.ledger.standing.admitted?.length ?? 0
-      this.later(Math.random() * size * ANSWER_SPREAD_MS, () =>
-        this.background(conversation.answer()),
-      )
+      this.upkeep.answer(conversation)
     } else if (
       type === 'epoch.created' ||
       type === 'channel.member_removed' ||
       (type === 'epoch.shared' && payload.holder_id === this.device.active?.holder.id)
     ) {
-      this.background(conversation.refresh())
+      this.upkeep.refresh(conversation)
     }
   }
 
@@ -161,29 +166,29 @@ export class Keyring {
   sync(): void {
     if (this.syncDue) return
     this.syncDue = true
-    this.background(this.settle().then(() => this.catchUp()))
+    this.upkeep.watch(this.settle().then(() => this.upkeep.round()))
   }
 
   async approve(deviceId: string, code: string): Promise<void> {
     await this.settle()
-    for (const conversation of this.joined()) await conversation.refresh()
+    await this.upkeep.briefRound()
     await this.inTurn(() => this.device.approve(deviceId, code))
   }
 
-  /** Resolves once the server holds every key of the user's for it. */
+  /** Resolves once the server holds every key of the user's for it, unless that takes long. */
   async makeRecoveryKey(): Promise<string> {
     const key = await this.inTurn(() => this.device.makeRecoveryKey())
     // The old key is void by now, so the new one must be shown even if the rest has to wait.
     await this.settle()
-      .then(() => this.catchUp())
+      .then(() => this.upkeep.briefRound())
       .catch(() => undefined)
     return key
   }
 
   async recover(key: string): Promise<void> {
-    const recovery = await this.inTurn(() => this.device.recover(key))
+    this.upkeep.recovering = await this.inTurn(() => this.device.recover(key))
     await this.settle()
-    for (const conversation of this.joined()) await conversation.recover(recovery)
+    await this.upkeep.briefRound()
   }
 
   async reset(): Promise<void> {
@@ -208,22 +213,27 @@ export class Keyring {
     }
     const published = this.options.state().users[userId]?.identity
     const current = published ? fingerprint(published) : this.trust.pins[userId]?.current
-    if (current) this.trust.accept(userId, current, verified && seen !== null)
+    // The user's own identity is held, not pinned: a pin would warn of their own reset.
+    const other = userId !== this.options.state().me.id
+    if (current && other) this.trust.accept(userId, current, verified && seen !== null)
     await this.options.secrets.write({ pins: this.trust.pins })
     this.options.changed()
     this.options.unblocked()
+    // Their devices may be waiting for keys that were held back meanwhile.
+    this.sync()
   }
 
   savePins(): void {
     const { pins } = this.trust
     if (pins === this.savedPins) return
     this.savedPins = pins
-    this.background(this.options.secrets.write({ pins }))
+    const saving = this.options.secrets.write({ pins })
+    saving.catch(() => (this.savedPins = {}))
+    this.upkeep.watch(saving)
   }
 
   stop(): void {
-    this.stopped = true
-    this.timers.forEach(clearTimeout)
+    this.upkeep.stop()
   }
 
   private settle(): Promise<void> {
@@ -231,29 +241,24 @@ export class Keyring {
       this.syncDue = false
       const before = this.device.active
       try {
-        this.unavailable = this.options.state().me.confined_to !== undefined
+        const { keyless = false } = this.options
+        this.unavailable = keyless || this.options.state().me.confined_to !== undefined
         if (!this.unavailable) await this.device.settle()
       } catch (error) {
         this.unavailable = hasCode(error, 'unknown_method')
         if (!this.unavailable) throw error
       } finally {
         this.options.changed()
+        if (this.device.active && this.device.active !== before) this.options.unblocked()
       }
-      if (this.device.active && this.device.active !== before) this.options.unblocked()
     })
   }
 
-  private async catchUp(): Promise<void> {
-    if (!this.device.active) return
-    const recovery = await this.device.recoveryKey()
-    for (const { channel_id, epoch_id, wanted } of this.device.status?.conversations ?? []) {
-      const conversation = this.conversations.get(channel_id)
-      if (!conversation) continue
-      const { head, lacking, escrowed } = conversation.ledger.standing
-      const behind = head !== epoch_id || lacking || (recovery !== null && escrowed !== recovery.id)
-      if (behind) await conversation.refresh().catch((error: unknown) => this.failed(error))
-      if (wanted) await conversation.answer().catch((error: unknown) => this.failed(error))
-    }
+  private whyKeyless(): ParlorError {
+    if (this.device.code !== null) return notApproved()
+    if (!this.unavailable) return unsettled()
+    const refusal = 'This conversation is end-to-end encrypted, and this account has no keys here.'
+    return new ParlorError('encryption_required', refusal)
   }
 
   private joined(): Conversation[] {
@@ -265,7 +270,7 @@ export class Keyring {
     const conversations: Inheritance['conversations'] = {}
     let room = withKeys ? KEYS_HANDED_OVER : 0
     for (const conversation of this.joined()) {
-      const heritage = await conversation.bequeath(room)
+      const heritage = await heritageOf(conversation.ledger, room)
       conversations[conversation.ledger.channelId] = heritage
       room -= Object.keys(heritage.keys).length
     }
@@ -287,26 +292,5 @@ export class Keyring {
     )
     this.conversations.set(channelId, conversation)
     return conversation
-  }
-
-  private background(work: Promise<unknown>): void {
-    work.catch((error: unknown) => this.failed(error))
-  }
-
-  /** The next connection, approval or membership takes up what failed for want of one. */
-  private failed(error: unknown): void {
-    if (this.stopped || hasCode(error, 'offline', 'unauthenticated', 'not_approved', 'not_found'))
-      return
-    this.options.trouble(error)
-    this.later(retryWait(this.failures++), () => this.sync())
-  }
-
-  private later(ms: number, work: () => void): void {
-    if (this.stopped) return
-    const timer = setTimeout(() => {
-      this.timers.delete(timer)
-      work()
-    }, ms)
-    this.timers.add(timer)
   }
 }

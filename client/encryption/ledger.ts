@@ -4,7 +4,7 @@ import type { Changes, Secrets } from './secrets'
 
 /** What this device knows of one epoch. */
 export interface KnownEpoch extends Pick<Charter, 'members' | 'check'> {
-  /** Listed in its charter, though no member had let them in. Their words are not shown. */
+  /** Listed in its charter, but let in by no member, or under a dead identity. Their words are not shown. */
   strangers: string[]
   /** Whether a member made it. Nothing is sent under any other. */
   vouched: boolean
@@ -55,6 +55,8 @@ interface Entry {
   epochs?: Record<string, KnownEpoch>
   /** Other records that stand or fall with these. */
   besides?: Changes
+  /** False for what could be worked out again from the server's epochs after a power cut. */
+  durable?: boolean
 }
 
 /** One conversation's keys on this device. Memory follows the disk, and never runs ahead of it. */
@@ -88,14 +90,14 @@ export class Ledger {
   }
 
   /** In one transaction, so that the group's state and the epoch that advanced it cannot part. */
-  async enter({ epochs = {}, besides, ...changed }: Entry): Promise<void> {
+  async enter({ epochs = {}, besides, durable = true, ...changed }: Entry): Promise<void> {
     const { channelId } = this
     const standing = { ...this.standing, ...changed.standing }
     const membership = { ...this.membership, ...changed.membership }
     const changes: Changes = { ...besides, [STANDINGS + channelId]: standing }
     if (changed.membership) changes[`group/${channelId}/`] = membership
     for (const [id, epoch] of Object.entries(epochs)) changes[`epoch/${channelId}/${id}`] = epoch
-    await this.secrets.write(changes)
+    await this.secrets.write(changes, { durable })
 
     this.standing = standing
     if (changed.membership) this.membership = membership

@@ -236,12 +236,21 @@ function adding(packages: string[]): Proposal[] {
   }))
 }
 
-export async function found(device: Signer, packages: string[]): Promise<Made> {
+async function found(device: Signer, packages: string[]): Promise<Made> {
   const id = crypto.getRandomValues(new Uint8Array(16))
   const own = unpack(await makePackage(device))
   const state = await createGroup(id, ...own, [], await suite(), clientConfig)
   if (packages.length === 0) return { ...(await freeze(state)), commit: null, welcome: null }
   return { ...(await commitUpon(state, adding(packages))), commit: null }
+}
+
+/** Leaves out packages that look sound and still break a commit. Their devices can ask for the key. */
+export function foundDespite(device: Signer, packages: string[]): Promise<Made> {
+  return found(device, packages).catch(async () => {
+    const sound: string[] = []
+    for (const one of packages) if (await found(device, [one]).catch(() => null)) sound.push(one)
+    return found(device, sound).catch(() => found(device, []))
+  })
 }
 
 /** With nobody to add or remove, it renews this device's own keys. */

@@ -23,6 +23,12 @@ function toFile({ key: _key, preview, ...file }: SealedFile): StoredFile {
   return preview ? { ...file, preview_id: preview.id } : file
 }
 
+function attached(file: SealedFile, { files }: Message): SealedFile[] {
+  const stored = files?.find(({ id }) => id === file.id)
+  if (!stored) return []
+  return [file.preview?.id === stored.preview_id ? file : { ...file, preview: undefined }]
+}
+
 function withhold(message: Message, withheld: Withheld): Message {
   const { id, channel_id, seq, revision, author_id, client_id, created_at, in_thread, thread } =
     message
@@ -168,7 +174,7 @@ export class Opening {
       const said = this.check(given, reading)
       if (!said) return withhold(message, typeof reading === 'string' ? reading : 'forged')
       // The server has checked that these are the author's own uploads, and not another message's.
-      const own = said.files?.filter(({ id }) => message.files?.some((file) => file.id === id))
+      const own = said.files?.flatMap((file) => attached(file, message))
       if (own) this.options.files(own)
       const files = own?.map(toFile) ?? (before ? message.files : undefined)
       return {

@@ -183,6 +183,15 @@ export class Sealing {
     )
   }
 
+  /** Questions have no sealed form, whatever the server says of a conversation's settings. */
+  async ask(params: Params<'question.ask'>): Promise<Reply<'question.ask'>> {
+    if (!this.options.conversation(params.channel_id)) {
+      return this.options.request('question.ask', params)
+    }
+    const refusal = 'Questions cannot be asked in an encrypted conversation. Send a message.'
+    throw new ParlorError('encryption_required', refusal)
+  }
+
   /** A channel that this device has not heard of yet may be an encrypted one. */
   private async conversationOf(channelId: string): Promise<Conversation | undefined> {
     const { options } = this

@@ -10,16 +10,17 @@ import type { Surroundings } from './surroundings'
 
 /* Keys of epochs that a device was not in: from the recovery key, or from a device that was. */
 
+/** The server lists only so many wants at once. */
+const ANSWER_ROUNDS = 10
+
 function inPages<Item>(items: Item[]): Item[][] {
   const size = limits.epoch_keys_page
   const count = Math.ceil(items.length / size)
   return Array.from({ length: count }, (_, page) => items.slice(page * size, (page + 1) * size))
 }
 
-function missing({ device, state }: Surroundings, { epochs }: Ledger): string[] {
-  const lacks = ({ key, members }: KnownEpoch): boolean =>
-    !key && device.isOwn(members[state().me.id])
-  return [...epochs].filter(([, epoch]) => lacks(epoch)).map(([id]) => id)
+function missing({ epochs }: Ledger, isDue: (members: KnownEpoch['members']) => boolean): string[] {
+  return [...epochs].filter(([, { key, members }]) => !key && isDue(members)).map(([id]) => id)
 }
 
 /** Takes those that fit their charters. Gives the ids of the rest. */
@@ -33,44 +34,65 @@ export async function learn(ledger: Ledger, keys: [id: string, key: string][]): 
   return keys.map(([id]) => id).filter((id) => !epochs[id])
 }
 
-export async function collect(
-  around: Surroundings,
+/** Gives the ids of those for which something waited that did not fit. */
+async function collect(
+  { request }: Surroundings,
   ledger: Ledger,
-  holder: 'device' | 'recovery',
-  pair: KeyPair,
+  from: { holder: 'device' | 'recovery'; pair: KeyPair },
+  epochIds: string[],
 ): Promise<string[]> {
   const refused: string[] = []
-  for (const epoch_ids of inPages(missing(around, ledger))) {
-    const asked = { channel_id: ledger.channelId, holder, epoch_ids }
+  for (const epoch_ids of inPages(epochIds)) {
+    const asked = { channel_id: ledger.channelId, holder: from.holder, epoch_ids }
     const opened: [string, string][] = []
-    for (const { epoch_id, box } of (await around.request('epoch.keys', asked)).keys) {
-      opened.push([epoch_id, (await openWith(pair, box, z.string())) ?? ''])
+    for (const { epoch_id, box } of (await request('epoch.keys', asked)).keys) {
+      opened.push([epoch_id, (await openWith(from.pair, box, z.string())) ?? ''])
     }
     refused.push(...(await learn(ledger, opened)))
   }
-  return refused.slice(0, limits.epoch_keys_page)
+  return refused
 }
 
-/** Takes what has been sent to this device, and asks for the rest. */
-export async function seek(around: Surroundings, ledger: Ledger, device: OwnDevice): Promise<void> {
+export async function redeem(around: Surroundings, ledger: Ledger, pair: KeyPair): Promise<void> {
+  const { id } = around.state().me
+  const epochIds = missing(ledger, (members) => around.device.isOwn(members[id]))
+  await collect(around, ledger, { holder: 'recovery', pair }, epochIds)
+}
+
+/** Takes what has been sent to this device, and asks for the rest, the newest first. */
+export async function seek(
+  around: Surroundings,
+  ledger: Ledger,
+  { holder, box }: OwnDevice,
+): Promise<void> {
   if (!ledger.standing.lacking) return
-  const refused = await collect(around, ledger, 'device', device.box)
-  const epoch_ids = missing(around, ledger).slice(-limits.epoch_keys_page)
+  const wanted = (): string[] =>
+    missing(ledger, (members) => members[holder.user_id] === holder.identity).slice(
+      -limits.wanted_epochs,
+    )
+  const refused = await collect(around, ledger, { holder: 'device', pair: box }, wanted())
+  const epoch_ids = wanted()
   await around.request('epoch.want', { channel_id: ledger.channelId, epoch_ids, refused })
   if (epoch_ids.length === 0) await ledger.enter({ standing: { lacking: false } })
 }
 
-/** Only keys of epochs that were made for that holder's user, under that very identity. */
+/**
+ * Only keys of epochs that were made for that holder's user, under that very identity. The user's
+ * own holders also get what this device kept through a reset. Says how many it gave.
+ */
 async function give(
-  { request }: Surroundings,
+  { request, device, state }: Surroundings,
   ledger: Ledger,
   to: Holder,
   epochIds: string[],
-): Promise<void> {
+): Promise<number> {
+  const self = to.user_id === state().me.id
+  if (self && to.identity !== device.active?.holder.identity) return 0
   const due = epochIds.flatMap((epoch_id) => {
     const { key, members, strangers } = ledger.epochs.get(epoch_id) ?? {}
-    const entitled = members?.[to.user_id] === to.identity && !strangers?.includes(to.user_id)
-    return key && entitled ? [{ epoch_id, key }] : []
+    const listed = members?.[to.user_id]
+    const entitled = self ? device.isOwn(listed) : listed === to.identity
+    return key && entitled && !strangers?.includes(to.user_id) ? [{ epoch_id, key }] : []
   })
   for (const page of inPages(due)) {
     const keys = await Promise.all(
@@ -78,23 +100,31 @@ async function give(
     )
     await request('epoch.share', { channel_id: ledger.channelId, holder_id: to.id, keys })
   }
+  return due.length
 }
 
 export async function answerWants(around: Surroundings, ledger: Ledger): Promise<void> {
-  const { wants } = await around.request('epoch.wants', { channel_id: ledger.channelId })
-  for (const { certificate, epoch_ids } of wants) {
-    const device = await readCertificate(certificate, 'device')
-    if (!device || !ledger.standing.admitted?.includes(device.user_id)) continue
-    // Whoever has reset their identity may have done so because the old one was stolen.
-    const { trust } = around
-    if (trust.isDoubted(device.user_id) || trust.isFormer(device.user_id, device.identity)) continue
-    await give(around, ledger, device, epoch_ids)
+  const { trust } = around
+  for (let round = 0; round < ANSWER_ROUNDS; round++) {
+    const { wants } = await around.request('epoch.wants', { channel_id: ledger.channelId })
+    let given = 0
+    for (const { certificate, epoch_ids } of wants) {
+      const to = await readCertificate(certificate, 'device')
+      if (!to || !ledger.standing.admitted?.includes(to.user_id)) continue
+      // Whoever has reset their identity may have done so because the old one was stolen.
+      if (trust.isDoubted(to.user_id) || trust.isFormer(to.user_id, to.identity)) continue
+      given += await give(around, ledger, to, epoch_ids)
+    }
+    if (given < limits.epoch_keys_page) return
   }
 }
 
 /** Each commit looks after the recovery keys that exist by then. This is for one that is newer. */
-export async function escrow(around: Surroundings, ledger: Ledger): Promise<void> {
-  const recovery = await around.device.recoveryKey()
+export async function escrow(
+  around: Surroundings,
+  ledger: Ledger,
+  recovery: Holder | null,
+): Promise<void> {
   if (!recovery || ledger.standing.escrowed === recovery.id) return
   await give(around, ledger, recovery, [...ledger.epochs.keys()])
   await ledger.enter({ standing: { escrowed: recovery.id } })

@@ -5,6 +5,8 @@ export interface IdentityColumns {
   recovery: string | null
   recovery_id: string | null
   vault: string | null
+  /** New whenever another device may have been handed the user's keys. */
+  handover_id: string | null
 }
 
 /** A device has either a certificate, or a request for approval. */
@@ -15,6 +17,7 @@ export interface DeviceKeyRow {
   certificate: string | null
   last_resort: string | null
   request: string | null
+  proof: string | null
   approval: string | null
 }
 
@@ -45,6 +48,8 @@ export interface EpochKeyRow {
   device_id: string | null
   /** Null while it is only wanted. */
   box: string | null
+  /** The device that last answered. If the key is still wanted, its answer did not fit. */
+  given_by: string | null
 }
 
 export interface EncryptionTables {

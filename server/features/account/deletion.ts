@@ -3,6 +3,7 @@ import type { UserRow } from '../../store/tables'
 import { devicesOf, revokeDevices } from '../auth/devices'
 import { leaveEverything } from '../channels/members'
 import { discardFiles } from '../files/files'
+import { dropEscrow, NO_KEYS } from '../keys/holders'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, emailKey } from '../users/users'
 
@@ -10,6 +11,7 @@ const OWN_TABLES = ['resets', 'authenticators', 'guest_keys', 'identities', 'exp
 
 function blank({ id, role }: UserRow): Partial<UserRow> {
   return {
+    ...NO_KEYS,
     deleted: 1,
     username: 'Deleted account',
     // No name can hold this sign, so the key takes none away.
@@ -59,6 +61,7 @@ export async function deleteAccount(
   const { id } = user
   await revokeDevices(work, await devicesOf(db, id), farewell, quietSocket)
   for (const table of OWN_TABLES) await db.deleteFrom(table).where('user_id', '=', id).execute()
+  await dropEscrow(db, id)
   await db.deleteFrom('registrations').where('email', '=', user.email).execute()
   await db.updateTable('members').set({ nickname: null }).where('user_id', '=', id).execute()
   await db

@@ -55,11 +55,12 @@ async function votesOf(db: Db, userId: string): Promise<object[]> {
   const rows = await db
     .selectFrom('votes')
     .innerJoin('polls', 'polls.id', 'votes.poll_id')
-    .select(['poll_id', 'channel_id', 'question', 'options', 'option_id'])
+    .select(['poll_id', 'channel_id', 'question', 'options', 'option_id', 'sealed'])
     .where('votes.user_id', '=', userId)
     .execute()
-  return rows.map(({ options, option_id, ...poll }) => ({
+  return rows.map(({ options, option_id, sealed, ...poll }) => ({
     ...poll,
+    ...(sealed && { encrypted: true, sealed }),
     answer: (JSON.parse(options) as Poll['options']).find(({ id }) => id === option_id)?.text,
   }))
 }
@@ -83,9 +84,10 @@ async function questionsOf(db: Db, userId: string): Promise<object> {
 function ownPart(row: MessageRow): object[] {
   const { id, channel_id, created_at, edited_at, text, files, ...rest } = toMessage(row)
   if (rest.deleted || rest.notice) return []
-  const { reply_to, in_thread, action } = rest
+  const { reply_to, in_thread, action, sealed } = rest
   const links = { reply_to: reply_to?.id, in_thread: in_thread?.id, files: files?.map(pathOf) }
-  return [{ id, channel_id, created_at, edited_at, text, action, ...links }]
+  const words = sealed ? { encrypted: true, sealed } : { text }
+  return [{ id, channel_id, created_at, edited_at, ...words, action, ...links }]
 }
 
 async function* messagesOf({ store }: Services, userId: string): AsyncIterable<Entry> {

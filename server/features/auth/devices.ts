@@ -6,6 +6,7 @@ import { digest, newId, newSecret } from '../../secrets'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import type { Db, DeviceRow, UserRow } from '../../store/tables'
+import { withdrawRequests } from '../keys/holders'
 import { checkConnections } from '../moderation/connections'
 import { announceUsers, toOwnUser } from '../users/users'
 
@@ -44,15 +45,16 @@ export async function markConfirmed({ db, now }: Unit, deviceId: string): Promis
 }
 
 export async function revokeDevices(
-  { db, publish }: Unit,
+  unit: Unit,
   devices: { id: string }[],
   message: string,
   quietSocket?: string,
 ): Promise<void> {
   if (devices.length === 0) return
   const deviceIds = devices.map(({ id }) => id)
-  await db.deleteFrom('devices').where('id', 'in', deviceIds).execute()
-  publish({ kind: 'revoked', deviceIds, message, quietSocket })
+  await withdrawRequests(unit, deviceIds)
+  await unit.db.deleteFrom('devices').where('id', 'in', deviceIds).execute()
+  unit.publish({ kind: 'revoked', deviceIds, message, quietSocket })
 }
 
 /** Makes a device for the caller, and signs its socket in. Every way in ends here. */

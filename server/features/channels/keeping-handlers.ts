@@ -5,6 +5,7 @@ import { allows, requireAbove, requireConfirmed, requirePermission } from '../..
 import { writes, writesAfter, type Work } from '../../dispatch/handler'
 import { permitted, viewersWho, type InChannel } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
+import { encryptionRequired } from '../epochs/sealed'
 import { audit } from '../oversight/audit'
 import { reconsidering } from '../roles/reconsider'
 import { auditIn } from './audit'
@@ -87,6 +88,7 @@ export const keepingHandlers = [
     async (request) => {
       const { db, actor, params, passwordHash, channel: row } = request
       const { name = row.name, description = row.description, questions = row.questions } = params
+      if (params.questions && row.encrypted_seq !== null) throw encryptionRequired()
       if (name !== row.name) refuseFixed(row, 'renamed')
       if (row.kind !== 'group' && fold(name) !== row.name_key) await checkNameFree(db, actor, name)
       const after: ChannelRow = {

@@ -138,6 +138,12 @@ export async function deleteMembers(
       .where('channel_id', '=', channelId)
       .where('user_id', 'in', some)
       .execute()
+    await db
+      .deleteFrom('epoch_keys')
+      .where('channel_id', '=', channelId)
+      .where('user_id', 'in', some)
+      .where('device_id', 'is not', null)
+      .execute()
     gone.push(...rows.map(({ user_id }) => user_id))
   }
   return gone

@@ -10,7 +10,8 @@ export async function findKeyless(db: Db, userIds: string[]): Promise<string | u
 }
 
 export async function encryptChannel(unit: Unit, row: ChannelRow): Promise<Channel> {
-  const encrypted_seq = row.encrypted_seq ?? row.last_seq
-  await unit.db.updateTable('channels').set({ encrypted_seq }).where('id', '=', row.id).execute()
-  return announceChannel(unit, { ...row, encrypted_seq })
+  // Questions have no sealed form.
+  const changes = { encrypted_seq: row.encrypted_seq ?? row.last_seq, questions: null }
+  await unit.db.updateTable('channels').set(changes).where('id', '=', row.id).execute()
+  return announceChannel(unit, { ...row, ...changes })
 }

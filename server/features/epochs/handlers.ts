@@ -1,4 +1,6 @@
+import { z } from 'zod'
 import { fingerprint } from '../../../protocol/crypto/keys'
+import { readDeclaration } from '../../../protocol/crypto/statements'
 import type { Epoch } from '../../../protocol/epochs'
 import { ParlorError } from '../../../protocol/errors'
 import { standingOf } from '../../dispatch/actor'
@@ -33,6 +35,17 @@ async function claimPackage(db: Db, deviceId: string): Promise<{ text: string; l
     .select('last_resort')
     .where('device_id', '=', deviceId)
   return { text: (await device.executeTakeFirstOrThrow()).last_resort!, left: 0 }
+}
+
+/** A device whose keys were replaced while it worked must not make an epoch for its former self. */
+async function requireSigner(charter: string, channelId: string, holderId: string): Promise<void> {
+  const signed = await readDeclaration(charter, 'charter', z.object({ channel_id: z.string() }))
+  if (signed?.content.channel_id !== channelId) {
+    throw new ParlorError('invalid_request', 'That is no signed charter for this conversation.', {
+      field: 'charter',
+    })
+  }
+  if (signed.by.id !== holderId) throw staleEpoch()
 }
 
 export const epochHandlers = [
@@ -132,12 +145,13 @@ export const epochHandlers = [
     'epoch.commit',
     keyedMembers,
     async (request) => {
-      const { db, emit, channel: row, params } = request
+      const { db, emit, channel: row, params, holderId, services } = request
       const { channel_id, add_user_id, charter, commit, welcome, roster_id } = params
       await requireHeard(request, 'send')
       const latest = await latestEpoch(db, channel_id)
       const roster = await rosterOf(db, channel_id, add_user_id)
       if (params.previous !== (latest?.id ?? null) || roster_id !== roster.id) throw staleEpoch()
+      await requireSigner(charter, channel_id, holderId)
 
       const id = fingerprint(charter)
       const number = (latest?.number ?? 0) + 1
@@ -149,6 +163,11 @@ export const epochHandlers = [
         .returning('id')
         .executeTakeFirst()
       if (!stored) throw staleEpoch()
+      await db
+        .updateTable('epochs')
+        .set({ commit: null, welcome: null, welcomed_ids: '[]' })
+        .where((old) => old.and({ channel_id, number: number - services.limits.epochs_followed }))
+        .execute()
       const escrow = roster.people.flatMap(({ user_id, recovery_id }) => {
         const given = params.escrow.find(({ holder_id }) => holder_id === recovery_id)
         return given ? [{ ...given, channel_id, epoch_id: id, user_id }] : []

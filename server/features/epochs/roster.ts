@@ -8,6 +8,7 @@ export interface Listed {
   identity: string | null
   recovery: string | null
   recovery_id: string | null
+  handover_id: string | null
   devices: { device_id: string; holder_id: string; certificate: string }[]
 }
 
@@ -21,7 +22,7 @@ export async function rosterOf(
   const rows = await db
     .selectFrom('users')
     .leftJoin('device_keys', 'device_keys.user_id', 'users.id')
-    .select(['users.id as user_id', 'identity', 'recovery', 'recovery_id'])
+    .select(['users.id as user_id', 'identity', 'recovery', 'recovery_id', 'handover_id'])
     .select(['device_id', 'holder_id', 'certificate'])
     .where((row) => row.or([row('users.id', 'in', members), row('users.id', '=', addedId ?? '')]))
     .orderBy('users.id')
@@ -34,8 +35,14 @@ export async function rosterOf(
     if (device_id && holder_id && certificate)
       people.at(-1)!.devices.push({ device_id, holder_id, certificate })
   }
-  const names = people.map(({ user_id, identity, recovery_id, devices }) =>
-    [user_id, identity, recovery_id, ...devices.map(({ holder_id }) => holder_id)].join(),
+  const names = people.map(({ user_id, identity, recovery_id, handover_id, devices }) =>
+    [
+      user_id,
+      identity,
+      recovery_id,
+      handover_id,
+      ...devices.map(({ holder_id }) => holder_id),
+    ].join(),
   )
   return { id: digest(...names), people }
 }

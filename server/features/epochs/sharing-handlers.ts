@@ -19,11 +19,18 @@ export const sharingHandlers = [
     async ({ db, emit, actor, params, holderId }) => {
       const { channel_id, epoch_ids, refused } = params
       const own = { channel_id, user_id: actor.id, holder_id: holderId }
-      const kept = epoch_ids.filter((id) => !refused.includes(id))
       await db
         .deleteFrom('epoch_keys')
         .where((row) => row.and(own))
-        .where('epoch_id', 'not in', ['', ...kept])
+        .where('epoch_id', 'not in', ['', ...epoch_ids])
+        .execute()
+      // `given_by` stays, or a broken device that answers first would keep the others from answering.
+      const reopened = await db
+        .updateTable('epoch_keys')
+        .set({ box: null })
+        .where((row) => row.and(own))
+        .where('epoch_id', 'in', ['', ...refused])
+        .returning('epoch_id')
         .execute()
       const wanted = await existing(db, channel_id, epoch_ids)
       if (wanted.length === 0) return {}
@@ -33,7 +40,7 @@ export const sharingHandlers = [
         .onConflict((conflict) => conflict.doNothing())
         .returning('epoch_id')
         .execute()
-      if (added.length > 0) {
+      if (added.length + reopened.length > 0) {
         emit(
           { kind: 'channel', channelId: channel_id },
           { type: 'epoch.wanted', payload: { channel_id } },
@@ -54,6 +61,7 @@ export const sharingHandlers = [
       .where('box', 'is', null)
       .where('epoch_keys.user_id', 'in', members)
       .where('epoch_keys.device_id', '!=', actor.deviceId)
+      .where('given_by', 'is distinct from', actor.deviceId)
       .limit(WANTS_AT_ONCE)
       .execute()
     const wants = new Groups<string>()
@@ -70,11 +78,8 @@ export const sharingHandlers = [
     keyedMembers,
     async ({ db, emit, actor, params }) => {
       const { channel_id, holder_id } = params
-      const real = await existing(
-        db,
-        channel_id,
-        params.keys.map(({ epoch_id }) => epoch_id),
-      )
+      const offered = params.keys.map(({ epoch_id }) => epoch_id)
+      const real = await existing(db, channel_id, offered)
       const keys = params.keys.filter(({ epoch_id }) => real.includes(epoch_id))
       const escrow = holder_id === (await requireUser(db, actor.id)).recovery_id
       const served = new Set<string>()
@@ -92,7 +97,11 @@ export const sharingHandlers = [
             .execute()
           continue
         }
-        const waiting = db.updateTable('epoch_keys').set({ box }).where('box', 'is', null)
+        const waiting = db
+          .updateTable('epoch_keys')
+          .set({ box, given_by: actor.deviceId })
+          .where('box', 'is', null)
+          .where('given_by', 'is distinct from', actor.deviceId)
         const rows = await waiting
           .where((row) => row.and(place))
           .returning('user_id')

@@ -10,6 +10,7 @@ import {
   dropDeviceKeys,
   dropEscrow,
   NO_KEYS,
+  noteHandover,
   requireRegistered,
   requireVouched,
 } from './holders'
@@ -65,6 +66,8 @@ export const keyHandlers = [
         .insertInto('device_keys')
         .values({ ...params, device_id: actor.deviceId, user_id: actor.id, holder_id: holder.id })
         .execute()
+      await noteHandover(db, actor.id)
+      // Told at once, the idle one would take its place back, and so on without end.
       if (idle.length === 0) announceKeys(request, actor.id)
       return {}
     },
@@ -91,7 +94,8 @@ export const keyHandlers = [
     signedIn,
     async (request) => {
       const { db, actor, params } = request
-      const row = { device_id: actor.deviceId, user_id: actor.id, request: params.key }
+      const { key, proof } = params
+      const row = { device_id: actor.deviceId, user_id: actor.id, request: key, proof }
       const known = db
         .selectFrom('device_keys')
         .select('device_id')
@@ -119,6 +123,7 @@ export const keyHandlers = [
         .returning('device_id')
         .executeTakeFirst()
       if (!asking) throw new ParlorError('not_found', 'That device no longer waits for approval.')
+      await noteHandover(db, actor.id)
       announceKeys(request, actor.id)
       return {}
     },

@@ -2,6 +2,7 @@ import { fingerprint } from '../../../protocol/crypto/keys'
 import { readCertificate, type Holder } from '../../../protocol/crypto/statements'
 import { ParlorError } from '../../../protocol/errors'
 import type { Actor } from '../../dispatch/actor'
+import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db } from '../../store/tables'
 import type { IdentityColumns } from '../../store/tables-encryption'
@@ -12,6 +13,7 @@ export const NO_KEYS: IdentityColumns = {
   recovery: null,
   recovery_id: null,
   vault: null,
+  handover_id: null,
 }
 
 export function announceKeys({ emit }: Unit, userId: string): void {
@@ -50,6 +52,26 @@ export async function requireVouched(
   throw new ParlorError('forbidden', 'That certificate is not signed by your identity key.', {
     field: 'certificate',
   })
+}
+
+/**
+ * Ends the present epoch of each of the user's conversations. Otherwise a device that came and went
+ * between two messages would leave the roster as it was, and take the current keys with it.
+ */
+export async function noteHandover(db: Db, userId: string): Promise<void> {
+  await db.updateTable('users').set({ handover_id: newId() }).where('id', '=', userId).execute()
+}
+
+/** For devices that are about to be signed out: their requests for approval go with them. */
+export async function withdrawRequests(unit: Unit, deviceIds: string[]): Promise<void> {
+  const asking = await unit.db
+    .selectFrom('device_keys')
+    .select('user_id')
+    .distinct()
+    .where('device_id', 'in', deviceIds)
+    .where('request', 'is not', null)
+    .execute()
+  for (const { user_id } of asking) announceKeys(unit, user_id)
 }
 
 /** The devices stay signed in. */

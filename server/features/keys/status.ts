@@ -16,7 +16,7 @@ export async function keyStatus(db: Db, { id, deviceId }: Actor): Promise<KeySta
   const devices = await db
     .selectFrom('device_keys')
     .innerJoin('devices', 'devices.id', 'device_id')
-    .select(['device_id', 'name', 'holder_id', 'request', 'approval'])
+    .select(['device_id', 'name', 'holder_id', 'request', 'proof', 'approval'])
     .where('device_keys.user_id', '=', id)
     .execute()
   const conversations = await db
@@ -35,6 +35,7 @@ export async function keyStatus(db: Db, { id, deviceId }: Actor): Promise<KeySta
         .whereRef('epoch_keys.channel_id', '=', 'channels.id')
         .where('box', 'is', null)
         .where('device_id', '!=', deviceId)
+        .where('given_by', 'is distinct from', deviceId)
         .limit(1)
         .as('wanted'),
     ])
@@ -49,8 +50,8 @@ export async function keyStatus(db: Db, { id, deviceId }: Actor): Promise<KeySta
     packages: await countPackages(db, deviceId),
     recovery: (await requireUser(db, id)).recovery,
     approval: own?.approval ?? null,
-    requests: devices.flatMap(({ device_id, name, request: key, approval }) =>
-      key && !approval && device_id !== deviceId ? [{ device_id, name, key }] : [],
+    requests: devices.flatMap(({ device_id, name, request: key, proof, approval }) =>
+      key && proof && !approval && device_id !== deviceId ? [{ device_id, name, key, proof }] : [],
     ),
     conversations: conversations.map((one) => ({ ...one, wanted: one.wanted !== null })),
   }

@@ -1,5 +1,6 @@
 import { reads, writes } from '../../dispatch/handler'
 import { channelAttendees } from '../../dispatch/permissions'
+import { checkSealed } from '../epochs/sealed'
 import { questionViewers } from './access'
 import { ask, deleteQuestion, moderate, upvote } from './questions'
 import { questionsSeenBy } from './views'
@@ -12,7 +13,10 @@ export const questionHandlers = [
   writes(
     'question.ask',
     channelAttendees,
-    async (request) => ({ question: await ask(request, request.params.text) }),
+    async (request) => {
+      await checkSealed(request, null, true)
+      return { question: await ask(request, request.params.text) }
+    },
     'questions_per_minute',
   ),
 

@@ -176,6 +176,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     identity: null,
     recovery: null,
     recovery_id: null,
+    handover_id: null,
     vault: null,
   }
   await db.insertInto('users').values(user).execute()

@@ -8,6 +8,7 @@ export async function encryption(db: Db): Promise<void> {
     ['users', 'recovery', 'text'],
     ['users', 'recovery_id', 'text'],
     ['users', 'vault', 'text'],
+    ['users', 'handover_id', 'text'],
     ['channels', 'encrypted_seq', 'bigint'],
     ['polls', 'sealed', 'text'],
   ])
@@ -21,6 +22,7 @@ export async function encryption(db: Db): Promise<void> {
       .addColumn('certificate', 'text')
       .addColumn('last_resort', 'text')
       .addColumn('request', 'text')
+      .addColumn('proof', 'text')
       .addColumn('approval', 'text'),
     schema.createIndex('device_keys_by_user').on('device_keys').column('user_id'),
     schema
@@ -51,6 +53,7 @@ export async function encryption(db: Db): Promise<void> {
         column.references('devices.id').onDelete('cascade'),
       )
       .addColumn('box', 'text')
+      .addColumn('given_by', 'text')
       .addPrimaryKeyConstraint('epoch_keys_key', [
         'channel_id',
         'user_id',
