@@ -9,6 +9,13 @@ type Loader = (options: string[]) => Promise<Benchmark | null>
 /** What `npm run bench` offers. Each is loaded only when it is run, and is null for bad options. */
 export const benchmarks = new Map<string, { usage: string; load: Loader }>([
   [
+    'encryption',
+    {
+      usage: ' [--steps=N] [--seed=N]',
+      load: async (options) => (await import('./encryption/simulation')).configure(options),
+    },
+  ],
+  [
     'history',
     { usage: '', load: async (options) => (options.length ? null : import('./history')) },
   ],

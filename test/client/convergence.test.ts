@@ -40,7 +40,7 @@ const steps = {
   alerts: ({ ask, channel_id, n }) =>
     ask('channel.set_alerts', { channel_id, notify: 'mentions', muted_until: n }),
   createGroup: ({ ask, user_id, n }) =>
-    ask('group.create', { user_ids: [user_id], name: `group ${n}` }),
+    ask('group.create', { user_ids: [user_id], name: `group ${n}`, encrypted: n % 3 === 0 }),
   renameGroup: ({ ask, channel_id, n }) => ask('group.update', { channel_id, name: `gang ${n}` }),
   nickname: ({ ask, channel_id, user_id, n }) =>
     ask('group.nickname', { channel_id, user_id, nickname: `N${n}` }),
@@ -186,6 +186,11 @@ it.each([1, 2, 3, 4, 5, 6])(
       await expect
         .poll(async () => {
           const fresh = fromSnapshot(await witness.request('sync.start'))
+          const polls = Object.values(fresh.polls).map((one) =>
+            app.client.encryption.opening.poll(one),
+          )
+          const readable = (await Promise.all(polls)).filter(Boolean)
+          fresh.polls = Object.fromEntries(readable.map((one) => [one.id, one]))
           const held = Object.fromEntries(Object.keys(fresh).map((key) => [key, app.view[key]]))
           expect(held).toEqual(fresh)
           return true
@@ -195,7 +200,7 @@ it.each([1, 2, 3, 4, 5, 6])(
         const params = { channel_id, before_seq: last_seq + 1, limit: 200 }
         const { messages } = await witness.request('message.list', params)
         expect((await app.client.history.page(channel_id, 200, last_seq + 1)).messages).toEqual(
-          messages,
+          await app.client.encryption.opening.messages(messages),
         )
       }
     }

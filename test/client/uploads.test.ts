@@ -90,7 +90,7 @@ it('fails with the cause when the quota is used up, or the file is gone from the
   rmSync(join(stagingFolder, lost.upload_id))
   await ann.goOnline()
   await eventually(() => bo.texts()).toEqual(['Plain'])
-  expect(ann.view.outbox).toMatchObject([
+  await eventually(() => ann.view.outbox).toMatchObject([
     { failure: { limit: 'quota_bytes' } },
     { failure: { message: expect.stringContaining('“lost.txt” is no longer') } },
   ])
