@@ -11,6 +11,7 @@ import { joinCommands, type JoinResults } from './bridge-join'
 import { keyCommands, type KeyResults } from './bridge-keys'
 import { pageMethods, type PageMethod } from './bridge-methods'
 import { soundCommands, soundSettings, type SoundPush, type SoundResults } from './bridge-sound'
+import { keepingCommands, type KeepingResults } from './keeping'
 import type { UpdatesView } from './updates'
 import type { ClientUpdate, ClientView, HistoryPage, PassingEvent } from './view'
 
@@ -75,6 +76,7 @@ export const commands = {
   ...joinCommands,
   ...findingCommands,
   ...keyCommands,
+  ...keepingCommands,
 
   'app.load': empty,
   /** The conversation on screen, which needs no notification while the window is attended. */
@@ -145,7 +147,7 @@ export type CommandName = keyof typeof commands
 export type CommandParams<Name extends CommandName> = z.infer<(typeof commands)[Name]>
 
 interface CommandResults
-  extends HostingResults, SoundResults, JoinResults, FindingResults, KeyResults {
+  extends HostingResults, SoundResults, JoinResults, FindingResults, KeyResults, KeepingResults {
   'app.load': AppView
   'account.request': unknown
   'history.page': HistoryPage
@@ -170,6 +172,8 @@ export type Intent =
   | { name: 'open_conversation'; account_id: string; channel_id: string; seq?: number }
   /** Shows the link, and contacts nobody until the person agrees. May be a message link. */
   | { name: 'open_link'; link: string }
+  /** One of the user's own, which waits for approval. */
+  | { name: 'review_device'; account_id: string; device_id: string }
   | { name: 'open_server'; index: number }
   | { name: 'step_conversation'; by: 1 | -1 }
   | {

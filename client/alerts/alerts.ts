@@ -1,4 +1,5 @@
 import type { AccountView, CommandParams, Intent, Settings } from '../bridge'
+import type { EncryptionView } from '../encryption/view'
 import type { ClientUpdate } from '../view'
 import type { Message } from '../../protocol/messages'
 import { wordNotice } from './notices'
@@ -34,6 +35,8 @@ export class Alerts {
   viewing: CommandParams<'app.viewing'>['conversation'] = null
   /** The id of the message that each conversation's notification shows. */
   private readonly quoted = new Map<string, string>()
+  /** By account id, the waiting devices that have been told of. */
+  private readonly waiting = new Map<string, string[]>()
 
   constructor(
     protected readonly options: AlertsOptions,
@@ -62,6 +65,7 @@ export class Alerts {
 
   /** What was read, here or on another device, or deleted, needs its notification no longer. */
   update(accountId: string, { patch, messages }: ClientUpdate): void {
+    if (patch.encryption) this.devices(accountId, patch.encryption.requests)
     for (const [channelId, { unread }] of Object.entries(patch.badges ?? {})) {
       if (unread === 0) this.notifications.withdraw(`${accountId}/${channelId}`)
     }
@@ -87,5 +91,26 @@ export class Alerts {
       },
       () => this.options.show(),
     )
+  }
+
+  /** Someone has the user's password, so this is shown under do not disturb too, but silently. */
+  private devices(account_id: string, requests: EncryptionView['requests']): void {
+    const before = this.waiting.get(account_id) ?? []
+    const now = requests.map(({ device_id }) => device_id)
+    this.waiting.set(account_id, now)
+    for (const id of before) {
+      if (!now.includes(id)) this.notifications.withdraw(`${account_id}/${id}`)
+    }
+    const onScreen = this.options.attended() && this.viewing?.account_id === account_id
+    if (onScreen || this.options.settings().notifications === 'none') return
+    const { t } = this.wording
+    for (const { device_id, name } of requests) {
+      if (before.includes(device_id)) continue
+      this.notifications.show(
+        `${account_id}/${device_id}`,
+        { title: t('device_waits'), body: t('device_waits_detail', { name }), silent: true },
+        () => this.options.ask({ name: 'review_device', account_id, device_id }),
+      )
+    }
   }
 }

@@ -22,7 +22,8 @@ function shorten(text: string): string {
 }
 
 function deservesNotice(account: AccountView, message: Message, settings: Settings): boolean {
-  const { channel_id, in_thread } = message
+  const { channel_id, in_thread, withheld } = message
+  if (withheld === 'earlier') return false
   const level = account.memberships[channel_id]?.notify ?? 'none'
   if (level === 'none' || account.badges[channel_id]?.muted) return false
   if (level === 'all' || mentionsUser(message, account.me.id)) return true
@@ -41,9 +42,15 @@ function placeOf(
   return kind === 'group' ? name : `#${name}`
 }
 
-function bodyOf({ call, text, files }: Message, settings: Settings, { t }: Wording): string {
+function bodyOf(
+  { call, text, files, withheld }: Message,
+  settings: Settings,
+  { t }: Wording,
+): string {
   if (call) return t('missed_call')
+  if (withheld === 'forged') return t('unverified_message')
   if (!settings.notification_text) return t('new_message')
+  if (withheld) return t('encrypted_message')
   const attached = files?.map(({ voice, name }) => (voice ? t('voice_message') : name)).join(', ')
   return shorten(toPlainText(parseMarkup(text)) || attached || t('new_message'))
 }

@@ -38,20 +38,25 @@ export async function send<Name extends CommandName>(
 }
 
 /** Asks for the password, and tries again, where the server wants that first. */
-export async function request<Name extends PageMethod>(
-  account_id: string,
-  method: Name,
-  params: Params<Name>,
-): Promise<Reply<Name>> {
-  const ask = (): Promise<Reply<Name>> =>
-    send('account.request', { account_id, method, params }) as Promise<Reply<Name>>
+export async function sendConfirmed<Name extends CommandName>(
+  name: Name,
+  params: CommandParams<Name> & { account_id: string },
+): Promise<CommandResult<Name>> {
   try {
-    return await ask()
+    return await send<Name>(name, params)
   } catch (error) {
     const { code } = failureOf(error)
     if (code === 'unknown_method') throw new Refusal({ code, message: t('needs_update') })
     if (code !== 'confirmation_required') throw error
-    await confirmIdentity(account_id)
-    return ask()
+    await confirmIdentity(params.account_id)
+    return send<Name>(name, params)
   }
+}
+
+export function request<Name extends PageMethod>(
+  account_id: string,
+  method: Name,
+  params: Params<Name>,
+): Promise<Reply<Name>> {
+  return sendConfirmed('account.request', { account_id, method, params }) as Promise<Reply<Name>>
 }

@@ -4,6 +4,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { may } from '../../protocol/text/permissions'
 import { request } from '../bridge/commands'
+import { hasKeys, isEncrypted } from '../encryption/standing'
+import { t as encryptionWords } from '../encryption/words'
 import { shownName } from '../people/directory'
 import PeopleList from '../people/PeopleList.vue'
 import { allowed } from '../people/roles'
@@ -29,6 +31,9 @@ const except = computed(() => {
   return [...new Set([...channel.member_ids, ...barred.map(({ id }) => id)])]
 })
 
+const encrypted = computed(() => isEncrypted(account, channel.id))
+const keyless = (userId: string): boolean => encrypted.value && !hasKeys(account, userId)
+
 function add(user_id: string): void {
   attempt(request(account.id, 'channel.invite', { channel_id: channel.id, user_id }))
 }
@@ -36,6 +41,7 @@ function add(user_id: string): void {
 
 <template>
   <UiSection v-if="adding" :title="t('addPeople')">
+    <p v-if="encrypted" class="fine">{{ encryptionWords('newcomers') }}</p>
     <PeopleList
       v-if="except.length < Object.keys(account.users).length"
       v-slot="{ user }"
@@ -43,7 +49,13 @@ function add(user_id: string): void {
       :account
       :except
     >
-      <UiButton small :aria-label="t('addPerson', { name: shownName(user) })" @click="add(user.id)">
+      <span v-if="keyless(user.id)" class="fine">{{ encryptionWords('cannot_encrypt') }}</span>
+      <UiButton
+        small
+        :disabled="keyless(user.id)"
+        :aria-label="t('addPerson', { name: shownName(user) })"
+        @click="add(user.id)"
+      >
         {{ t('add') }}
       </UiButton>
     </PeopleList>

@@ -5,6 +5,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
+import ComposerLock from '../encryption/ComposerLock.vue'
+import { isEncrypted } from '../encryption/standing'
 import AttachButton from '../files/AttachButton.vue'
 import AttachmentTray from '../files/AttachmentTray.vue'
 import DropZone from '../files/DropZone.vue'
@@ -109,6 +111,7 @@ defineExpose({ focus })
       <AttachmentTray :attachments />
       <div class="line" :class="{ bare: !mayAttach }">
         <div v-if="mayAttach" class="tools"><AttachButton :attachments /></div>
+        <ComposerLock v-if="isEncrypted(account, channel.id)" />
         <WritingBox
           ref="box"
           v-model="text"

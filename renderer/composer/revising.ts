@@ -35,7 +35,7 @@ export function useRevising(
   const saving = useAction(async () => {
     if (text.value === message().text) return close()
     if (text.value.trim() === '' && !message().files?.length) throw new Error(t('edit_empty'))
-    const change = { message_id: message().id, text: text.value }
+    const change = { message_id: message().id, channel_id: message().channel_id, text: text.value }
     await request(account().id, 'message.edit', change).catch((error: unknown) => {
       throw new Error(t('edit_failed', { reason: failureOf(error).message }))
     })

@@ -3,6 +3,8 @@ import { X } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { request } from '../bridge/commands'
+import GroupOutlook from '../encryption/GroupOutlook.vue'
+import { obstacleFor } from '../encryption/standing'
 import { nameOf, shownName } from '../people/directory'
 import PeopleList from '../people/PeopleList.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
@@ -30,6 +32,8 @@ const suggestedName = computed(() => {
   return (letters.length > longest ? [...letters.slice(0, longest - 1), '…'] : letters).join('')
 })
 
+const obstacle = computed(() => obstacleFor(account, [account.me.id, ...picked.value]))
+
 function toggle(userId: string): void {
   action.failure = null
   const count = account.limits.group_members
@@ -43,6 +47,8 @@ const action = useAction(async () => {
   const { channel } = await request(account.id, 'group.create', {
     user_ids: picked.value,
     name: name.value.trim() || suggestedName.value,
+    // What the dialog promised holds, or the group is not made.
+    encrypted: obstacle.value ? undefined : true,
   })
   navigation.open(account.id, channel.id)
   closeDialog()
@@ -87,6 +93,7 @@ const action = useAction(async () => {
         :hint="t('nameHint')"
         :placeholder="suggestedName"
       />
+      <GroupOutlook :obstacle />
       <template #buttons>
         <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('create') }}</UiButton>
       </template>

@@ -6,6 +6,7 @@ import type { OutboxEntry } from '../../client/view'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import MessageEditor from '../composer/MessageEditor.vue'
+import HeldNote from '../encryption/HeldNote.vue'
 import MessageFiles from '../files/MessageFiles.vue'
 import PendingUploads from '../files/PendingUploads.vue'
 import MessageMarkup from '../markup/MessageMarkup.vue'
@@ -91,7 +92,16 @@ const time = computed(() => said.value?.created_at ?? 0)
     <MessageReactions v-if="message?.reactions?.length" :account :channel :message />
     <template v-if="pending">
       <PendingUploads v-if="pending.uploads?.length" :account :entry="pending" />
+      <HeldNote
+        v-if="
+          pending.failure?.code === 'not_approved' || pending.failure?.code === 'identity_changed'
+        "
+        :account
+        :entry="pending"
+        :reason="pending.failure.code"
+      />
       <DeliveryNote
+        v-else
         :account-id="account.id"
         :entry="pending"
         :online="account.status.state === 'online'"

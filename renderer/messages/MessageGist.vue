@@ -33,6 +33,7 @@ const gist = computed(() => lookup.value.message && gistOf(lookup.value.message)
     <em v-else-if="lookup.message && isFolded(account, lookup.message)" class="truncate muted">{{
       t('fromBlocked')
     }}</em>
+    <em v-else-if="lookup.message?.withheld" class="truncate muted">{{ gist }}</em>
     <template v-else-if="lookup.message && !lookup.message.deleted">
       <PersonAvatar :account :user-id="lookup.message.author_id" :size="16" aria-hidden="true" />
       <PersonName class="author truncate" :account :user-id="lookup.message.author_id" :channel />

@@ -12,6 +12,7 @@ import { useNavigation } from '../shell/navigation'
 import { formatMoment } from '../ui/wording'
 import { isFolded } from './blocked'
 import FoldedMessage from './FoldedMessage.vue'
+import { gistOf } from './gist'
 import { t } from './words'
 
 const { account, message } = defineProps<{
@@ -55,7 +56,8 @@ function onClick({ target }: MouseEvent): void {
         <time>{{ formatMoment(message.created_at) }}</time>
       </span>
     </button>
-    <div v-if="message.text" class="text">
+    <em v-if="message.withheld" class="muted">{{ gistOf(message) }}</em>
+    <div v-else-if="message.text" class="text">
       <MessageMarkup
         :account
         :channel

@@ -6,6 +6,7 @@ import type { OutboxEntry } from '../../client/view'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { mentionsUser } from '../../protocol/text/unread'
+import WithheldLine from '../encryption/WithheldLine.vue'
 import ThreadSummary from '../threads/ThreadSummary.vue'
 import { touch } from '../ui/screen'
 import CallRecord from '../voice/CallRecord.vue'
@@ -166,6 +167,12 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
     @keydown.self="onKeydown"
   >
     <p v-if="message?.deleted" class="deleted muted">{{ t('deleted') }}</p>
+    <WithheldLine
+      v-else-if="message?.withheld"
+      :account
+      :withheld="message.withheld"
+      :author-id="message.author_id"
+    />
     <template v-else>
       <ReplyQuote v-if="replyTo" :account :channel :seq="replyTo.seq" :held="quoted" />
       <MessageContent

@@ -46,7 +46,10 @@ function unpin({ id }: Message): void {
   attempt(request(account.id, 'message.pin', { message_id: id, on: false }))
 }
 
-onMessages(account.id, channel.id, take)
+onMessages(account.id, channel.id, (messages, reset) => {
+  take(messages)
+  if (reset && online.value) void loading.run()
+})
 watch(
   () => channel.cleared_seq,
   () => take([]),

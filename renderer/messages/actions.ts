@@ -48,8 +48,9 @@ export interface MessageAction extends MenuItem {
 export type RowActions = Record<'react' | 'reply' | 'edit', () => void>
 
 export function mayEdit(account: AccountView, channel: Channel, message: Message): boolean {
-  const { author_id, deleted, notice, call, poll_id } = message
-  const written = author_id === account.me.id && !deleted && !notice && !call && !poll_id
+  const { author_id, deleted, notice, call, poll_id, withheld } = message
+  const written =
+    author_id === account.me.id && !deleted && !notice && !call && !poll_id && !withheld
   return written && mayAdd(account, 'send', channel)
 }
 
@@ -63,7 +64,8 @@ function mayDelete(account: AccountView, channel: Channel, { author_id }: Messag
 }
 
 export function react(account: AccountView, message: Message, emoji: string, on: boolean): void {
-  attempt(request(account.id, 'message.react', { message_id: message.id, emoji, on }))
+  const { id: message_id, channel_id } = message
+  attempt(request(account.id, 'message.react', { message_id, channel_id, emoji, on }))
 }
 
 function copy(text: string, done: string): void {
@@ -80,6 +82,8 @@ export function actionsFor(
 ): MessageAction[] {
   const { id: message_id, seq, text } = message
   if (message.deleted || message.notice || message.call) return []
+  // Such a row may stand for many messages.
+  if (message.withheld && message.withheld !== 'forged') return []
 
   const pinned = message.pinned_at !== undefined
   const link = formatMessageLink({ server_id: account.server.id, channel_id: channel.id, seq })
@@ -133,5 +137,7 @@ export function actionsFor(
       choose: remove,
     },
   ]
-  return all.flatMap((action) => (action ? { ...action, label: t(action.name) } : []))
+  return all
+    .flatMap((action) => (action ? { ...action, label: t(action.name) } : []))
+    .filter(({ name }) => !message.withheld || name === 'delete')
 }

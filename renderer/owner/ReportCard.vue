@@ -4,6 +4,7 @@ import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Report } from '../../protocol/oversight'
 import { request } from '../bridge/commands'
+import { t as encryptionWords } from '../encryption/words'
 import { moderatorActions } from '../moderation/actions'
 import QuotedMessage from '../moderation/QuotedMessage.vue'
 import { allowed, isBelow } from '../people/roles'
@@ -63,6 +64,7 @@ function close(outcome: 'resolved' | 'dismissed'): void {
       :text="report.message.text"
       :at="report.message.created_at"
     />
+    <p v-if="report.message?.quoted" class="fine">{{ encryptionWords('report_quoted') }}</p>
     <p v-if="report.closed" class="fine">
       {{
         t(`was_${report.closed.outcome}`, {

@@ -3,6 +3,7 @@ import { MessageCircle, Pencil, Phone } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { safetyItems } from '../encryption/people'
 import RolePicker from '../roles/RolePicker.vue'
 import { showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
@@ -63,7 +64,10 @@ const name = computed(() => nameOf(account, userId, channel))
           </UiButton>
         </template>
       </div>
-      <ActionList :items="personItems(account, user, channel)" @chosen="open = false" />
+      <ActionList
+        :items="[...safetyItems(account, userId), ...personItems(account, user, channel)]"
+        @chosen="open = false"
+      />
     </div>
     <p v-else class="unknown muted">{{ user ? t('deletedText') : name }}</p>
   </UiPopover>

@@ -5,6 +5,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
 import { request } from '../bridge/commands'
+import { isEncrypted } from '../encryption/standing'
+import { t as encryptionWords } from '../encryption/words'
 import { allowed } from '../people/roles'
 import { useAction } from '../ui/action'
 import UiButton from '../ui/UiButton.vue'
@@ -81,6 +83,9 @@ watch([() => poll.kind, () => poll.state], () => (ticked.value = null))
         <div class="cluster fine">
           <span class="state" :class="poll.state">{{ t(poll.state) }}</span>
           <span v-if="poll.state !== 'closed'">{{ t(`choose_${poll.kind}`) }}</span>
+          <span v-if="isEncrypted(account, channel.id) && !poll.encrypted">{{
+            encryptionWords('poll_plain')
+          }}</span>
           <Pin v-if="poll.pinned && !untitled" :size="13" role="img" :aria-label="t('pinned')" />
         </div>
       </div>

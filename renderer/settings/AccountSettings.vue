@@ -4,6 +4,7 @@ import GuestUpgrade from '../account/GuestUpgrade.vue'
 import OwnData from '../account/OwnData.vue'
 import SignInSettings from '../account/SignInSettings.vue'
 import { send } from '../bridge/commands'
+import { guardLastDevice } from '../encryption/last-device'
 import { useJoining } from '../join/joining'
 import BlockedPeople from '../moderation/BlockedPeople.vue'
 import PersonAvatar from '../people/PersonAvatar.vue'
@@ -19,6 +20,10 @@ import { t } from './words'
 
 const { account } = defineProps<{ account: AccountView }>()
 const joining = useJoining()
+
+function leave(how: 'sign_out' | 'remove', proceed: () => void): void {
+  attempt(guardLastDevice(account, how, ({ current }) => current, proceed))
+}
 
 function signOut(): void {
   attempt(send('account.sign_out', { account_id: account.id }).then(closeDialog))
@@ -51,7 +56,7 @@ function remove(): void {
       @click="joining.reopen(account)"
       >{{ t('signInAgain') }}</UiButton
     >
-    <UiButton v-else small @click="signOut">{{ t('signOut') }}</UiButton>
+    <UiButton v-else small @click="leave('sign_out', signOut)">{{ t('signOut') }}</UiButton>
   </UiRow>
   <template v-if="account.status.state !== 'signed_out'">
     <UiSection v-if="!account.me.passwordless" :title="t('password')"
@@ -68,7 +73,7 @@ function remove(): void {
       :title="account.server.name"
       :detail="account.hosted ? t('hostedHere') : account.address"
     >
-      <UiButton small @click="remove">{{ t('removeServer') }}</UiButton>
+      <UiButton small @click="leave('remove', remove)">{{ t('removeServer') }}</UiButton>
     </UiRow>
   </UiSection>
 </template>

@@ -6,6 +6,7 @@ import type { Device } from '../../protocol/auth'
 import { t as words } from '../account/words'
 import { useApp } from '../bridge/app'
 import { request } from '../bridge/commands'
+import { guardLastDevice } from '../encryption/last-device'
 import { useAction } from '../ui/action'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
@@ -37,6 +38,11 @@ async function revokeOthers(): Promise<void> {
   await request(account.id, 'device.revoke_others', {})
   devices.value = devices.value.filter(({ current }) => current)
 }
+
+function signOut(leaving: Device[], work: () => Promise<void>): void {
+  const leaves = ({ id }: Pick<Device, 'id'>): boolean => leaving.some((one) => one.id === id)
+  attempt(guardLastDevice(account, 'sign_out', leaves, () => attempt(work())))
+}
 </script>
 
 <template>
@@ -61,13 +67,13 @@ async function revokeOthers(): Promise<void> {
           v-if="!device.current"
           small
           :aria-label="t('revokeDevice', { name: device.name })"
-          @click="attempt(revoke(device.id))"
+          @click="signOut([device], () => revoke(device.id))"
           >{{ t('revoke') }}</UiButton
         >
       </UiRow>
     </ul>
     <div v-if="others.length > 0">
-      <UiButton @click="attempt(revokeOthers())">{{ words('sign_out_others') }}</UiButton>
+      <UiButton @click="signOut(others, revokeOthers)">{{ words('sign_out_others') }}</UiButton>
     </div>
   </UiLoading>
   <UiNotice v-if="app.view?.system.web" :icon="KeyRound">{{ words('browser_keeps') }}</UiNotice>

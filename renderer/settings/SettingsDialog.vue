@@ -3,6 +3,7 @@ import {
   CircleArrowUp,
   Info,
   Laptop,
+  Lock,
   MessageCircle,
   Mic,
   SlidersHorizontal,
@@ -11,6 +12,8 @@ import {
 } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
+import EncryptionSettings from '../encryption/EncryptionSettings.vue'
+import { t as encryptionWords } from '../encryption/words'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
 import UiTabs from '../ui/UiTabs.vue'
@@ -39,6 +42,7 @@ const tabs = computed(() => [
         { name: 'chat', label: t('chat'), icon: MessageCircle },
         { name: 'account', label: t('account'), icon: User },
         { name: 'devices', label: t('devices'), icon: Laptop },
+        { name: 'encryption', label: encryptionWords('encryption'), icon: Lock },
       ]
     : []),
   ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
@@ -61,6 +65,7 @@ const tabs = computed(() => [
       <template #devices
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"
       /></template>
+      <template #encryption><EncryptionSettings v-if="account" :account /></template>
       <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>

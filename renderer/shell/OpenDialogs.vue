@@ -6,6 +6,7 @@ import BrowseChannelsDialog from '../channels/BrowseChannelsDialog.vue'
 import ChannelSettingsDialog from '../channels/ChannelSettingsDialog.vue'
 import NewChannelDialog from '../channels/NewChannelDialog.vue'
 import UnlockDialog from '../channels/UnlockDialog.vue'
+import EncryptionDialogs from '../encryption/EncryptionDialogs.vue'
 import GroupSettingsDialog from '../groups/GroupSettingsDialog.vue'
 import NewGroupDialog from '../groups/NewGroupDialog.vue'
 import HostingDialog from '../hosting/HostingDialog.vue'
@@ -96,6 +97,7 @@ watch(
   />
   <UnlockDialog />
   <ModerationDialogs />
+  <EncryptionDialogs />
   <ConfirmDialog v-if="confirmation" :asked="confirmation" @close="confirmation = null" />
   <ConfirmPassword />
 </template>

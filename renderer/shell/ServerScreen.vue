@@ -4,6 +4,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import AnnouncementBar from '../announcements/AnnouncementBar.vue'
 import { useApp } from '../bridge/app'
+import EncryptionNotices from '../encryption/EncryptionNotices.vue'
 import NotificationOffer from '../settings/NotificationOffer.vue'
 import OwnStrip from '../sidebar/OwnStrip.vue'
 import ServerSidebar from '../sidebar/ServerSidebar.vue'
@@ -47,6 +48,7 @@ useBack(
       <ServerSidebar :account />
       <div>
         <ConnectionBanner v-if="only === 'list'" :key="account.id" :account />
+        <EncryptionNotices v-if="only === 'list'" :account />
         <NotificationOffer v-if="only === 'list'" />
         <UpdateNotice />
       </div>
@@ -62,11 +64,13 @@ useBack(
       >
         <ConnectionBanner v-if="only !== 'list'" :account />
         <AnnouncementBar :account />
+        <EncryptionNotices v-if="only !== 'list'" :account :channel="navigation.channel" />
         <NotificationOffer v-if="!only" />
       </ConversationPane>
       <template v-else-if="!only">
         <ConnectionBanner :key="account.id" :account />
         <AnnouncementBar :account />
+        <EncryptionNotices :account />
         <UiEmptyState
           v-if="account.status.state === 'online'"
           :icon="Compass"

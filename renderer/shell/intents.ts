@@ -4,6 +4,7 @@ import type { Permission } from '../../protocol/text/permissions'
 import { onPush, useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
 import { markAllRead } from '../channels/reading'
+import { openPrompt } from '../encryption/prompts'
 import { useJoining } from '../join/joining'
 import { allowed } from '../people/roles'
 import { useSearch } from '../search/search'
@@ -46,6 +47,9 @@ export function useIntents(): void {
         return intent.seq
           ? navigation.reveal(intent.account_id, intent.channel_id, intent.seq)
           : navigation.open(intent.account_id, intent.channel_id)
+      case 'review_device':
+        navigation.openServer(intent.account_id)
+        return openPrompt(intent.account_id, { name: 'request', device_id: intent.device_id })
       case 'open_link':
         return navigation.openMessageLink(intent.link)
           ? closeDialog()

@@ -9,7 +9,7 @@ export const t = defineWords('shell', {
   connecting: 'Connecting to {server}…',
   hostDown: 'Your server is not running. What you write is sent once it is back.',
   keepsTrying: 'Parlor keeps trying.',
-  mayNotInvite: 'Only the owner and admins can invite people.',
+  mayNotInvite: 'You are not allowed to invite people to this server.',
   mayNotCreate: 'You are not allowed to make channels on this server.',
   mayNotDirect: 'You are not allowed to start direct conversations or groups on this server.',
   noChannels: 'You are not in any channel',

@@ -6,6 +6,8 @@ import type { Channel } from '../../protocol/channels'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import ChannelMarks from '../channels/ChannelMarks.vue'
 import { partnerOf, titleOf } from '../channels/conversations'
+import EncryptionMark from '../encryption/EncryptionMark.vue'
+import { isPersonal } from '../encryption/standing'
 import { describePerson, nameOf } from '../people/directory'
 import { useNavigation } from '../shell/navigation'
 import { narrow } from '../ui/screen'
@@ -57,9 +59,12 @@ const elsewhere = computed(() =>
         </h1>
         <ChannelMarks :channel />
       </div>
-      <p class="fine truncate" :title="about">
-        <bdi>{{ about }}</bdi>
-      </p>
+      <div class="about">
+        <EncryptionMark v-if="isPersonal(channel)" :account :channel />
+        <p class="fine truncate" :title="about">
+          <bdi>{{ about }}</bdi>
+        </p>
+      </div>
     </div>
 
     <UiButton
@@ -102,8 +107,15 @@ header {
 h1 {
   font-size: var(--text-message);
 }
+.about {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  gap: 10px;
+}
 p {
   flex: 1;
+  contain: inline-size;
 }
 .back {
   position: relative;
@@ -124,6 +136,10 @@ p {
   }
   .titles {
     display: block;
+  }
+  .about {
+    overflow: hidden;
+    gap: 6px;
   }
   p {
     font-size: var(--text-xs);

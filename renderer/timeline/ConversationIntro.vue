@@ -5,6 +5,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import ChannelEmblem from '../channels/ChannelEmblem.vue'
 import { titleOf } from '../channels/conversations'
+import EncryptionIntro from '../encryption/EncryptionIntro.vue'
+import { isPersonal } from '../encryption/standing'
 import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
@@ -30,17 +32,13 @@ const about = computed(() => {
 
 <template>
   <div class="intro">
-    <ChannelEmblem
-      v-if="channel.kind === 'dm' || channel.kind === 'group'"
-      :account
-      :channel
-      :size="52"
-    />
+    <ChannelEmblem v-if="isPersonal(channel)" :account :channel :size="52" />
     <UiEmblem v-else :icon="channel.kind === 'private' ? Lock : Hash" />
     <h2 dir="auto">
       {{ channel.permanent ? t('welcome', { server: account.server.name }) : title }}
     </h2>
     <p class="muted" dir="auto">{{ about }}</p>
+    <EncryptionIntro v-if="isPersonal(channel)" :account :channel />
     <p v-if="channel.cleared_seq" class="cleared fine">
       <Eraser :size="15" aria-hidden="true" />{{ t('cleared') }}
     </p>

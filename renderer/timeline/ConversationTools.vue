@@ -3,6 +3,7 @@ import {
   Bell,
   ChartBar,
   EllipsisVertical,
+  Lock,
   MessageCircleQuestion,
   MessagesSquare,
   Pin,
@@ -15,6 +16,9 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { alertItems } from '../channels/alerts'
 import AlertsMenu from '../channels/AlertsMenu.vue'
+import { openPrompt } from '../encryption/prompts'
+import { isEncrypted, isPersonal } from '../encryption/standing'
+import { t as encryptionWords } from '../encryption/words'
 import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation, type Panel } from '../shell/navigation'
@@ -35,7 +39,11 @@ const panels = computed(() => {
   const all = [
     { name: 'pins', icon: Pin, offered: true },
     { name: 'polls', icon: ChartBar, offered: shared || channel.polls_enabled },
-    { name: 'questions', icon: MessageCircleQuestion, offered: channel.questions !== undefined },
+    {
+      name: 'questions',
+      icon: MessageCircleQuestion,
+      offered: channel.questions !== undefined && !isEncrypted(account, channel.id),
+    },
     { name: 'members', icon: Users, offered: shared },
     { name: 'search', icon: Search, offered: true },
   ] as const
@@ -61,10 +69,16 @@ function items(): (MenuItem | Submenu)[] {
     icon: MessagesSquare,
     choose: (): void => toggle('threads'),
   }
+  const encryption = {
+    label: encryptionWords('encryption'),
+    icon: Lock,
+    choose: (): void => openPrompt(account.id, { name: 'conversation', channel_id: channel.id }),
+  }
   return [
     ...(threads.value ? [unread] : []),
     ...panels.value.map(({ name, icon }) => ({ label: t(name), icon, choose: () => toggle(name) })),
     { label: t('notifications'), icon: Bell, section: '', items: alertItems(account, channel.id) },
+    ...(isPersonal(channel) ? [encryption] : []),
     ...(settings.value ? [settings.value] : []),
   ]
 }

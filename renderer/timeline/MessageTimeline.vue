@@ -6,6 +6,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Message } from '../../protocol/messages'
 import { titleOf } from '../channels/conversations'
+import EncryptionDivider from '../encryption/EncryptionDivider.vue'
+import FurtherBack from '../encryption/FurtherBack.vue'
 import { mayEdit } from '../messages/actions'
 import { isFolded } from '../messages/blocked'
 import MessageRow from '../messages/MessageRow.vue'
@@ -42,7 +44,7 @@ const timeline = useTimeline({
 })
 const { scrollBox, rows, drawn, sight, following, show, jumpToLatest, jumpToUnread, retry } =
   timeline
-const { run, loading, stalled, hasOlder, hasNewer } = timeline.paging
+const { run, loading, stalled, hasOlder, hasNewer, load } = timeline.paging
 const { count: unread, skipped, markAll, dropLine } = timeline.unread
 const flashing = useRevealing(account.id, channel.id, thread?.id, show)
 
@@ -171,7 +173,12 @@ defineExpose({ afterSending, editLast })
       @keydown="onKeydown"
     >
       <div ref="content" class="content" :class="{ thread }">
-        <HistoryEdge v-if="hasOlder" :trouble="stalled.older" :online @retry="retry" />
+        <FurtherBack
+          v-if="hasOlder && timeline.resting.value && !stalled.older"
+          :busy="loading"
+          @load="load('older')"
+        />
+        <HistoryEdge v-else-if="hasOlder" :trouble="stalled.older" :online @retry="retry" />
         <ConversationIntro
           v-else-if="!thread && (run.to >= run.from || !hasNewer)"
           :account
@@ -208,6 +215,7 @@ defineExpose({ afterSending, editLast })
               @edited="stopEditing"
             />
             <p v-if="row.seq === thread?.seq" class="replies caption">{{ replies }}</p>
+            <EncryptionDivider v-if="row.endsPlain" />
           </div>
         </div>
 

@@ -18,8 +18,19 @@ export function isShown({ deleted, thread }: Message): boolean {
   return !deleted || Boolean(thread?.count)
 }
 
+/** Whether two neighbours are withheld for one reason, and so share a line. A thread keeps its own. */
+export function foldTogether(one: Message | undefined, next: Message | undefined): boolean {
+  const reason = one?.withheld
+  if (!reason || reason === 'forged' || reason !== next?.withheld) return false
+  return !one.thread?.count && !next.thread?.count
+}
+
 export function newerCopy(held: Message | undefined, arrived: Message): Message {
-  return held && held.revision >= arrived.revision ? held : arrived
+  if (!held) return arrived
+  const opened = held.withheld === 'waiting' && arrived.withheld !== 'waiting'
+  return arrived.revision > held.revision || (opened && arrived.revision === held.revision)
+    ? arrived
+    : held
 }
 
 function withCopies(messages: Message[], arrivals: Message[]): Message[] {
@@ -51,11 +62,14 @@ export function withPushed(run: Run, pushed: Message[], belongs: (one: Message) 
 
 /**
  * Lets go of what is farthest from the reader. Tombstones only fend off stale copies, so they go
- * first, and a stretch of them never crowds out what can be read.
+ * first, and a stretch of them never crowds out what can be read. Nor does a folded stretch of
+ * withheld messages, of which the two ends are kept.
  */
 export function bounded(run: Run, readerSeq: number): Run {
   if (run.messages.length <= HELD) return run
-  const shown = run.messages.filter(isShown)
+  const shown = run.messages
+    .filter(isShown)
+    .filter((one, at, all) => !(foldTogether(all[at - 1], one) && foldTogether(one, all[at + 1])))
   const reader = shown.filter(({ seq }) => seq < readerSeq).length
   const start = Math.max(0, Math.min(reader - HELD / 2, shown.length - HELD))
   return {

@@ -2,6 +2,7 @@ import type { OutboxEntry } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { isNews } from '../../protocol/text/unread'
 import { sameDay } from '../ui/wording'
+import { foldTogether } from './history'
 
 const RUN_MS = 5 * 60 * 1000
 
@@ -15,6 +16,10 @@ export interface Row {
   time: number
   message?: Message
   pending?: OutboxEntry
+  /** On a row of withheld messages: the `seq` of the last that is folded into it. */
+  through?: number
+  /** Encryption was turned on after this row. */
+  endsPlain?: boolean
   startsDay: boolean
   startsUnread: boolean
   startsRun: boolean
@@ -22,7 +27,11 @@ export interface Row {
 
 function standsAlone({ message, pending }: Pick<Row, 'message' | 'pending'>): boolean {
   return Boolean(
-    message?.call ?? message?.notice ?? message?.deleted ?? (message ?? pending)?.action,
+    message?.call ??
+    message?.notice ??
+    message?.deleted ??
+    message?.withheld ??
+    (message ?? pending)?.action,
   )
 }
 
@@ -53,10 +62,15 @@ export function toRows(
   }
 
   const firstUnread = messages.find(
-    (one) => one.seq >= unreadFrom && one.id !== rootId && isNews(one, meId),
+    (one) => one.seq >= unreadFrom && one.id !== rootId && !one.withheld && isNews(one, meId),
   )
   for (const message of messages) {
     const { author_id, client_id, seq, created_at: time } = message
+    const last = rows.at(-1)
+    if (last && last.message?.id !== rootId && foldTogether(last.message, message)) {
+      last.through = seq
+      continue
+    }
     const key = author_id === meId && client_id ? `own:${client_id}` : `seq:${seq}`
     add({ key, seq, author_id, time, message, startsUnread: message === firstUnread })
   }
@@ -66,4 +80,14 @@ export function toRows(
     add({ key, seq: Infinity, author_id: meId, time, pending, startsUnread: false })
   }
   return rows
+}
+
+/** Marks where encryption began. `since` is the `seq` of the last message before it. */
+export function withEncryptionLine(rows: Row[], since: number): Row[] {
+  const last = rows.findLastIndex(({ seq }) => seq <= since)
+  if (last < 0) return rows
+  return rows.map((row, index) => {
+    if (index === last) return { ...row, endsPlain: true }
+    return index === last + 1 ? { ...row, startsRun: true } : row
+  })
 }

@@ -4,13 +4,14 @@ import type { AccountView } from '../../client/bridge'
 import type { Message } from '../../protocol/messages'
 import { useApp } from '../bridge/app'
 import { send } from '../bridge/commands'
+import { isEncrypted } from '../encryption/standing'
 import { onMessages } from '../messages/lookup'
 import { useNavigation } from '../shell/navigation'
 import { attempt } from '../ui/toasts'
-import { HELD, isShown } from './history'
+import { HELD, isShown, PAGE } from './history'
 import { usePaging, type Paging } from './paging'
 import { leaveAt, placeIn } from './places'
-import { toRows, type Row } from './rows'
+import { toRows, withEncryptionLine, type Row } from './rows'
 import { useScrolling, type Anchor, type Scrolling } from './scrolling'
 import { sourceOf, type ThreadPlace } from './source'
 import { useUnread, type Unread } from './unread'
@@ -33,6 +34,8 @@ export interface Timeline {
   paging: Paging
   unread: Unread
   rows: ComputedRef<Row[]>
+  /** The top row folds a page or more, so the next would likely add nothing, and waits to be asked for. */
+  resting: ComputedRef<boolean>
   drawn: RowWindow['drawn']
   sight: Scrolling['sight']
   scrollBox: Scrolling['scrollBox']
@@ -77,11 +80,14 @@ export function useTimeline(options: TimelineOptions): Timeline {
       // What the cache has of a thread may have holes, and nobody has seen those.
       (thread ? !stalled.value.older : !navigation.panelCovers),
     following: () => following.value,
+    keyless: () =>
+      account().encryption.device.state === 'waiting' && isEncrypted(account(), channel_id),
     mark: (seq) =>
       attempt(send('history.mark_read', { account_id, channel_id, thread_id: thread?.id, seq })),
   })
 
   const outbox = computed(() => account().outbox)
+  const since = computed(() => account().encryption.conversations[channel_id]?.since ?? 0)
   const rows = computed(() => {
     const first = !hasOlder.value || stalled.value.older ? root() : undefined
     const messages = [...(first ? [first] : []), ...run.value.messages.filter(isShown)]
@@ -89,7 +95,12 @@ export function useTimeline(options: TimelineOptions): Timeline {
       (entry) => entry.channel_id === channel_id && entry.in_thread?.id === thread?.id,
     )
     const atEnd = following.value || !hasNewer.value
-    return toRows(messages, atEnd ? pending : [], meId, unread.lineFrom.value, thread?.id)
+    const all = toRows(messages, atEnd ? pending : [], meId, unread.lineFrom.value, thread?.id)
+    return since.value <= run.value.to ? withEncryptionLine(all, since.value) : all
+  })
+  const resting = computed(() => {
+    const { seq = 0, through = 0 } = rows.value[0] ?? {}
+    return through - seq + 1 >= PAGE
   })
   const rowWindow = useRowWindow(
     () => rows.value,
@@ -102,7 +113,7 @@ export function useTimeline(options: TimelineOptions): Timeline {
     following,
     reach: () => run.value.to,
     holdsLatest: () => !hasNewer.value && !travelling.value,
-    arrived: unread.markAll,
+    arrived: unread.markReadable,
   })
 
   /** Goes to a place, or without one to the end. */
@@ -126,7 +137,7 @@ export function useTimeline(options: TimelineOptions): Timeline {
   const here = (): Anchor | undefined => (following.value ? undefined : scrolling.place())
 
   function jumpToLatest(): void {
-    unread.markAll()
+    unread.markReadable()
     void travel(undefined)
   }
 
@@ -151,7 +162,12 @@ export function useTimeline(options: TimelineOptions): Timeline {
       const newer = hasNewer.value && rowWindow.nearEnd.value && !stalled.value.newer
       if (newer && following.value && source.newest() - run.value.to > HELD) void travel(undefined)
       else if (newer) void paging.load('newer')
-      else if (hasOlder.value && rowWindow.nearStart.value && !stalled.value.older) {
+      else if (
+        hasOlder.value &&
+        rowWindow.nearStart.value &&
+        !stalled.value.older &&
+        !resting.value
+      ) {
         void paging.load('older')
       }
     },
@@ -167,6 +183,7 @@ export function useTimeline(options: TimelineOptions): Timeline {
     paging,
     unread,
     rows,
+    resting,
     drawn: rowWindow.drawn,
     sight: scrolling.sight,
     scrollBox: scrolling.scrollBox,

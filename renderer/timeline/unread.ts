@@ -18,6 +18,8 @@ export interface UnreadOptions {
   /** Whether a person could be looking at this timeline. */
   watched: () => boolean
   following: () => boolean
+  /** Whether this device has yet to be given the conversation's keys. */
+  keyless: () => boolean
   mark: (seq: number) => void
 }
 
@@ -29,6 +31,8 @@ export interface Unread {
   /** The line goes before the first news from this `seq` on. */
   lineFrom: ComputedRef<number>
   markAll: () => void
+  /** The same, but short of what this device cannot read yet: another device still shows that as new. */
+  markReadable: () => void
   dropLine: () => void
   /** For when the same `seq` may have become another message. */
   forget: () => void
@@ -66,10 +70,17 @@ export function useUnread(options: UnreadOptions): Unread {
     if (first && line.value === readSeq.value + 1) line.value = first.seq
   })
 
+  const readableTo = computed(() => {
+    if (options.keyless()) return 0
+    const ahead = run().messages.filter(({ seq }) => seq > readSeq.value)
+    const first = ahead.findIndex(({ withheld }) => withheld === 'waiting')
+    return first < 0 ? Infinity : (ahead[first - 1]?.seq ?? 0)
+  })
+
   const markSoon = useThrottleFn(() => mark(passed.value), MARK_EVERY_MS, true)
   watchEffect(
     () => {
-      const seen = Math.min(sight()?.to ?? 0, marker()?.last_seq ?? 0)
+      const seen = Math.min(sight()?.to ?? 0, marker()?.last_seq ?? 0, readableTo.value)
       if (!watched() || skipped.value || seen <= readSeq.value) return
       passed.value = seen
       void markSoon()
@@ -77,8 +88,8 @@ export function useUnread(options: UnreadOptions): Unread {
     { flush: 'post' },
   )
 
-  function markAll(): void {
-    const last = marker()?.last_seq ?? 0
+  function markUpTo(limit: number): void {
+    const last = Math.min(marker()?.last_seq ?? 0, limit)
     if (last <= (marker()?.read_seq ?? 0)) return
     passed.value = last
     mark(last)
@@ -89,7 +100,8 @@ export function useUnread(options: UnreadOptions): Unread {
     readSeq,
     skipped,
     lineFrom: computed(() => (hasOlder() && line.value < run().from ? Infinity : line.value)),
-    markAll,
+    markAll: () => markUpTo(Infinity),
+    markReadable: () => markUpTo(readableTo.value),
     dropLine: () => (line.value = Infinity),
     forget: () => (passed.value = 0),
   }

@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { newKeyPair } from '../../protocol/crypto/keys'
 import { parseLink } from '../../protocol/links'
 import { RawSocket } from '../support/raw-socket'
 import { openRelay } from '../support/relay'
@@ -172,6 +173,8 @@ test('profiles, presence, groups and settings reach everyone and every device', 
     await expectAccessible(bo)
     await bo.field('Nickname').press('Enter')
     await expect(ann.message('Who brings the basket?')).toContainText('Chef')
+    await expect(bo.button('Add Cy')).toBeDisabled()
+    await cy.request('keys.set_identity', { identity: (await newKeyPair()).public })
     await bo.button('Add Cy').click()
     await expect(ann.button('Cy', members(ann))).toBeVisible()
     await role(bo, 'tab', 'Overview').click()
