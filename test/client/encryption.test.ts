@@ -1,24 +1,17 @@
 import { expect, it } from 'vitest'
 import { eventually } from '../support/installation'
-import { approve, installKeyed, reads, say, standing } from '../support/keys'
-import { PASSWORD, startTestServer } from '../support/server'
-
-async function scene(...names) {
-  const server = await startTestServer()
-  const apps = []
-  for (const name of names) {
-    await server.addUser(name)
-    apps.push(await installKeyed(server, name))
-  }
-  const keyed = (app) => Object.values(app.view.users).filter(({ identity }) => identity).length
-  for (const app of apps) await eventually(() => keyed(app)).toBe(names.length)
-  return [server, ...apps]
-}
-
-const idOf = (app) => app.view.me.id
-const direct = async (one, other) =>
-  (await one.client.request('dm.open', { user_id: idOf(other) })).channel.id
-const keyring = (app) => app.client.encryption.keyring
+import {
+  approve,
+  direct,
+  idOf,
+  installKeyed,
+  keyring,
+  reads,
+  say,
+  scene,
+  standing,
+} from '../support/keys'
+import { PASSWORD } from '../support/server'
 
 it('encrypts a new direct conversation, with its edits and reactions', async () => {
   const [, ann, bo] = await scene('Ann', 'Bo')
@@ -102,7 +95,12 @@ it('shows a group’s newcomer what follows, and someone removed nothing more', 
 
   await ann.client.request('channel.update', { channel_id, polls_enabled: true })
   const options = [{ text: 'Tea' }, { text: 'Coffee' }]
-  const { poll } = await ann.client.request('poll.create', { channel_id, question: 'Which?', options, state: 'open' })
+  const { poll } = await ann.client.request('poll.create', {
+    channel_id,
+    question: 'Which?',
+    options,
+    state: 'open',
+  })
   await eventually(() => cy.view.polls[poll.id]).toMatchObject({ question: 'Which?', options })
   expect((await reads(cy, channel_id)).at(-1)).toBe('Poll: Which?')
 })

@@ -1,4 +1,5 @@
 import { eventually, install } from './installation'
+import { startTestServer } from './server'
 
 export const standing = (app) => app.view.encryption.device.state
 
@@ -26,4 +27,43 @@ export async function say(app, channel_id, text) {
 export async function reads(app, channel) {
   const { messages } = await app.client.history.page(channel, 200)
   return messages.filter(({ notice }) => !notice).map(({ text, withheld }) => withheld ?? text)
+}
+
+export const idOf = (app) => app.view.me.id
+export const keyring = (app) => app.client.encryption.keyring
+
+/** A server, and a first device for each name. */
+export async function scene(...names) {
+  const server = await startTestServer()
+  const apps = []
+  for (const name of names) {
+    await server.addUser(name)
+    apps.push(await installKeyed(server, name))
+  }
+  const keyed = (app) => Object.values(app.view.users).filter(({ identity }) => identity).length
+  for (const app of apps) await eventually(() => keyed(app)).toBe(names.length)
+  return [server, ...apps]
+}
+
+export async function direct(one, other) {
+  return (await one.client.request('dm.open', { user_id: idOf(other) })).channel.id
+}
+
+export async function group(maker, ...others) {
+  const form = { name: 'Group', user_ids: others.map(idOf) }
+  return (await maker.client.request('group.create', form)).channel.id
+}
+
+/** Reads or changes the database behind the server's back. */
+export const inDatabase = (server, work) =>
+  server.running.services.store.write(({ db }) => work(db))
+
+export const rowsOf = (server, table) =>
+  inDatabase(server, (db) => db.selectFrom(table).selectAll().execute())
+
+/** So that the app sees the server's data as it is now. */
+export async function reconnect(app) {
+  await app.goOffline()
+  await app.goOnline()
+  await keyring(app).settled()
 }

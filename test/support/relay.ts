@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net'
 /** A TCP relay on loopback that stands in for the network between a client and its server. */
 export async function openRelay(serverPort) {
   const pairs = new Set()
-  const state = { up: true, replies: true, budget: Infinity }
+  const state = { up: true, replies: true, budget: Infinity, tapped: null }
 
   const server = createServer((client) => {
     client.on('error', () => {})
@@ -17,6 +17,7 @@ export async function openRelay(serverPort) {
       if (!pair.stalled) upstream.write(chunk)
     })
     upstream.on('data', (chunk) => pair.stalled || !state.replies || client.write(chunk))
+    for (const end of [client, upstream]) end.on('data', (chunk) => state.tapped?.push(chunk))
     client.on('close', () => (pairs.delete(pair), upstream.destroy()))
     upstream.on('close', () => pair.stalled || client.end())
   })
@@ -38,6 +39,8 @@ export async function openRelay(serverPort) {
     stalled: () => [...pairs].filter((pair) => pair.stalled).length,
     /** Requests still arrive, but their replies are lost until the next cut. */
     loseReplies: () => (state.replies = false),
+    /** Gives the list to which all that passes is added from now on. */
+    tap: () => (state.tapped = []),
     down: () => ((state.up = false), cut()),
     up: () => (state.up = true),
     close: () => (cut(), void server.close()),
