@@ -2,12 +2,14 @@ import { resolve } from 'node:path'
 import { defineConfig, type MainViteConfig } from 'electron-vite'
 import { externals } from './scripts/build/externals'
 import { pageConfig } from './scripts/build/page'
+import { withoutUnusedSuites } from './scripts/build/unused-suites'
 
 // The target is that of the fallback runtime, the oldest Electron that the app runs on.
 const nodeTarget = 'node18'
 
 function commonJs(entry: string, codeSplitting: boolean): MainViteConfig {
   return {
+    plugins: [withoutUnusedSuites()],
     build: {
       target: nodeTarget,
       externalizeDeps: false,
@@ -28,7 +30,7 @@ function commonJs(entry: string, codeSplitting: boolean): MainViteConfig {
 }
 
 export default defineConfig({
-  // Split, so that electron-updater is not even read until there is an update to download.
+  // Split, so that electron-updater and ts-mls are not even read until they are needed.
   main: commonJs('main/index.ts', true),
   preload: commonJs('preload/index.ts', false),
   renderer: pageConfig('renderer/index.html'),

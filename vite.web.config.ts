@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig, mergeConfig, type Plugin } from 'vite'
 import { pageConfig } from './scripts/build/page.ts'
+import { withoutUnusedSuites } from './scripts/build/unused-suites.ts'
 
 const ICON_SIZES = ['256x256', '512x512']
 
@@ -39,7 +40,7 @@ const webManifest: Plugin = {
 export default defineConfig(
   mergeConfig(pageConfig('web/index.html'), {
     base: './',
-    plugins: [webManifest],
+    plugins: [webManifest, withoutUnusedSuites()],
     build: {
       outDir: resolve('out/web'),
       emptyOutDir: true,

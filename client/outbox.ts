@@ -1,36 +1,21 @@
-import { methods, type Params } from '../protocol/contract'
-import { hasCode, ParlorError, toFailure, type Failure } from '../protocol/errors'
+import { methods, type Params, type Reply } from '../protocol/contract'
+import { hasCode, ParlorError, toFailure } from '../protocol/errors'
 import type { Message } from '../protocol/messages'
 import { validate } from '../protocol/validate'
 import { retryWait } from './backoff'
-import type { Request } from './connection'
+import { isLarge, OutboxFiles, withFileId, type OutboxFilesOptions } from './outbox-files'
+import { heldAhead, isHeld, isLocal, isPassing, Pauses } from './outbox-order'
 import type { ClientStorage, Write } from './storage'
 import { Turns } from './turns'
-import { withPreviews, type Uploads } from './uploads'
-import type { Draft, OutboxEntry, Upload } from './view'
+import { asMasked, withPreviews } from './uploads'
+import type { Draft, OutboxEntry } from './view'
 
 export const OUTBOX_ENTRIES = 1000
-/** Messages wait behind uploads up to this size in their conversation, and overtake larger ones. */
-const PATIENT_BYTES = 10_000_000
-const PROGRESS_EVERY_MS = 100
-const HELD = ['not_approved', 'identity_changed']
 
-export interface OutboxOptions {
+export interface OutboxOptions extends OutboxFilesOptions {
   storage: ClientStorage
-  uploads: Uploads
-  request: Request
   online(): boolean
-  changed(): void
   acknowledged(message: Message): void
-}
-
-/** A server that is short of disk or asks for patience will take the message later. */
-function isPassing({ code }: Failure): boolean {
-  return code === 'unavailable' || code === 'rate_limited'
-}
-
-function bytesOf({ uploads }: OutboxEntry): number {
-  return withPreviews(uploads).reduce((sum, { size }) => sum + size, 0)
 }
 
 function toParams(entry: OutboxEntry, file_ids?: string[]): Params<'message.send'> {
@@ -46,36 +31,43 @@ function toParams(entry: OutboxEntry, file_ids?: string[]): Params<'message.send
   }
 }
 
-function withFileId(upload: Upload, uploadId: string, file_id: string): Upload {
-  if (upload.upload_id === uploadId) return { ...upload, file_id }
-  return { ...upload, preview: upload.preview && withFileId(upload.preview, uploadId, file_id) }
-}
-
 /** Messages on their way out: on disk first, then sent one by one until each is acknowledged. */
 export class Outbox {
-  /** For the entry whose files are being uploaded: how far, from 0 to 1. */
-  progress: Record<string, number> = {}
-  /** The server's ids for an entry's files, once they are all there. */
-  private readonly uploaded = new Map<string, string[]>()
-  private uploading: { client_id: string; abort: AbortController } | null = null
+  private readonly files: OutboxFiles
+  private readonly pauses = new Pauses(() => this.flush())
+  /** Entries that have had their turn once. Nothing overtakes them, however large their files. */
+  private readonly placed = new Set<string>()
+  /** How often held entries were let go. A refusal from before the last time is out of date. */
+  private releases = 0
   private failures = 0
   private adding: Promise<unknown> = Promise.resolve()
 
   private readonly sends = new Turns(() => {
+    // Encryption may have been switched on since, and then files need to be uploaded anew.
+    if (this.options.online()) this.transfers.offer()
     const entry = this.nextToSend()
     return entry ? this.attempt(entry, () => this.send(entry)) : null
   })
   private readonly transfers = new Turns(() => {
     const [entry] = this.due()
-      .filter((one) => this.awaitsUpload(one))
-      .sort((a, b) => +this.isLarge(a) - +this.isLarge(b))
+      .filter((one) => this.files.awaited(one))
+      .sort((a, b) => +isLarge(a) - +isLarge(b))
     return entry ? this.attempt(entry, () => this.upload(entry)) : null
   })
 
   constructor(
     public entries: OutboxEntry[],
     private readonly options: OutboxOptions,
-  ) {}
+  ) {
+    this.files = new OutboxFiles(options)
+    for (const { client_id, failure } of entries) {
+      if (failure?.limit === 'slow_mode_ms') this.placed.add(client_id)
+    }
+  }
+
+  get progress(): Record<string, number> {
+    return this.files.progress
+  }
 
   /** Calls keep their order, although one with files takes longer to store. */
   add(draft: Draft): Promise<void> {
@@ -85,22 +77,37 @@ export class Outbox {
   }
 
   async retry(clientId: string): Promise<void> {
-    this.uploaded.delete(clientId)
+    const entry = this.find(clientId)
+    if (!entry) return
+    if (isHeld(entry.failure)) return this.retryHeld()
+    if (entry.failure) this.files.forget(clientId)
+    this.pauses.end(entry.channel_id)
     await this.change(clientId, () => ({ failure: null }))
     this.flush()
   }
 
   /** Those that waited for this device's approval, or for a new identity to be accepted. */
   async retryHeld(): Promise<void> {
-    const held = this.entries.filter(({ failure }) => failure && HELD.includes(failure.code))
-    for (const { client_id } of held) await this.retry(client_id).catch(() => undefined)
+    this.releases++
+    this.pauses.end()
+    // All are let go before any is sent, or a later one could slip between them.
+    const released = this.entries
+      .filter(({ failure }) => isHeld(failure))
+      .map(({ client_id }) => {
+        this.placed.add(client_id)
+        return this.change(client_id, () => ({ failure: null }))
+      })
+    this.flush()
+    await Promise.allSettled(released)
   }
 
   /** Any other entry may have reached the server already, and cannot be taken back. */
   async discard(client_id: string): Promise<void> {
     const entry = this.find(client_id)
-    if (!entry || !(entry.failure || this.awaitsUpload(entry))) return
-    if (this.uploading?.client_id === client_id) this.uploading.abort.abort()
+    if (!entry || !(entry.failure || this.files.awaited(entry))) return
+    this.files.forget(client_id)
+    this.placed.delete(client_id)
+    this.pauses.end(entry.channel_id)
     this.set(this.entries.filter((other) => other !== entry))
     await this.store({ op: 'drop_outbox', client_id })
     await this.options.uploads.abandon(entry.uploads)
@@ -113,7 +120,8 @@ export class Outbox {
     const settled = this.entries.filter((entry) => sent.has(entry.client_id))
     if (settled.length > 0) this.entries = this.entries.filter((one) => !sent.has(one.client_id))
     for (const { client_id, uploads } of settled) {
-      this.uploaded.delete(client_id)
+      this.files.forget(client_id)
+      this.placed.delete(client_id)
       for (const { upload_id } of withPreviews(uploads)) void this.options.uploads.forget(upload_id)
     }
     return settled.map(({ client_id }) => ({ op: 'drop_outbox', client_id }))
@@ -128,12 +136,14 @@ export class Outbox {
   stop(): void {
     this.sends.stop()
     this.transfers.stop()
-    this.uploading?.abort.abort()
+    this.pauses.stop()
+    this.files.stop()
   }
 
   private async append(draft: Draft): Promise<void> {
     const entry = {
       ...draft,
+      ...(draft.uploads && { uploads: draft.uploads.map(asMasked) }),
       client_id: crypto.randomUUID(),
       created_at: Date.now(),
       failure: null,
@@ -146,7 +156,11 @@ export class Outbox {
         `${OUTBOX_ENTRIES} messages are already waiting to be sent, which is the limit.`,
       )
     }
-    for (const upload of withPreviews(draft.uploads)) await this.options.uploads.seal(upload)
+    const { uploads, encryption } = this.options
+    for (const upload of withPreviews(draft.uploads)) {
+      if (encryption.isEncrypted(draft.channel_id)) uploads.requireRoomToSeal(upload)
+      await uploads.seal(upload)
+    }
     await this.store({ op: 'put_outbox', entry })
     this.set([...this.entries, entry])
     this.flush()
@@ -156,28 +170,22 @@ export class Outbox {
     return this.entries.filter(({ failure }) => !failure || isPassing(failure))
   }
 
-  private awaitsUpload({ uploads, client_id }: OutboxEntry): boolean {
-    return Boolean(uploads?.length) && !this.uploaded.has(client_id)
-  }
-
-  private isLarge(entry: OutboxEntry): boolean {
-    return bytesOf(entry) > PATIENT_BYTES
-  }
-
   private nextToSend(): OutboxEntry | undefined {
-    const held = new Set<string>()
-    // Uploads go one at a time, so a small one behind a large one is not worth waiting for either.
-    const current = this.find(this.uploading?.client_id)
-    const slow = current !== undefined && this.isLarge(current)
+    const waiting = new Set<string>()
     return this.due().find((entry) => {
-      if (!this.awaitsUpload(entry)) return !held.has(entry.channel_id)
-      if (!slow && !this.isLarge(entry)) held.add(entry.channel_id)
+      const { channel_id, client_id } = entry
+      if (!this.files.awaited(entry))
+        return !waiting.has(channel_id) && !this.pauses.has(channel_id)
+      // Uploads go one at a time, so a small one behind a large one is not worth waiting for either.
+      const quick = !this.files.busyWithLarge && !isLarge(entry)
+      if (quick || this.placed.has(client_id)) waiting.add(channel_id)
       return false
     })
   }
 
   /** Resolves to the wait before the next try, or to null if that is when the server is back. */
   private async attempt(entry: OutboxEntry, work: () => Promise<void>): Promise<number | null> {
+    const { releases } = this
     try {
       await work()
       this.failures = 0
@@ -189,55 +197,51 @@ export class Outbox {
         return this.options.online() ? retryWait(this.failures++) : null
       }
       const failure = toFailure(error)
+      if (isHeld(failure) && releases !== this.releases) return 0
       // If the mark is not stored, the entry is merely tried once more after a restart.
       await this.change(entry.client_id, () => ({ failure })).catch(() => undefined)
-      if (isPassing(failure)) return retryWait(this.failures++, failure.retry_after_ms)
+      const waitsAlone = isLocal(failure) && !this.files.awaited(entry)
+      if (isPassing(failure) && !waitsAlone)
+        return retryWait(this.failures++, failure.retry_after_ms)
       this.flush()
       return 0
     }
   }
 
   private async send(entry: OutboxEntry): Promise<void> {
-    const { client_id } = entry
-    const params = toParams(entry, this.uploaded.get(client_id))
-    await this.options.request('message.send', params, ({ message }) =>
-      this.options.acknowledged({ ...message, client_id }),
-    )
+    const { client_id, channel_id } = entry
+    const held = heldAhead(this.entries, entry)
+    if (held) throw ParlorError.received(held)
+    const uploaded = this.files.of(entry)
+    const waited = this.placed.has(client_id)
+    const acknowledge = ({ message }: Reply<'message.send'>): void =>
+      this.options.acknowledged({ ...message, client_id })
+    try {
+      const { sealing } = this.options.encryption
+      await sealing.send(toParams(entry, uploaded?.ids), acknowledge, uploaded?.sealed)
+      this.pauses.end(channel_id)
+    } catch (error) {
+      const failure = toFailure(error)
+      // Its uploads have expired while it waited, or encryption was switched on just now.
+      const expired = waited && failure.code === 'not_found' && failure.field === 'file_ids'
+      if (expired) this.files.forget(client_id)
+      if (isLocal(failure) || expired) this.pauses.begin(channel_id, failure.retry_after_ms)
+      if (isLocal(failure) || this.files.awaited(entry)) this.keepPlace(client_id)
+      if (!this.files.awaited(entry)) throw error
+      this.flush()
+    }
+  }
+
+  private keepPlace(clientId: string): void {
+    if (this.find(clientId)) this.placed.add(clientId)
   }
 
   private async upload(entry: OutboxEntry): Promise<void> {
-    const { client_id, uploads = [] } = entry
-    const abort = new AbortController()
-    let bytes = 0
-    let shownAt = 0
-    const show = (progress: Outbox['progress']): void => {
-      shownAt = Date.now()
-      this.progress = progress
-      this.options.changed()
-    }
-    const watch = {
-      signal: abort.signal,
-      advanced: (more: number): void => {
-        bytes += more
-        if (Date.now() - shownAt >= PROGRESS_EVERY_MS)
-          show({ [client_id]: bytes / (bytesOf(entry) || 1) })
-      },
-      reserved: (uploadId: string, fileId: string): Promise<void> =>
-        this.change(client_id, (now) => ({
-          uploads: now.uploads?.map((upload) => withFileId(upload, uploadId, fileId)),
-        })),
-    }
-
-    this.uploading = { client_id, abort }
-    try {
-      show({ [client_id]: 0 })
-      const ids: string[] = []
-      for (const upload of uploads) ids.push(await this.options.uploads.send(upload, watch))
-      if (this.find(client_id)) this.uploaded.set(client_id, ids)
-    } finally {
-      this.uploading = null
-      show({})
-    }
+    await this.files.upload(entry, (uploadId, fileId) =>
+      this.change(entry.client_id, (now) => ({
+        uploads: now.uploads?.map((upload) => withFileId(upload, uploadId, fileId)),
+      })),
+    )
     this.sends.take()
   }
 
@@ -252,7 +256,7 @@ export class Outbox {
     await this.store({ op: 'put_outbox', entry })
   }
 
-  private find(clientId: string | undefined): OutboxEntry | undefined {
+  private find(clientId: string): OutboxEntry | undefined {
     return this.entries.find((entry) => entry.client_id === clientId)
   }
 

@@ -1,4 +1,4 @@
-/** Files that wait on this device to be uploaded, each under an id that the client chooses. */
+/** Files that wait on this device to be uploaded. The client chooses their ids, and encrypts them. */
 export interface Staging {
   /** Resolves to the size so far. */
   append(id: string, chunk: Uint8Array): Promise<number>

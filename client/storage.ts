@@ -38,7 +38,7 @@ export interface ClientStorage {
   /** The latest replies that are held before `beforeSeq`, oldest first. */
   readThread(threadId: string, beforeSeq: number, limit: number): Promise<Message[]>
   readPicture(fileId: string): Promise<Picture | null>
-  /** Those whose key starts with `prefix`. Storage keeps them sealed, as it does the outbox. */
+  /** Those whose key starts with `prefix`. Storage seals their values, as it does the outbox. */
   readSecrets(prefix: string): Promise<[key: string, json: string][]>
   close(): Promise<void>
 }

@@ -5,12 +5,17 @@ import type { ServerAddress } from '../protocol/links'
 /** What is read of an answer that is no file. */
 export const ENVELOPE_BYTES = 16_384
 
+/** All that the server is told of an encrypted file's type. */
+export const NEUTRAL_TYPE = 'application/octet-stream'
+
 export interface HttpRequest {
   method: 'GET' | 'PUT'
   /** Follows the server's URL. */
   path: string
   headers: Record<string, string>
   body?: AsyncIterable<Uint8Array>
+  /** How many bytes of the body have left so far. What it throws ends the exchange. */
+  sent?: (bytes: number) => void
   signal?: AbortSignal
 }
 

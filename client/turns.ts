@@ -10,8 +10,14 @@ export class Turns {
    */
   constructor(private readonly next: () => Promise<number | null> | null) {}
 
+  /** As `take`, but it does not cut a wait short. */
+  offer(): void {
+    if (!this.timer) this.take()
+  }
+
   take(): void {
     clearTimeout(this.timer)
+    this.timer = undefined
     const work = this.busy || this.stopped ? null : this.next()
     if (!work) return
     this.busy = true

@@ -1,13 +1,19 @@
 import { hasCode, ParlorError, toFailure } from '../protocol/errors'
-import type { FileDescription } from '../protocol/files'
+import { fileDescription, type FileDescription, type StoredFile } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Request } from './connection'
+import type { SealedFile } from './encryption/envelope'
+import { FileCipher, largestWithin, sealedSize } from './encryption/file-cipher'
+import { SealedStaging } from './encryption/file-staging'
+import { Secrets } from './encryption/secrets'
 import type { Staging } from './staging'
-import { ENVELOPE_BYTES, filePath, gather, type Exchange } from './transfer'
+import type { ClientStorage } from './storage'
+import { ENVELOPE_BYTES, filePath, gather, NEUTRAL_TYPE, type Exchange } from './transfer'
 import type { Upload } from './view'
 
 export interface UploadsOptions {
   staging: Staging
+  storage: ClientStorage
   request: Request
   exchange: Exchange
   limits(): Limits
@@ -15,24 +21,46 @@ export interface UploadsOptions {
 
 export interface Watch {
   signal?: AbortSignal
+  /** Throws if nothing more may leave. */
+  proceed(): void
   /** More bytes are on their way, or were found to be there already. */
   advanced(bytes: number): void
   /** The server has made room. Noting its id lets a later try go on instead of reserving again. */
   reserved(uploadId: string, fileId: string): Promise<void>
 }
 
-const UNWATCHED: Watch = { advanced: () => undefined, reserved: () => Promise.resolve() }
+/** A file as the server gets it. */
+interface Parcel {
+  description: Omit<StoredFile, 'id'>
+  content: AsyncIterable<Uint8Array>
+}
+
+const UNWATCHED: Watch = {
+  proceed: () => undefined,
+  advanced: () => undefined,
+  reserved: () => Promise.resolve(),
+}
+const NEUTRAL = { name: 'encrypted', type: NEUTRAL_TYPE, sealed: true } as const
 
 export function withPreviews(uploads: Upload[] = []): Upload[] {
   return uploads.flatMap((upload) => (upload.preview ? [upload.preview, upload] : [upload]))
 }
 
+/** As this version stages it. */
+export function asMasked(upload: Upload): Upload {
+  return { ...upload, masked: true, ...(upload.preview && { preview: asMasked(upload.preview) }) }
+}
+
 /** Takes files from the page in pieces, keeps them on disk, and streams them to the server. */
 export class Uploads {
-  constructor(private readonly options: UploadsOptions) {}
+  private readonly staging: SealedStaging
+
+  constructor(private readonly options: UploadsOptions) {
+    this.staging = new SealedStaging(options.staging, new Secrets(options.storage))
+  }
 
   async append(id: string, chunk: Uint8Array): Promise<void> {
-    const size = await this.onDisk(this.options.staging.append(id, chunk))
+    const size = await this.onDisk(this.staging.append(id, chunk))
     const most = this.options.limits().upload_bytes
     if (size <= most) return
     await this.forget(id)
@@ -43,42 +71,46 @@ export class Uploads {
 
   /** Makes sure that a file is whole and safely on disk, before a message relies on it. */
   async seal({ upload_id, name, size }: Upload): Promise<void> {
-    if ((await this.onDisk(this.options.staging.seal(upload_id))) === size) return
+    if ((await this.onDisk(this.staging.seal(upload_id))) === size) return
     throw new ParlorError('storage', `“${name}” was not read completely. Attach it again.`)
+  }
+
+  /** The server's limit counts a file as it arrives, and encryption adds a little. */
+  requireRoomToSeal({ name, size }: Upload): void {
+    const most = this.options.limits().upload_bytes
+    if (sealedSize(size) <= most) return
+    const bytes = largestWithin(most).toLocaleString('en')
+    throw new ParlorError(
+      'limit_exceeded',
+      `Once encrypted, “${name}” would be over the limit of ${most / 1e6} MB. In an encrypted conversation a file can be at most ${bytes} bytes.`,
+      { limit: 'upload_bytes' },
+    )
   }
 
   /** Resolves to the file's id on the server. */
   async send(upload: Upload, watch = UNWATCHED): Promise<string> {
-    const { upload_id, file_id, preview, ...description } = upload
-    const preview_id = preview && (await this.send(preview, watch))
-    const { request } = this.options
+    const preview_id = upload.preview && (await this.send(upload.preview, watch))
+    const description = { ...fileDescription.parse(upload), size: upload.size, preview_id }
+    return this.deliver(upload, { description, content: this.read(upload) }, watch)
+  }
 
-    const known = file_id ? await this.find(file_id) : null
-    let id = known?.id
-    if (!id || known?.preview_id !== preview_id) {
-      id = (await request('file.create', { ...description, preview_id })).file.id
-      await watch.reserved(upload_id, id)
-    } else if (known?.complete) {
-      watch.advanced(upload.size)
-      return id
+  /** Resolves to what their message's envelope must say of them. */
+  async sendSealed(uploads: Upload[], watch: Watch): Promise<SealedFile[]> {
+    for (const upload of withPreviews(uploads)) await this.withdrawPlain(upload)
+    const files: SealedFile[] = []
+    for (const upload of uploads) {
+      const preview = upload.preview && (await this.deliverSealed(upload.preview, watch))
+      const file = await this.deliverSealed(upload, watch, preview?.id)
+      files.push({ ...fileDescription.parse(upload), ...file, preview })
     }
-
-    const { body } = await this.options.exchange({
-      method: 'PUT',
-      path: filePath(id),
-      headers: { 'content-length': String(upload.size) },
-      body: this.counted(upload, watch),
-      signal: watch.signal,
-    })
-    await gather(body, ENVELOPE_BYTES)
-    return id
+    return files
   }
 
   /** For a profile's or a group's picture, which has no message to wait in the outbox with. */
   async sendNow(upload_id: string, description: FileDescription): Promise<string> {
     try {
-      const size = await this.onDisk(this.options.staging.seal(upload_id))
-      return await this.send({ ...description, upload_id, size })
+      const size = await this.onDisk(this.staging.seal(upload_id))
+      return await this.send({ ...description, upload_id, size, masked: true })
     } finally {
       await this.forget(upload_id)
     }
@@ -94,18 +126,76 @@ export class Uploads {
 
   /** What cannot be removed now is swept up at the next start. */
   forget(id: string): Promise<void> {
-    return this.options.staging.remove(id).catch(() => undefined)
+    return this.staging.remove(id).catch(() => undefined)
   }
 
   async sweep(kept: Upload[]): Promise<void> {
     const ids = new Set(withPreviews(kept).map(({ upload_id }) => upload_id))
-    const staged = await this.options.staging.list().catch(() => [])
+    const staged = await this.staging.list().catch(() => [])
     await Promise.all(staged.filter((id) => !ids.has(id)).map((id) => this.forget(id)))
   }
 
+  /** The copy from before its conversation was encrypted. */
+  private async withdrawPlain({ file_id }: Upload): Promise<void> {
+    const known = await this.find(file_id)
+    if (!known || known.sealed) return
+    await this.options.request('file.delete', { file_id: known.id }).catch((error: unknown) => {
+      // It is gone, or its message was sent in time and only the acknowledgement was lost.
+      if (!hasCode(error, 'not_found', 'conflict')) throw error
+    })
+  }
+
+  private async deliverSealed(
+    upload: Upload,
+    watch: Watch,
+    preview_id?: string,
+  ): Promise<NonNullable<SealedFile['preview']>> {
+    const { upload_id, size, type } = upload
+    this.requireRoomToSeal(upload)
+    const key = await this.staging.fileKey(upload_id)
+    const content = (await FileCipher.of(key, size)).encrypt(this.read(upload))
+    const description = { ...NEUTRAL, size: sealedSize(size), preview_id }
+    return { id: await this.deliver(upload, { description, content }, watch), size, type, key }
+  }
+
+  private async deliver(upload: Upload, parcel: Parcel, watch: Watch): Promise<string> {
+    const { description, content } = parcel
+    const known = await this.find(upload.file_id)
+    watch.proceed()
+    const fits =
+      known?.preview_id === description.preview_id && known?.sealed === description.sealed
+    let id = fits ? known?.id : undefined
+    if (!id) {
+      id = (await this.options.request('file.create', description)).file.id
+      await watch.reserved(upload.upload_id, id)
+      watch.proceed()
+    } else if (known?.complete) {
+      watch.advanced(upload.size)
+      return id
+    }
+
+    let counted = 0
+    const { body } = await this.options.exchange({
+      method: 'PUT',
+      path: filePath(id),
+      headers: { 'content-length': String(description.size) },
+      body: content,
+      sent: (bytes) => {
+        watch.proceed()
+        const now = Math.min(bytes, upload.size)
+        watch.advanced(now - counted)
+        counted = now
+      },
+      signal: watch.signal,
+    })
+    await gather(body, ENVELOPE_BYTES)
+    return id
+  }
+
   private async find(
-    file_id: string,
-  ): Promise<{ id: string; preview_id?: string; complete: boolean } | null> {
+    file_id: string | undefined,
+  ): Promise<(StoredFile & { complete: boolean }) | null> {
+    if (!file_id) return null
     try {
       const { file, complete } = await this.options.request('file.get', { file_id })
       return { ...file, complete }
@@ -115,12 +205,9 @@ export class Uploads {
     }
   }
 
-  private async *counted({ upload_id, name }: Upload, watch: Watch): AsyncIterable<Uint8Array> {
+  private async *read({ upload_id, name, masked }: Upload): AsyncIterable<Uint8Array> {
     try {
-      for await (const chunk of this.options.staging.read(upload_id)) {
-        yield chunk
-        watch.advanced(chunk.length)
-      }
+      yield* this.staging.read(upload_id, masked ?? false)
     } catch {
       throw new ParlorError('storage', `“${name}” is no longer on this computer. Attach it again.`)
     }

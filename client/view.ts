@@ -5,6 +5,8 @@ import type { FileDescription } from '../protocol/files'
 import type { Limits } from '../protocol/limits'
 import type { Message } from '../protocol/messages'
 import type { LeaveReason, Seat } from '../protocol/voice'
+import type { PeerProof } from './call-state'
+import type { IndexState } from './encryption/search/indexing'
 import type { EncryptionView } from './encryption/view'
 import type { AccountState } from './state'
 
@@ -23,6 +25,8 @@ export interface Upload extends FileDescription {
   preview?: Upload
   /** Once the server has made room for it. */
   file_id?: string
+  /** It lies encrypted on the disk. One that an older version staged does not. */
+  masked?: true
 }
 
 export interface Draft extends Pick<
@@ -98,6 +102,9 @@ export interface ClientView extends AccountState {
   call: CallState
   seat: SeatState
   encryption: EncryptionView
+  /** By user id, for the present call or the last one. */
+  peers: Record<string, PeerProof>
+  search_index: IndexState
 }
 
 /** Changes that belong together, such as a message leaving the outbox and entering its channel. */

@@ -5,6 +5,7 @@ import { Accounts } from '../client/accounts'
 import type { AppView, Intent, Push, Settings, SystemView } from '../client/bridge'
 import { accountCommands, type Handlers } from '../client/commands'
 import { browseDirectory } from '../client/finding'
+import { keepingHandlers } from '../client/keeping'
 import type { ServerAddress } from '../protocol/links'
 import { buildInfo } from './build-info'
 import { Alerts } from './desktop/alerts'
@@ -183,6 +184,7 @@ export class Parlor {
         guestSecret,
         hostedLink: (resetOwner) => hosting.link(resetOwner),
       }),
+      ...keepingHandlers(accounts),
       ...hostingCommands(hosting, this.window.browser),
       ...this.updates.commands(),
       ...this.controls.commands(),

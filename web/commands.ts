@@ -1,6 +1,7 @@
 import type { Accounts } from '../client/accounts'
 import { commands, type CommandName, type Outcome } from '../client/bridge'
 import { accountCommands, type Handlers } from '../client/commands'
+import { keepingHandlers } from '../client/keeping'
 import type { Dial } from '../client/socket'
 import { ParlorError, toFailure } from '../protocol/errors'
 import { formatWebLink, parseLink } from '../protocol/links'
@@ -48,6 +49,7 @@ export function clientCommands(
   })
   return {
     ...handlers,
+    ...keepingHandlers(accounts),
     'join.open': (params) => {
       const { url, ticket } = parseLink(params.link)
       if (url !== site.url) {

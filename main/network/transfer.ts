@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { request as httpRequest, type IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { pipeline } from 'node:stream/promises'
-import type { HttpAnswer, Transfer } from '../../client/transfer'
+import type { HttpAnswer, HttpRequest, Transfer } from '../../client/transfer'
 import { ParlorError } from '../../protocol/errors'
 import type { ServerAddress } from '../../protocol/links'
 import { explain, openStream } from './stream'
@@ -38,7 +38,17 @@ async function* bodyOf(response: IncomingMessage, host: string): AsyncIterable<U
   }
 }
 
-export const transfer: Transfer = async (address, { method, path, headers, body, signal }) => {
+async function* counted({ body, sent }: HttpRequest): AsyncIterable<Uint8Array> {
+  let bytes = 0
+  for await (const chunk of body ?? []) {
+    yield chunk
+    bytes += chunk.length
+    sent?.(bytes)
+  }
+}
+
+export const transfer: Transfer = async (address, given) => {
+  const { method, path, headers, signal } = given
   const { host, pathname } = new URL(address.url + path)
   let unreadable: unknown
   try {
@@ -51,7 +61,7 @@ export const transfer: Transfer = async (address, { method, path, headers, body,
     })
     const answered = once(request, 'response') as Promise<[IncomingMessage]>
     request.on('error', () => undefined)
-    pipeline(body ?? [], request).catch((error: unknown) => {
+    pipeline(counted(given), request).catch((error: unknown) => {
       if (error instanceof ParlorError) unreadable = error
       if (unreadable) stream.destroy()
     })

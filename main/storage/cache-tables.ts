@@ -1,9 +1,12 @@
 import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite'
 import type { Picture, Saved, Write } from '../../client/storage'
-import type { OutboxEntry } from '../../client/view'
 import type { Message } from '../../protocol/messages'
+import type { DataKey } from './data-key'
+import { SEALED_SCHEMA, SealedTables } from './sealed-tables'
 
 const PICTURES_BYTES = 200_000_000
+/** A secret that was replaced stays in the log for this long at most. */
+const SCRUB_AFTER_MS = 10_000
 
 /** Applied in order. `PRAGMA user_version` counts those that a file has had. */
 const MIGRATIONS = [
@@ -18,17 +21,19 @@ const MIGRATIONS = [
   `CREATE INDEX messages_by_thread ON messages (json ->> '$.in_thread.id', seq)
      WHERE json ->> '$.in_thread.id' IS NOT NULL;
    CREATE TABLE pictures (file_id TEXT NOT NULL UNIQUE, type TEXT NOT NULL, bytes BLOB NOT NULL) STRICT;`,
-  `CREATE TABLE secrets (key TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;`,
+  SEALED_SCHEMA,
 ]
 
 export interface Tables {
+  sealed: SealedTables
   saved(): Partial<Saved>
-  outbox(): OutboxEntry[]
   messages(channelId: string, first: number, last: number): Message[]
   thread(threadId: string, beforeSeq: number, limit: number): Message[]
   picture(fileId: string): Picture | null
-  secrets(prefix: string): [string, string][]
-  write(writes: Write[], durable: boolean): void
+  write(under: DataKey, writes: Write[], durable: boolean): void
+  save(fields: Partial<Saved>): void
+  /** One durable transaction, after which nothing that it replaced is left in the file. */
+  overhaul(work: () => void): void
   close(): void
 }
 
@@ -67,8 +72,9 @@ function openDatabase(file: string): DatabaseSyncInstance {
   }
 }
 
-function erases(write: Write): boolean {
+function erases(write: Write, durable: boolean): boolean {
   return (
+    (write.op === 'put_secret' && write.json === null && durable) ||
     write.op === 'drop_messages' ||
     (write.op === 'put_messages' && write.messages.some(({ deleted }) => deleted))
   )
@@ -76,7 +82,9 @@ function erases(write: Write): boolean {
 
 export function openTables(file: string): Tables {
   const database = openDatabase(file)
-  const save = database.prepare('INSERT OR REPLACE INTO saved VALUES (?, ?)')
+  const sealed = new SealedTables(database)
+  let scrubbing: NodeJS.Timeout | undefined
+  const saveField = database.prepare('INSERT OR REPLACE INTO saved VALUES (?, ?)')
   const putMessage = database.prepare(
     `INSERT INTO messages VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET json = excluded.json
      WHERE (excluded.json ->> 'revision') >= coalesce(messages.json ->> 'revision', 0)`,
@@ -92,16 +100,32 @@ export function openTables(file: string): Tables {
          SELECT rowid AS place, sum(length(bytes)) OVER (ORDER BY rowid DESC) AS total FROM pictures)
        WHERE total > ${PICTURES_BYTES})`,
   )
-  const putEntry = database.prepare(
-    `INSERT INTO outbox (client_id, json) VALUES (?, ?)
-     ON CONFLICT (client_id) DO UPDATE SET json = excluded.json`,
-  )
 
-  function apply(write: Write): void {
+  function save(fields: Partial<Saved>): void {
+    for (const [key, value] of Object.entries(fields)) saveField.run(key, JSON.stringify(value))
+  }
+
+  /** Until a checkpoint, the log still holds the pages on which a deleted text stood. */
+  function scrub(): void {
+    clearTimeout(scrubbing)
+    scrubbing = undefined
+    database.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+  }
+
+  function scrubSoon(): void {
+    scrubbing ??= setTimeout(() => {
+      try {
+        scrub()
+      } catch {
+        // The next write meets the same fault, and has someone to tell.
+      }
+    }, SCRUB_AFTER_MS).unref()
+  }
+
+  function apply(under: DataKey, write: Write): void {
     switch (write.op) {
       case 'save':
-        for (const [key, value] of Object.entries(write.fields))
-          save.run(key, JSON.stringify(value))
+        save(write.fields)
         break
       case 'put_messages':
         for (const one of write.messages) {
@@ -121,15 +145,10 @@ export function openTables(file: string): Tables {
         database.exec('DELETE FROM pictures')
         break
       case 'put_outbox':
-        putEntry.run(write.entry.client_id, JSON.stringify(write.entry))
+        sealed.putEntry(under, write.entry)
         break
       case 'put_secret':
-        if (write.json === null)
-          database.prepare('DELETE FROM secrets WHERE key = ?').run(write.key)
-        else
-          database
-            .prepare('INSERT OR REPLACE INTO secrets VALUES (?, ?)')
-            .run(write.key, write.json)
+        sealed.putSecret(under, write.key, write.json)
         break
       case 'drop_outbox':
         database.prepare('DELETE FROM outbox WHERE client_id = ?').run(write.client_id)
@@ -142,11 +161,12 @@ export function openTables(file: string): Tables {
   }
 
   return {
+    sealed,
+    save,
     saved: () =>
       Object.fromEntries(
         select<[string, unknown]>('SELECT json_array(key, json(json)) AS json FROM saved'),
       ),
-    outbox: () => select('SELECT json FROM outbox ORDER BY place'),
     messages: (channelId, first, last) =>
       select(
         'SELECT json FROM messages WHERE channel_id = ? AND seq BETWEEN ? AND ? ORDER BY seq',
@@ -165,18 +185,20 @@ export function openTables(file: string): Tables {
     picture: (fileId) =>
       (database.prepare('SELECT type, bytes FROM pictures WHERE file_id = ?').get(fileId) as
         Picture | undefined) ?? null,
-    secrets: (prefix) =>
-      select(
-        'SELECT json_array(key, json) AS json FROM secrets WHERE key >= ? AND key < ?',
-        prefix,
-        `${prefix}\uffff`,
-      ),
-    write(writes, durable) {
+    write(under, writes, durable) {
       database.exec(`PRAGMA synchronous = ${durable ? 'FULL' : 'NORMAL'}`)
-      inTransaction(database, () => writes.forEach(apply))
-      // Until a checkpoint, the log still holds the pages on which a deleted text stood.
-      if (writes.some(erases)) database.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+      inTransaction(database, () => writes.forEach((write) => apply(under, write)))
+      if (writes.some((write) => erases(write, durable))) scrub()
+      else if (writes.some(({ op }) => op === 'put_secret' || op === 'drop_outbox')) scrubSoon()
     },
-    close: () => database.close(),
+    overhaul(work) {
+      database.exec('PRAGMA synchronous = FULL')
+      inTransaction(database, work)
+      scrub()
+    },
+    close() {
+      clearTimeout(scrubbing)
+      database.close()
+    },
   }
 }

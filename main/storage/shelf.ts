@@ -4,9 +4,11 @@ import { join } from 'node:path'
 import { app } from 'electron'
 import { z } from 'zod'
 import type { AccountShelf } from '../../client/accounts'
+import { takeUpReturned } from '../../client/encryption/secrets-returned'
+import type { Staging } from '../../client/staging'
 import { log } from '../log'
 import { isAccountRecord } from './account-record'
-import { deleteCache, openCache } from './cache'
+import { deleteCache, openCache, type Cache } from './cache'
 import { openJsonFile } from './json-file'
 import type { Keyring } from './keyring'
 import { openStaging } from './staging'
@@ -21,6 +23,7 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
   mkdirSync(folder, { recursive: true, mode: 0o700 })
   const cacheFile = (id: string): string => join(folder, `${id}.db`)
   const stagingFolder = (id: string): string => join(folder, `${id}.uploads`)
+  const caches = new Map<string, Cache>()
 
   const entries = [accounts.get('accounts') ?? []].flat()
   // These stay in the file, for a newer version that wrote them or a person who can mend them.
@@ -50,14 +53,34 @@ export function openShelf(keyring: Keyring | null): AccountShelf {
     return token ?? null
   }
 
+  async function openStorage(id: string): Promise<Cache> {
+    const cache = openCache(cacheFile(id), keyring)
+    caches.set(id, cache)
+    await takeUpReturned(cache).catch((error: unknown) =>
+      log.warn(error, 'Keys that were set aside could not be taken up'),
+    )
+    return cache
+  }
+
+  /** The client sweeps up what it finds listed and has no message for. */
+  function sparingStaging(id: string): Staging {
+    const staging = openStaging(stagingFolder(id))
+    const list = async (): Promise<string[]> => {
+      const aside = new Set(await caches.get(id)?.uploadsAside())
+      return (await staging.list()).filter((one) => !aside.has(one))
+    }
+    return { ...staging, list }
+  }
+
   return {
     readRecords: () => [accounts.get('accounts')].flat().filter(isAccountRecord),
     writeRecords: (records) => accounts.set('accounts', [...records, ...unreadable]),
     readToken,
     writeToken,
-    openStorage: (id) => Promise.resolve(openCache(cacheFile(id))),
-    openStaging: (id) => openStaging(stagingFolder(id)),
+    openStorage,
+    openStaging: sparingStaging,
     deleteStorage: async (id) => {
+      caches.delete(id)
       deleteCache(cacheFile(id))
       await rm(stagingFolder(id), { recursive: true, force: true })
     },

@@ -3,7 +3,7 @@ import { mkdir, open, readdir, rm, type FileHandle } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Staging } from '../../client/staging'
 
-/** One account's uploads-to-be, as plain files in a folder. */
+/** One account's uploads-to-be, as files in a folder. */
 export function openStaging(folder: string): Staging {
   function fileOf(id: string): string {
     if (!/^[\w-]+$/.test(id)) throw new Error('That is no upload id.')

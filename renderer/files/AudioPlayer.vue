@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Pause, Play } from 'lucide-vue-next'
-import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue'
+import { computed, nextTick, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue'
 import type { FileDescription } from '../../protocol/files'
 import { formatDuration } from '../ui/wording'
 import FileFrame from './FileFrame.vue'
@@ -9,7 +9,20 @@ import { shownName } from './names'
 import { playAlone, unload } from './playing'
 import { t } from './words'
 
-const { file, online } = defineProps<{ src: string; file: FileDescription; online: boolean }>()
+const {
+  src,
+  file,
+  online,
+  open = undefined,
+  progress = null,
+} = defineProps<{
+  src: string | undefined
+  file: FileDescription
+  online: boolean
+  /** For a file that has no `src` until it has been fetched, and how far that is. */
+  open?: () => Promise<void>
+  progress?: number | null
+}>()
 
 const SPEEDS = [1, 1.5, 2]
 const KEY_STEP_SECONDS = 5
@@ -32,9 +45,14 @@ const clock = computed(() => {
   return t('played', { position: formatDuration(position.value * 1000), duration: whole })
 })
 
-function toggle(): void {
+async function toggle(): Promise<void> {
+  if (!src) {
+    failed.value = false
+    await open?.().catch(fail)
+    await nextTick()
+  }
   const player = audio.value
-  if (!player) return
+  if (!player || !src) return
   if (playing.value) return player.pause()
   if (player.error) player.load()
   failed.value = false
@@ -73,7 +91,8 @@ onBeforeUnmount(() => unload(audio.value))
         type="button"
         class="play"
         :aria-label="t(playing ? 'pause' : 'play', { name })"
-        @click="toggle"
+        :aria-busy="progress !== null"
+        @click="progress === null && toggle()"
       >
         <component :is="playing ? Pause : Play" :size="16" fill="currentColor" aria-hidden="true" />
       </button>
@@ -85,6 +104,11 @@ onBeforeUnmount(() => unload(audio.value))
     <span v-if="failed" class="failed truncate" role="alert">
       {{ t(online ? 'play_failed' : 'play_offline') }}
     </span>
+    <progress
+      v-else-if="progress !== null"
+      :value="progress"
+      :aria-label="t('fetching', { name })"
+    />
     <input
       v-else
       type="range"
@@ -177,5 +201,9 @@ input::-webkit-slider-thumb {
   border-radius: var(--radius-sm);
   background: var(--hover);
   text-align: center;
+}
+progress {
+  block-size: 4px;
+  margin-block: 7px;
 }
 </style>

@@ -5,19 +5,31 @@ import type { StoredFile } from '../../protocol/files'
 import type { Message } from '../../protocol/messages'
 import { kindOfFile, type FileKind } from '../../protocol/text/file-kinds'
 import { formatBytes } from '../ui/wording'
-import AudioPlayer from './AudioPlayer.vue'
 import FileEmblem from './FileEmblem.vue'
 import FileFrame from './FileFrame.vue'
 import FileName from './FileName.vue'
 import PictureTile from './PictureTile.vue'
 import SaveButton from './SaveButton.vue'
-import { fileUrl } from './url'
+import SentAudio from './SentAudio.vue'
+import { HELD_BYTES, needsBlob } from './source'
 import VideoPlayer from './VideoPlayer.vue'
 import { viewed } from './viewer'
+import { t } from './words'
 
 const { account, message } = defineProps<{ account: AccountView; message: Message }>()
 
+function isTooLargeToHold(file: StoredFile): boolean {
+  return needsBlob(file) && file.size > HELD_BYTES && kindOfFile(file.type) !== 'other'
+}
+
+function noteOn(file: StoredFile): string {
+  const size = formatBytes(file.size)
+  if (!isTooLargeToHold(file)) return size
+  return t('too_large_to_hold', { size, limit: formatBytes(HELD_BYTES) })
+}
+
 function shownAs(file: StoredFile): FileKind {
+  if (isTooLargeToHold(file)) return 'other'
   const kind = kindOfFile(file.type)
   if (kind === 'audio') return kind
   if (!account.me.settings.show_pictures) return 'other'
@@ -26,7 +38,11 @@ function shownAs(file: StoredFile): FileKind {
   return kind === 'image' && heavy ? 'other' : kind
 }
 
-const files = computed(() => message.files ?? [])
+const files = computed(() =>
+  (message.files ?? []).map((file): StoredFile =>
+    message.encrypted ? { ...file, sealed: true } : file,
+  ),
+)
 const pictures = computed(() => files.value.filter((file) => shownAs(file) === 'image'))
 const others = computed(() => files.value.filter((file) => shownAs(file) !== 'image'))
 const columns = computed(() => ([2, 4].includes(pictures.value.length) ? 2 : 3))
@@ -54,18 +70,11 @@ function view(index: number): void {
     </div>
     <template v-for="file in others" :key="file.id">
       <VideoPlayer v-if="shownAs(file) === 'video'" :account :file />
-      <AudioPlayer
-        v-else-if="shownAs(file) === 'audio'"
-        :src="fileUrl(account.id, file.id)"
-        :file
-        :online="account.status.state === 'online'"
-      >
-        <SaveButton :account-id="account.id" :file />
-      </AudioPlayer>
+      <SentAudio v-else-if="shownAs(file) === 'audio'" :account :file />
       <FileFrame v-else>
         <template #start><FileEmblem :type="file.type" /></template>
         <FileName :file />
-        <span class="fine">{{ formatBytes(file.size) }}</span>
+        <span class="fine">{{ noteOn(file) }}</span>
         <template #end><SaveButton :account-id="account.id" :file /></template>
       </FileFrame>
     </template>

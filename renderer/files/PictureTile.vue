@@ -7,7 +7,7 @@ import { placeOf } from './layout'
 import { useLoad } from './loading'
 import LoadTrouble from './LoadTrouble.vue'
 import { shownName } from './names'
-import { fileUrl } from './url'
+import { previewOf, usePicture } from './source'
 import { t } from './words'
 
 const { account, file } = defineProps<{
@@ -21,11 +21,16 @@ const emit = defineEmits<{ view: [] }>()
 const motion = usePreferredReducedMotion()
 const online = computed(() => account.status.state === 'online')
 const load = useLoad(() => online.value)
-const src = computed(() => {
+const shown = computed(() => {
   const small = file.size <= account.limits.picture_bytes
   const animated = file.type === 'image/gif' && small && motion.value !== 'reduce'
-  return fileUrl(account.id, animated ? file.id : (file.preview_id ?? file.id))
+  return animated ? file : (previewOf(file) ?? file)
 })
+const src = usePicture(
+  () => account.id,
+  () => shown.value,
+  load,
+)
 </script>
 
 <template>
@@ -44,6 +49,7 @@ const src = computed(() => {
       @click="emit('view')"
     >
       <img
+        v-if="src"
         :key="load.attempt"
         :src
         alt=""

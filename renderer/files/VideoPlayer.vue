@@ -11,7 +11,7 @@ import LoadTrouble from './LoadTrouble.vue'
 import { shownName } from './names'
 import { playAlone, unload } from './playing'
 import SaveButton from './SaveButton.vue'
-import { fileUrl } from './url'
+import { previewOf, usePicture, useSource } from './source'
 import { t } from './words'
 
 const { account, file } = defineProps<{ account: AccountView; file: StoredFile }>()
@@ -22,9 +22,20 @@ const online = computed(() => account.status.state === 'online')
 const load = useLoad(() => online.value)
 const poster = useLoad(() => online.value)
 const place = computed(() => placeOf(file, { width: 280, height: 140 }))
+const { src, progress, open } = useSource(
+  () => account.id,
+  () => file,
+)
+const still = usePicture(
+  () => account.id,
+  () => previewOf(file),
+  poster,
+)
 
 async function play(): Promise<void> {
   load.retry()
+  await open().catch(fail)
+  if (!src.value) return
   started.value = true
   await nextTick()
   video.value?.focus()
@@ -52,7 +63,7 @@ onBeforeUnmount(() => unload(video.value))
       <video
         v-else-if="started"
         ref="video"
-        :src="fileUrl(account.id, file.id)"
+        :src
         :aria-label="shownName(file)"
         controls
         controlslist="nodownload noremoteplayback"
@@ -62,8 +73,8 @@ onBeforeUnmount(() => unload(video.value))
       />
       <button v-else type="button" :aria-label="t('play', { name: shownName(file) })" @click="play">
         <img
-          v-if="file.preview_id && !poster.failed"
-          :src="fileUrl(account.id, file.preview_id)"
+          v-if="still && !poster.failed"
+          :src="still"
           alt=""
           loading="lazy"
           draggable="false"
@@ -75,6 +86,11 @@ onBeforeUnmount(() => unload(video.value))
     <div class="foot">
       <FileName :file />
       <span v-if="file.duration_ms" class="fine">{{ formatDuration(file.duration_ms) }}</span>
+      <progress
+        v-if="progress !== null"
+        :value="progress"
+        :aria-label="t('fetching', { name: shownName(file) })"
+      />
       <span class="fine size">{{ formatBytes(file.size) }}</span>
       <SaveButton :account-id="account.id" :file />
     </div>
@@ -131,5 +147,9 @@ button:is(:hover, :focus-visible) .start {
 }
 .size {
   flex: 1 0 auto;
+}
+progress {
+  flex: none;
+  inline-size: 64px;
 }
 </style>

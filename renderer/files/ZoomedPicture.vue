@@ -7,7 +7,7 @@ import { useLoad } from './loading'
 import LoadTrouble from './LoadTrouble.vue'
 import { shownName } from './names'
 import { fit, type Size } from './pictures'
-import { fileUrl } from './url'
+import { previewOf, usePicture } from './source'
 import { t } from './words'
 
 const { account, file, zoom } = defineProps<{
@@ -25,6 +25,15 @@ const stage = useTemplateRef<HTMLElement>('stage')
 const room = useElementSize(stage, undefined, { box: 'border-box' })
 const online = computed(() => account.status.state === 'online')
 const load = useLoad(() => online.value)
+const src = usePicture(
+  () => account.id,
+  () => file,
+  load,
+)
+const preview = usePicture(
+  () => account.id,
+  () => previewOf(file),
+)
 const natural = ref<Size | null>(null)
 let dragged = 0
 
@@ -107,13 +116,8 @@ watch(
       @pointermove="drag"
       @click="toggleZoom"
     >
-      <img v-if="file.preview_id && !natural" :src="fileUrl(account.id, file.preview_id)" alt="" />
-      <img
-        :src="fileUrl(account.id, file.id)"
-        :alt="shownName(file)"
-        @load="measure"
-        @error="load.failed = true"
-      />
+      <img v-if="preview && !natural" :src="preview" alt="" />
+      <img v-if="src" :src :alt="shownName(file)" @load="measure" @error="load.failed = true" />
     </div>
   </div>
 </template>

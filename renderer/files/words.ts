@@ -30,6 +30,8 @@ export const t = defineWords('files', {
   load_offline: 'This will load when you are back online.',
   play_failed: 'This could not be played. Try again, or save it.',
   play_offline: 'This can be played when you are back online.',
+  fetching: 'Loading {name}',
+  too_large_to_hold: '{size}. A browser opens encrypted files up to {limit}: save this one.',
   try_again: 'Try again',
 
   viewer: 'Picture viewer',

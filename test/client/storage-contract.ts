@@ -34,6 +34,20 @@ export const storageContract = {
     })
   },
 
+  async 'keeps secrets over a restart, reads them by prefix, and deletes them'(open, expect) {
+    const storage = await open()
+    const secret = (key, json) => ({ op: 'put_secret', key, json })
+    await write(storage, ...['a', 'a/1', 'a/2', 'a/3', 'a0', 'b/1'].map((key) => secret(key, '1')))
+    await write(storage, secret('a/1', '"שלום 👋"'), secret('a/2', null), secret('none', null))
+    await expect(write(storage, secret('a/3', '2'), put(message('c', 'x')))).rejects.toThrow()
+    await storage.close()
+
+    expect(await (await open()).readSecrets('a/')).toEqual([
+      ['a/1', '"שלום 👋"'],
+      ['a/3', '1'],
+    ])
+  },
+
   async 'stores all of a batch or none of it'(open, expect) {
     const storage = await open()
     const writes = [{ op: 'save', fields: { cursor: 'later' } }, put(message('c', 'not a number'))]

@@ -100,7 +100,11 @@ test('a crashed page comes back with its draft, and diagnostics tell of it but o
   const link = await ann.inviteLink()
   await saySent(ann, 'A private remark.')
   await ann.composer.fill('A half-written thought')
-  await expect.poll(() => ann.page.evaluate(() => JSON.stringify(localStorage))).toContain('half-')
+  const drafts = async () => {
+    const account_id = (await window.parlor.send('app.load', {})).value.accounts[0].id
+    return Object.values((await window.parlor.send('draft.list', { account_id })).value)
+  }
+  await expect.poll(() => ann.page.evaluate(drafts)).toEqual(['A half-written thought'])
 
   // Playwright's own handle on the page does not survive the crash.
   const inPage = (code) =>
@@ -116,7 +120,9 @@ test('a crashed page comes back with its draft, and diagnostics tell of it but o
   process.kill(crashed, 'SIGKILL')
   await expect.poll(async () => [0, crashed].includes(await renderer())).toBe(false)
   await expect.poll(() => inPage('document.body.innerText')).toContain('A private remark.')
-  expect(await inPage('document.querySelector("textarea").value')).toBe('A half-written thought')
+  await expect
+    .poll(() => inPage('document.querySelector("textarea").value'))
+    .toBe('A half-written thought')
 
   const file = join(folder, 'diagnostics.txt')
   await ann.pickFile(file)

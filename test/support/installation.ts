@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
 import { Accounts } from '../../client/accounts'
 import { accountCommands } from '../../client/commands'
+import { takeUpReturned } from '../../client/encryption/secrets-returned'
 import { dial } from '../../main/network/dial'
 import { transfer } from '../../main/network/transfer'
 import { deleteCache, openCache } from '../../main/storage/cache'
@@ -22,6 +23,7 @@ export class Installation {
   troubles = []
   /** While set, every write to a cache fails with it. */
   diskFault = null
+  keyring = null
   accounts
   commands
 
@@ -38,7 +40,8 @@ export class Installation {
       writeToken: async (id, token) =>
         void (token ? this.tokens.set(id, token) : this.tokens.delete(id)),
       openStorage: async (id) => {
-        const cache = openCache(file(id))
+        const cache = openCache(file(id), this.keyring)
+        await takeUpReturned(cache)
         const write = (...args) =>
           this.diskFault ? Promise.reject(this.diskFault) : cache.write(...args)
         return { ...cache, write }

@@ -1,10 +1,10 @@
 import type { HttpAnswer, HttpRequest, Transfer } from '../../client/transfer'
 import { ParlorError } from '../../protocol/errors'
-import { fileBegunBy } from '../storage/staging'
 import { t } from '../words'
 
 /** A transfer in which no byte moves for this long is dead. */
 const STALL_MS = 60_000
+const BATCH_CHUNKS = 64
 
 function lost(url: string): ParlorError {
   return new ParlorError('offline', t('connection_lost', { host: new URL(url).host }))
@@ -27,29 +27,26 @@ function toAnswer(response: Response, url: string): HttpAnswer {
   return { status, headers: Object.fromEntries(headers), body: chunksOf(response, url) }
 }
 
-/**
- * `fetch` streams a body only over HTTP/2, and reports no progress. So the staged file goes as a whole,
- * and `body`, whose reader counts the progress, is drawn on as fast as the bytes leave.
- */
+/** A batch at a time, since the browser moves a large `Blob` out of memory. */
+async function assemble(body: AsyncIterable<Uint8Array>, signal?: AbortSignal): Promise<Blob> {
+  let whole = new Blob()
+  const batch: BlobPart[] = []
+  for await (const chunk of body) {
+    if (signal?.aborted) break
+    batch.push(chunk as Uint8Array<ArrayBuffer>)
+    if (batch.length === BATCH_CHUNKS) whole = new Blob([whole, ...batch.splice(0)])
+  }
+  return new Blob([whole, ...batch])
+}
+
+/** `fetch` streams a body only over HTTP/2, and reports no progress. So the file goes as a whole. */
 async function upload(
   url: string,
-  { method, headers, signal }: HttpRequest,
+  { method, headers, sent, signal }: HttpRequest,
   body: AsyncIterable<Uint8Array>,
 ): Promise<Response> {
-  const chunks = body[Symbol.asyncIterator]()
-  const first = await chunks.next()
-  const whole = first.done ? new Blob() : fileBegunBy(first.value)
-  if (!whole) throw new Error('Only a staged file can be uploaded.')
-  let drawn = first.done ? Infinity : first.value.length
-  let drawing = Promise.resolve()
-
-  async function drawUpTo(sent: number): Promise<void> {
-    while (drawn <= sent) {
-      const next = await chunks.next()
-      drawn += next.done ? Infinity : next.value.length
-    }
-  }
-
+  const whole = await assemble(body, signal)
+  sent?.(0)
   if (signal?.aborted) throw lost(url)
   const request = new XMLHttpRequest()
   const abort = (): void => request.abort()
@@ -58,7 +55,11 @@ async function upload(
   request.upload.onprogress = ({ loaded }) => {
     clearTimeout(stall)
     stall = setTimeout(abort, STALL_MS)
-    drawing = drawing.then(() => drawUpTo(loaded)).catch(() => undefined)
+    try {
+      sent?.(loaded)
+    } catch {
+      abort()
+    }
   }
   request.open(method, url)
   for (const [name, value] of Object.entries(headers)) {
@@ -70,7 +71,6 @@ async function upload(
   })
   clearTimeout(stall)
   signal?.removeEventListener('abort', abort)
-  await drawing
   if (request.status === 0) throw lost(url)
   return new Response(request.responseText || null, { status: request.status })
 }

@@ -3,18 +3,10 @@ import { startingWith, type Database } from './database'
 
 /** The tab that is attaching a file may outlive the one that leads, so its files are not strays yet. */
 const STRAY_AFTER_MS = 24 * 60 * 60_000
-const SLICE_BYTES = 256 * 1024
 
 interface Staged {
   size: number
   touched_at: number
-}
-
-const wholes = new WeakMap<Uint8Array, Blob>()
-
-/** The staged file whose reading began with this chunk. A browser can upload only a whole `Blob`. */
-export function fileBegunBy(chunk: Uint8Array): Blob | undefined {
-  return wholes.get(chunk)
 }
 
 /** One account's uploads-to-be, in chunks: not every browser can keep a `Blob` in a private window. */
@@ -35,27 +27,15 @@ export function openStaging(database: Database, accountId: string): Staging {
     })
   }
 
-  /** A chunk at a time, since the browser moves a large `Blob` out of memory. */
-  async function assemble(id: string): Promise<Blob> {
-    const { size } = (await reader.get('staged', [accountId, id])) as Staged
-    let whole = new Blob()
-    while (whole.size < size) {
-      const chunk = (await reader.get('chunks', [accountId, id, whole.size])) as
-        Uint8Array<ArrayBuffer> | undefined
-      if (!chunk) throw new Error('A part of the file is missing.')
-      whole = new Blob([whole, chunk])
-    }
-    return whole
-  }
-
   return {
     append: (id, chunk) => add(id, chunk, false),
     seal: (id) => add(id, new Uint8Array(), true),
     async *read(id) {
-      const whole = await assemble(id)
-      for (let at = 0; at < whole.size; at += SLICE_BYTES) {
-        const chunk = new Uint8Array(await whole.slice(at, at + SLICE_BYTES).arrayBuffer())
-        if (at === 0) wholes.set(chunk, whole)
+      const { size } = (await reader.get('staged', [accountId, id])) as Staged
+      for (let at = 0; at < size;) {
+        const chunk = (await reader.get('chunks', [accountId, id, at])) as Uint8Array | undefined
+        if (!chunk) throw new Error('A part of the file is missing.')
+        at += chunk.length
         yield chunk
       }
     },
