@@ -4,6 +4,13 @@ import type { CallState } from './view'
 
 export type ActiveCall = Exclude<CallState, { state: 'idle' | 'ended' }>
 
+/**
+ * What is known of who is at the other end. `proved`: their pinned identity signed every signal, and
+ * `verified`: its safety number was compared too. `changed`: their identity is in doubt. `shut_out`:
+ * they came back without proofs after giving some, and are not connected. `forged` ended the call.
+ */
+export type PeerProof = 'verified' | 'proved' | 'unproved' | 'changed' | 'shut_out' | 'forged'
+
 export function isActive(call: CallState): call is ActiveCall {
   return call.state !== 'idle' && call.state !== 'ended'
 }

@@ -2,10 +2,12 @@ import type { Params, ServerEvent } from '../protocol/contract'
 import { hasCode, ParlorError } from '../protocol/errors'
 import { endCall, followCall, isActive } from './call-state'
 import type { Request } from './connection'
+import type { Proofs, Signal } from './encryption/proofs'
 import type { CallState } from './view'
 
 export interface CallsOptions {
   request: Request
+  proofs: Proofs
   /** Whether the same person is in a room, or in a call on another server. */
   busyElsewhere(): boolean
   changed(): void
@@ -62,14 +64,16 @@ export class Calls {
   signal(data: string): void {
     const call = this.state
     if (call.state !== 'connected') return
-    this.tell(this.options.request('call.signal', { call_id: call.call_id, data }))
+    const { call_id, peer_id } = call
+    this.options.proofs.send({ place: call_id, peerId: peer_id }, data, (signal) => {
+      if (this.isIn(call_id)) this.tell(this.options.request('call.signal', { call_id, ...signal }))
+    })
   }
 
   follow(event: ServerEvent): void {
     const call = this.state
     if (event.type === 'call.signal') {
-      const { call_id, data } = event.payload
-      if (call.state === 'connected' && call.call_id === call_id) this.options.signal(call_id, data)
+      this.receive(event.payload.call_id, event.payload)
     } else if (event.type === 'call.ringing' && this.options.busyElsewhere()) {
       this.tell(this.options.request('call.reject', { call_id: event.payload.call_id, busy: true }))
     } else {
@@ -95,6 +99,20 @@ export class Calls {
       })
   }
 
+  private isIn(callId: string): boolean {
+    return this.state.state === 'connected' && this.state.call_id === callId
+  }
+
+  private receive(callId: string, signal: Signal): void {
+    const call = this.state
+    if (call.state !== 'connected' || call.call_id !== callId) return
+    this.options.proofs.receive({ place: callId, peerId: call.peer_id }, signal, {
+      listening: () => this.isIn(callId),
+      take: () => this.options.signal(callId, signal.data),
+      forged: () => this.end(true),
+    })
+  }
+
   private sendEnd(params: Params<'call.end'>): void {
     this.unheardEnd = null
     this.options.request('call.end', params).catch((error: unknown) => {
@@ -113,6 +131,7 @@ export class Calls {
 
   private set(state: CallState): void {
     if (state === this.state) return
+    if (isActive(state) && !isActive(this.state)) this.options.proofs.begin()
     this.state = state
     this.options.changed()
   }

@@ -3,66 +3,44 @@ import { limits } from '../protocol/limits'
 import type { ServerAddress } from '../protocol/links'
 import type { Message } from '../protocol/messages'
 import type { Snapshot } from '../protocol/sync'
-import { isActive } from './call-state'
-import { Calls } from './calls'
+import type { Calls } from './calls'
+import type { ClientOptions } from './client-options'
 import type { Request } from './connection'
 import { download, type Download } from './downloads'
+import { Drafts } from './drafts'
 import { Encryption } from './encryption/encryption'
-import { History } from './history'
+import { Search } from './encryption/search/search'
+import { History, voidedBy } from './history'
 import { Journal } from './journal'
 import { Line } from './line'
 import { Markers } from './markers'
 import { findNews } from './news'
 import { Outbox } from './outbox'
-import { isSeated, Rooms } from './rooms'
-import type { Dial } from './socket'
-import type { Staging } from './staging'
+import type { Rooms } from './rooms'
 import { fromSnapshot, NOTHING_KNOWN, reduce, type AccountState } from './state'
-import type { ClientStorage, Saved } from './storage'
-import type { Transfer } from './transfer'
+import type { Saved } from './storage'
+import { Talk } from './talk'
 import { Uploads } from './uploads'
-import type { ClientUpdate, ClientView, OutboxEntry, PassingEvent, Status } from './view'
-
-export interface ClientListener {
-  update(update: ClientUpdate): void
-  /** Once for a live message, and once for all that a reconnect brought. */
-  news(messages: Message[]): void
-  passing(event: PassingEvent): void
-  callSignal(callId: string, data: string): void
-  voiceSignal(sessionId: string, from: string | undefined, data: string): void
-  /** The cache could not be written. The client goes on without it. */
-  cacheFailed(error: unknown): void
-  /** Work on keys that nobody waited for has failed. It is tried again. */
-  keysFailed(error: unknown): void
-}
-
-export interface ClientOptions {
-  dial: Dial
-  transfer: Transfer
-  storage: ClientStorage
-  staging: Staging
-  address: ServerAddress
-  /** Whose account this is, for as long as the cache does not say. */
-  identity: Pick<AccountState, 'server' | 'me'>
-  busyElsewhere(): boolean
-  listener: ClientListener
-}
+import type { ClientView, OutboxEntry, Status } from './view'
 
 /** One account's live connection, and all that it knows. */
 export class Client {
   readonly outbox: Outbox
   readonly uploads: Uploads
+  readonly drafts: Drafts
   readonly history: History
   readonly markers: Markers
   readonly calls: Calls
   readonly rooms: Rooms
   readonly encryption: Encryption
-  /** Seals and opens what belongs to an encrypted conversation. */
+  /** Seals, opens and searches what belongs to an encrypted conversation. */
   readonly request: Request
   view!: ClientView
 
   private readonly line: Line
   private readonly journal: Journal
+  private readonly search: Search
+  private readonly talk: Talk
   private state: AccountState
   private cursor: string | null
   private idle = false
@@ -98,70 +76,56 @@ export class Client {
       snapshot: (snapshot) => this.takeSnapshot(snapshot),
       event: (event) => this.takeEvent(event),
     })
-    const { request } = this.line
-    const current = (): AccountState => this.state
+    const { request, exchange } = this.line
+    const shared = {
+      storage,
+      request,
+      state: (): AccountState => this.state,
+      changed: (): void => this.publish(),
+      trouble: (error: unknown): void => listener.keysFailed(error),
+    }
     const encryption = (this.encryption = new Encryption({
-      storage,
-      request,
-      state: current,
-      changed: () => this.publish(),
-      keysArrived: () => this.publish([], true),
+      ...shared,
+      keyless: options.keyless,
+      keysArrived: () => {
+        this.search.indexing.tryAgain()
+        this.publish([], true)
+      },
       unblocked: () => void this.outbox.retryHeld(),
-      trouble: (error) => listener.keysFailed(error),
     }))
-    this.request = encryption.request
-    this.journal = new Journal(
-      storage,
-      saved,
-      () => this.saved(),
-      (error) => listener.cacheFailed(error),
-    )
-    const { journal } = this
-    this.history = new History({
-      storage,
-      journal,
-      request,
-      state: current,
-      open: (messages) => encryption.opening.messages(messages),
-    })
-    this.markers = new Markers(reads, {
-      request,
-      state: current,
-      changed: () => this.advance(this.state, []),
-    })
-    const { exchange } = this.line
-    this.uploads = new Uploads({ staging, request, exchange, limits: () => this.limits })
+    const cacheFailed = (error: unknown): void => {
+      this.search.indexing.distrust()
+      listener.cacheFailed(error)
+    }
+    const journal = (this.journal = new Journal(storage, saved, () => this.saved(), cacheFailed))
+    this.history = new History({ ...shared, journal, opening: encryption.opening })
+    this.search = new Search({ ...shared, journal, encryption, history: this.history })
+    this.request = this.search.request
+    this.markers = new Markers(reads, { ...shared, changed: () => this.advance(this.state, []) })
+    this.drafts = new Drafts(storage)
+    this.uploads = new Uploads({ staging, storage, request, exchange, limits: () => this.limits })
     this.outbox = new Outbox(entries, {
-      storage,
+      ...shared,
+      encryption,
       request: this.request,
       uploads: this.uploads,
       online: () => this.status.state === 'online',
-      changed: () => this.publish(),
       acknowledged: (message) => this.advance(this.state, [message]),
     })
-    this.calls = new Calls({
-      request,
-      busyElsewhere: () => isSeated(this.rooms.seat) || options.busyElsewhere(),
-      changed: () => this.publish(),
-      signal: (callId, data) => listener.callSignal(callId, data),
-    })
-    this.rooms = new Rooms({
-      request,
-      busy: () => isActive(this.calls.state) || options.busyElsewhere(),
-      changed: () => this.publish(),
-      signal: (sessionId, from, data) => listener.voiceSignal(sessionId, from, data),
-    })
+    const busyElsewhere = (): boolean => options.busyElsewhere()
+    this.talk = new Talk({ ...shared, encryption, listener, busyElsewhere })
+    this.calls = this.talk.calls
+    this.rooms = this.talk.rooms
   }
 
   /** Whether this device is ringing, in a call or in a room. */
   get talking(): boolean {
-    return isActive(this.calls.state) || isSeated(this.rooms.seat)
+    return this.talk.active
   }
 
   /** Ends the call or leaves the room, whichever there is. */
   hangUp(): void {
-    this.calls.end(false)
-    this.rooms.leave()
+    this.talk.hangUp()
   }
 
   start(token: string): void {
@@ -189,17 +153,16 @@ export class Client {
     this.line.stop()
     this.outbox.stop()
     this.encryption.keyring.stop()
+    this.search.indexing.stop()
     this.markers.stop()
     await this.journal.flush()
     await this.options.storage.close()
   }
 
   download(fileId: string, options?: Parameters<typeof download>[2]): Promise<Download> {
-    return download(
-      { storage: this.options.storage, exchange: this.line.exchange },
-      fileId,
-      options,
-    )
+    const { exchange, request } = this.line
+    const { storage } = this.options
+    return download({ storage, exchange, request, keys: this.encryption.fileKeys }, fileId, options)
   }
 
   /** Whether nobody is at this device. */
@@ -219,21 +182,13 @@ export class Client {
     if (wasOnline) this.state = { ...this.state, presence: {}, rooms: {} }
     this.publish()
 
-    if (status.state === 'online') {
-      this.encryption.keyring.sync()
-      this.calls.foundServer()
-      this.rooms.foundServer((last) =>
-        Object.values(this.state.rooms)
-          .flatMap(({ participants }) => participants)
-          .some(({ user_id, session_id }) => user_id === this.state.me.id && session_id !== last),
-      )
-      this.outbox.flush()
-      this.markers.resend()
-      if (this.idle) this.sendIdle()
-    } else {
-      this.calls.lostServer(status.state === 'signed_out')
-      this.rooms.lostServer(status.state === 'signed_out')
-    }
+    this.talk.followStatus(status)
+    if (status.state !== 'online') return
+    this.encryption.keyring.sync()
+    this.search.indexing.tryAgain()
+    this.outbox.flush()
+    this.markers.resend()
+    if (this.idle) this.sendIdle()
   }
 
   private takeSnapshot(snapshot: Snapshot): void {
@@ -241,7 +196,7 @@ export class Client {
     const firstEver = this.cursor === null
     this.cursor = snapshot.cursor
     if (!snapshot.resumed) {
-      this.journal.add({ op: 'drop_messages', channel_id: null })
+      this.dropMessages(null)
       // After a restore, the same `seq` can be a message that nobody has seen.
       this.markers.pending = {}
     }
@@ -262,8 +217,7 @@ export class Client {
     } else {
       this.advance(reduce(before, event), [])
       this.encryption.keyring.hear(event)
-      this.calls.follow(event)
-      this.rooms.follow(event)
+      this.talk.follow(event)
     }
   }
 
@@ -275,27 +229,23 @@ export class Client {
 
   /** Every change of state or history passes here, on its way to the cache and the listener. */
   private advance(state: AccountState, messages: Message[], historyReset = false): void {
-    if (state.memberships !== this.state.memberships) {
-      for (const channel_id of Object.keys(this.state.memberships)) {
-        if (!state.memberships[channel_id]) this.journal.add({ op: 'drop_messages', channel_id })
-      }
-    }
-    if (state.channels !== this.state.channels) {
-      for (const { id: channel_id, cleared_seq } of Object.values(state.channels)) {
-        if (!cleared_seq || cleared_seq === this.state.channels[channel_id]?.cleared_seq) continue
-        this.journal.add({ op: 'drop_messages', channel_id })
-        historyReset = true
-      }
-    }
     const before = this.state
+    const { left, cleared } = voidedBy(before, state)
+    for (const channelId of [...left, ...cleared]) this.dropMessages(channelId)
     this.state = state
     this.encryption.follow(before, state)
     this.markers.settle()
     const own = messages.filter((message) => message.author_id === state.me.id)
     if (messages.length > 0) this.journal.add({ op: 'put_messages', messages })
+    this.search.indexing.follow(before, messages)
     this.journal.add(...this.outbox.settle(own))
     const readable = this.encryption.sort(messages, (opened) => this.publish(opened))
-    this.publish(readable, historyReset)
+    this.publish(readable, historyReset || cleared.length > 0)
+  }
+
+  private dropMessages(channel_id: string | null): void {
+    this.journal.add({ op: 'drop_messages', channel_id })
+    this.search.indexing.drop(channel_id)
   }
 
   private publish(messages: Message[] = [], history_reset = false): void {
@@ -312,14 +262,14 @@ export class Client {
     return {
       ...this.state,
       ...this.markers.view,
+      ...this.talk.view,
       polls: this.encryption.polls.view(this.state.polls),
       encryption: this.encryption.view,
       status: this.status,
       limits: this.limits,
       outbox: this.outbox.entries,
       progress: this.outbox.progress,
-      call: this.calls.state,
-      seat: this.rooms.seat,
+      search_index: this.search.indexing.state,
     }
   }
 

@@ -1,6 +1,7 @@
 import { hasCode } from '../protocol/errors'
 import type { Message } from '../protocol/messages'
 import type { Request } from './connection'
+import type { Opening } from './encryption/opening'
 import type { Journal } from './journal'
 import type { AccountState } from './state'
 import type { ClientStorage } from './storage'
@@ -11,7 +12,24 @@ export interface HistoryOptions {
   journal: Journal
   request: Request
   state(): AccountState
-  open(messages: Message[]): Promise<Message[]>
+  opening: Opening
+}
+
+/** The channels whose cached messages a change of state makes void. */
+export function voidedBy(
+  before: AccountState,
+  { memberships, channels }: AccountState,
+): { left: string[]; cleared: string[] } {
+  const known = memberships === before.memberships ? [] : Object.keys(before.memberships)
+  const listed = channels === before.channels ? [] : Object.values(channels)
+  return {
+    left: known.filter((id) => !memberships[id]),
+    cleared: listed
+      .filter(
+        ({ id, cleared_seq }) => cleared_seq && cleared_seq !== before.channels[id]?.cleared_seq,
+      )
+      .map(({ id }) => id),
+  }
 }
 
 /** The unbroken run that ends at `last`. */
@@ -38,15 +56,11 @@ export class History {
   constructor(private readonly options: HistoryOptions) {}
 
   page(channelId: string, limit: number, beforeSeq?: number): Promise<HistoryPage> {
-    return this.opened(this.storedPage(channelId, limit, beforeSeq))
+    return this.opened(this.stored(channelId, limit, beforeSeq))
   }
 
-  /** Sequence numbers have no gaps, so counting is enough to know that the cache holds a page. */
-  private async storedPage(
-    channel_id: string,
-    limit: number,
-    beforeSeq = Infinity,
-  ): Promise<HistoryPage> {
+  /** Unopened. Sequence numbers have no gaps, so counting tells whether the cache holds a page. */
+  async stored(channel_id: string, limit: number, beforeSeq = Infinity): Promise<HistoryPage> {
     const { storage, journal, request } = this.options
     const { memberships, channels } = this.options.state()
     const cleared = channels[channel_id]?.cleared_seq ?? 0
@@ -71,7 +85,7 @@ export class History {
 
   private async opened(stored: Promise<HistoryPage>): Promise<HistoryPage> {
     const { messages, complete } = await stored
-    return { messages: await this.options.open(messages), complete }
+    return { messages: await this.options.opening.messages(messages), complete }
   }
 
   private readonly keep = ({ messages }: { messages: Message[] }): void => {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { boundedText, empty, id, timestamp } from './fields'
+import { boundedText, compact, empty, id, timestamp } from './fields'
 import { method } from './method'
 
 export const endReason = z.enum([
@@ -26,7 +26,12 @@ const inCall = z.object({ call_id: id })
 
 /** What one WebRTC peer tells the other. The server passes it on unread. */
 export const signalData = boundedText('A call signal', 'signal_characters')
-const signal = inCall.extend({ data: signalData })
+/**
+ * The sending device's signature over the call, both ends and `data`, which holds the DTLS
+ * fingerprints. Absent from an older app, a device without keys, and the forwarding server.
+ */
+export const signalProof = compact('A proof', 'key_characters').optional()
+const signal = inCall.extend({ data: signalData, proof: signalProof })
 
 export const callMethods = {
   /**

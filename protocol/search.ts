@@ -23,6 +23,11 @@ export const searchMethods = {
       next: z.string().nullable(),
       /** The words and phrases that were searched for, after `foldLoosely`. */
       terms: z.array(z.string()),
+      /**
+       * Never sent. A client sets it when it has searched only its encrypted conversations: the query
+       * was limited to them, or the server is out of reach.
+       */
+      local_only: z.enum(['limited', 'offline']).optional(),
     }),
   ),
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { iceServer, signalData } from './calls'
+import { iceServer, signalData, signalProof } from './calls'
 import { inChannel, member } from './channels'
 import { empty, id, timestamp } from './fields'
 import { method } from './method'
@@ -60,7 +60,10 @@ export const voiceMethods = {
   /** Stops a group's call from ringing on all of the caller's devices. */
   'voice.decline': method(inChannel, empty),
   /** To another session in the same group's call, or without `to`, to the forwarding server. */
-  'voice.signal': method(z.object({ to: id.optional(), data: signalData }), empty),
+  'voice.signal': method(
+    z.object({ to: id.optional(), data: signalData, proof: signalProof }),
+    empty,
+  ),
   /** In a voice channel, for whoever may update it. Only the owner silences an admin, and nobody the owner. */
   'voice.silence': method(member.extend({ on: z.boolean().default(true) }), empty),
 }
@@ -69,7 +72,12 @@ export const voiceEvents = {
   /** The whole room, after any change. An empty one is gone. Also follows `channel.joined`. */
   'voice.changed': room,
   /** To one participant's socket, from another session or, without `from`, from the server. */
-  'voice.signal': z.object({ session_id: id, from: id.optional(), data: signalData }),
+  'voice.signal': z.object({
+    session_id: id,
+    from: id.optional(),
+    data: signalData,
+    proof: signalProof,
+  }),
   /**
    * To a socket that lost its seat without asking: the user joined from elsewhere, may no longer be
    * there, or rang a group in which nobody answered.

@@ -95,6 +95,7 @@ export class Encryption {
       'message.react': (params) => sealing.react(params),
       'poll.create': (params) => sealing.createPoll(params),
       'poll.update': (params) => sealing.updatePoll(params),
+      'question.ask': (params) => sealing.ask(params),
       'typing.update': (params) => sealing.type(params),
       'effect.play': (params) => sealing.play(params),
     }
@@ -112,6 +113,13 @@ export class Encryption {
 
   isEncrypted(channelId: string): boolean {
     return this.keyring.conversations.has(channelId)
+  }
+
+  /** For an identity that is met outside any conversation. */
+  meet(userId: string, identity: string): void {
+    this.keyring.trust.claim(userId, identity)
+    this.keyring.savePins()
+    this.changed()
   }
 
   follow(before: AccountState | null, state: AccountState): void {

@@ -9,7 +9,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import { useSearch } from './search'
 import { t } from './words'
 
-defineProps<{ account: AccountView }>()
+const { account } = defineProps<{ account: AccountView }>()
 const search = useSearch()
 const { answers } = search
 
@@ -18,9 +18,20 @@ const summary = computed(() => {
   if (answers.awaited === 'first') return t('searching')
   return count ? t(search.older === 'none' ? 'found' : 'foundSoFar', { count }) : ''
 })
+
+const lacking = computed(() => {
+  const { search_index } = account
+  if (!search.reach?.localIds.length || search_index === 'whole') return null
+  if (search_index === 'waiting') return t('indexWaiting')
+  return t(search.online ? 'indexFilling' : 'indexPaused')
+})
 </script>
 
 <template>
+  <UiNotice v-if="!search.online && search.local && search.reach?.server" :icon="WifiOff">
+    {{ t('localOnly') }}
+  </UiNotice>
+  <UiNotice v-if="lacking">{{ lacking }}</UiNotice>
   <p class="caption" role="status">{{ summary }}</p>
   <ul
     v-if="search.hits.length"
@@ -33,7 +44,7 @@ const summary = computed(() => {
     </li>
   </ul>
   <UiEmptyState
-    v-if="!search.online"
+    v-if="!search.online && !search.local"
     role="status"
     :icon="WifiOff"
     :title="t('offline')"

@@ -7,6 +7,7 @@ import UiPanel from '../ui/UiPanel.vue'
 import UiSearch from '../ui/UiSearch.vue'
 import { useSearch } from './search'
 import SearchHits from './SearchHits.vue'
+import SearchReach from './SearchReach.vue'
 import { suggestFilters, suggestValues, type Suggestion } from './suggestions'
 import { t } from './words'
 
@@ -56,7 +57,8 @@ watchPostEffect(() => {
   if (!search.wantsFocus || !root.value) return
   search.wantsFocus = false
   field()?.focus()
-  field()?.select()
+  // Typing replaces the words, and leaves the filter that keeps them from the server.
+  field()?.setSelectionRange(search.limit.length, search.query.length)
 })
 </script>
 
@@ -86,6 +88,7 @@ watchPostEffect(() => {
             {{ one.text }}
           </button>
         </div>
+        <SearchReach :account />
       </div>
       <div
         ref="scroller"

@@ -11,8 +11,13 @@ export const t = defineWords('search', {
   hint_has: 'with a link, a file or a poll',
   hint_in: 'in one conversation',
   hint_on: 'on a day',
+  indexFilling:
+    'This device is still indexing your encrypted conversations. Older results may be missing.',
+  indexPaused: 'Some encrypted messages are not indexed yet. That goes on once the server is back.',
+  indexWaiting: 'Some encrypted messages cannot be searched until their keys reach this device.',
   lastMonth: '30 days ago',
   lastWeek: 'A week ago',
+  localOnly: 'The server is out of reach, so only your encrypted conversations were searched.',
   more: 'Show older results',
   none: 'Nothing found',
   noneHint: 'Check the spelling, use fewer words, or take a filter away.',
@@ -20,6 +25,9 @@ export const t = defineWords('search', {
   offlineHint: 'Parlor will search as soon as it is connected again.',
   results: 'Results',
   searching: 'Searching…',
+  sentToServer:
+    'What you type here is sent to {server}, unless in: limits it to an encrypted conversation.',
+  staysHere: 'This search stays on your device.',
   tip: 'Finds words and file names in all your conversations on {server}. Put "quotes" around a phrase.',
   title: 'Search',
   today: 'Today',

@@ -8,6 +8,7 @@ import { attempt } from '../ui/toasts'
 import UiIconButton from '../ui/UiIconButton.vue'
 import CallClock from './CallClock.vue'
 import CallControls from './CallControls.vue'
+import CallPrivacy from './CallPrivacy.vue'
 import CallQuality from './CallQuality.vue'
 import { useOngoing, type Ongoing } from './ongoing'
 import { useSound } from './sound/sound'
@@ -78,6 +79,7 @@ function open({ account, channel, partnerId }: Ongoing): void {
         @click="unfolded = !unfolded"
       />
     </div>
+    <CallPrivacy :call :brief />
     <p v-if="sound.microphoneLost" class="notice lost" role="alert">
       {{ t('microphone_unplugged') }}
     </p>
@@ -170,7 +172,8 @@ function open({ account, channel, partnerId }: Ongoing): void {
 .brief .controls > :deep(button) {
   min-inline-size: var(--control);
 }
-.brief .notice {
+.brief .notice,
+.brief .privacy {
   order: 1;
 }
 </style>

@@ -6,7 +6,7 @@ import { nameOf } from '../people/directory'
 import { toast } from '../ui/toasts'
 import { useCapture } from './capture'
 import { useLinks } from './links'
-import { describeEnding } from './outcomes'
+import { describeEnding, describeForgery } from './outcomes'
 import { Phone, type ActiveCall } from './phone'
 
 export const useCall = defineStore('call', () => {
@@ -63,7 +63,10 @@ export const useCall = defineStore('call', () => {
     if (push.type !== 'account_update' || push.patch.call?.state !== 'ended') return
     const account = app.account(push.account_id)
     const ended = push.patch.call
-    if (account && !phone.state.gaveUp) toast(describeEnding(ended, nameOf(account, ended.peer_id)))
+    const forgery = describeForgery(account)
+    if (forgery) toast(forgery, 'danger')
+    else if (account && !phone.state.gaveUp)
+      toast(describeEnding(ended, nameOf(account, ended.peer_id)))
   })
 
   watch(

@@ -19,6 +19,10 @@ export interface Ongoing {
   stage: LinkState | 'outgoing'
   /** Whether people are linked to each other, and so can show pictures. */
   linked: boolean
+  /** Whether the sound passes through the server, which can hear it. */
+  forwarded: boolean
+  /** Those at the other end of a link. */
+  peerIds: string[]
   /** One may not speak here. */
   listening: boolean
   since: number | undefined
@@ -49,6 +53,8 @@ export const useOngoing = defineStore('ongoing', () => {
       title: party.name,
       stage,
       linked: true,
+      forwarded: false,
+      peerIds: [party.id],
       listening: false,
       since: phone.state.call?.state === 'connected' ? phone.state.call.since : undefined,
       ringingIds: stage === 'outgoing' ? [party.id] : [],
@@ -59,7 +65,7 @@ export const useOngoing = defineStore('ongoing', () => {
   }
 
   function inRoom(): Ongoing | null {
-    const { place, stage, own, listening, forwarding } = room
+    const { place, stage, own, listening, forwarded, forwarding } = room
     if (!place || !stage) return null
     const channel = place.account.channels[place.channel_id]
     const serverless = stage === 'live' ? t('going_on') : t('rejoining')
@@ -70,6 +76,8 @@ export const useOngoing = defineStore('ongoing', () => {
       title: channel ? channel.name || titleOf(place.account, channel) : t('call'),
       stage,
       linked: channel?.kind === 'group',
+      forwarded,
+      peerIds: [...links.remotes.keys()],
       listening,
       since: undefined,
       ringingIds: room.room?.ringing_ids ?? [],

@@ -1,7 +1,14 @@
-import type { CallState } from '../../client/view'
+import type { CallState, ClientView } from '../../client/view'
 import type { Message } from '../../protocol/messages'
+import { nameOf } from '../people/directory'
 import { formatDuration } from '../ui/wording'
 import { t } from './words'
+
+/** Null unless a wrong proof has ended the last call. */
+export function describeForgery(account: ClientView | undefined): string | null {
+  const userId = Object.entries(account?.peers ?? {}).find(([, proof]) => proof === 'forged')?.[0]
+  return account && userId ? t('forged', { name: nameOf(account, userId) }) : null
+}
 
 export function describeEnding(
   { reason, was }: Extract<CallState, { state: 'ended' }>,

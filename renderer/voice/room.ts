@@ -11,6 +11,7 @@ import { connectForwarded } from './forwarded'
 import { SILENCE_MS, type LinkState } from './link'
 import { useLinks } from './links'
 import { Mesh } from './mesh'
+import { describeForgery } from './outcomes'
 import { maySpeak } from './rights'
 import { useSound } from './sound/sound'
 import { t } from './words'
@@ -49,6 +50,12 @@ export const useRoom = defineStore('room', () => {
     () => !!place.value && !maySpeak(place.value.account, place.value.channel_id),
   )
   const rejoining = computed(() => seated.value?.seat.state === 'rejoining')
+  /** By the way that the sound really takes, whatever the server calls the channel. */
+  const forwarded = computed(() =>
+    carrier.value
+      ? carrier.value instanceof ChannelLine
+      : Boolean(place.value?.account.channels[place.value.channel_id]?.voice),
+  )
   const forwarding = computed(() =>
     carrier.value instanceof ChannelLine ? carrier.value.state.forwarding : null,
   )
@@ -206,9 +213,10 @@ export const useRoom = defineStore('room', () => {
     if (push.type === 'network_changed' && line instanceof ChannelLine) line.rebuild()
     if (push.type === 'account_update' && push.patch.seat?.state === 'lost') {
       const { reason } = push.patch.seat
-      toast(t(`unseated_${reason}`), reason === 'failed' ? 'danger' : 'info')
+      const forgery = describeForgery(app.account(push.account_id))
+      toast(forgery ?? t(`unseated_${reason}`), reason === 'failed' ? 'danger' : 'info')
     }
   })
 
-  return { place, room, own, listening, stage, rejoining, forwarding, join, leave }
+  return { place, room, own, listening, stage, rejoining, forwarded, forwarding, join, leave }
 })

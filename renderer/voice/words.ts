@@ -88,6 +88,16 @@ export const t = defineWords('voice', {
   not_set_up: 'The call could not be set up. Ask the owner to check the server’s call settings.',
   microphone_not_ready: 'The call ended, because the microphone was not ready.',
   microphone_unplugged: 'Your microphone is unplugged. Plug it in to be heard again.',
+  proved: 'End-to-end encrypted',
+  verified: 'End-to-end encrypted and verified',
+  unproved:
+    'Not verified: {names}. With an old app or an unapproved device, the server could listen in.',
+  shut_out: 'Not connected: {names} came back without proof of identity. Join again to allow that.',
+  identity_changed: 'Your safety number with {name} has changed. Someone else could be listening.',
+  compare: 'Compare numbers',
+  server_hears: 'The server can hear this channel.',
+  forged:
+    'The call was ended, because what arrived in the name of {name} was not signed by them. Someone may be trying to listen in.',
   listen: 'Listen',
   listening: 'You can listen, but are not allowed to speak here.',
   may_speak: 'You may speak now. Unmute to be heard.',

@@ -49,7 +49,7 @@ export type Move =
   | { kind: 'accept'; by: Side }
   | { kind: 'reject'; by: Side; busy: boolean }
   | { kind: 'end'; by: Side; failed: boolean }
-  | { kind: 'signal'; by: Side; data: string }
+  | { kind: 'signal'; by: Side; data: string; proof?: string }
   | { kind: 'resume'; by: Side }
 
 export type Happening =

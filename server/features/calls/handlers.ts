@@ -55,9 +55,10 @@ export const callHandlers = [
   onSocket('call.end', signedIn, (request) =>
     make(request, { kind: 'end', by: sideOf(request), failed: request.params.failed }),
   ),
-  onSocket('call.signal', signedIn, (request) =>
-    make(request, { kind: 'signal', by: sideOf(request), data: request.params.data }),
-  ),
+  onSocket('call.signal', signedIn, (request) => {
+    const { data, proof } = request.params
+    return make(request, { kind: 'signal', by: sideOf(request), data, proof })
+  }),
   onSocket('call.resume', signedIn, async (request) => {
     await make(request, { kind: 'resume', by: sideOf(request) })
     return { ice_servers: request.services.relay.iceServers(request.actor.id, request.socket) }

@@ -128,7 +128,7 @@ function whileConnected(call: ConnectedCall, happening: Happening, now: number):
       return end(call, happening.failed ? 'failed' : 'hangup', now)
     case 'signal': {
       if (!onTheCall) throw new ParlorError('forbidden', 'The call is on another device.')
-      const payload = { call_id: call.id, data: happening.data }
+      const payload = { call_id: call.id, data: happening.data, proof: happening.proof }
       return { call, notices: [{ to: socketOf(peer), event: { type: 'call.signal', payload } }] }
     }
     case 'resume':

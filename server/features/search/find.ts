@@ -1,3 +1,4 @@
+import { asksNothing } from '../../../protocol/text/search-entry'
 import type { SearchQuery } from '../../../protocol/text/search-query'
 import { findEntries, type Conditions } from '../../store/full-text'
 import type { Db, MessageRow } from '../../store/tables'
@@ -45,10 +46,10 @@ export async function findMessages(
   before: number,
   count: number,
 ): Promise<MessageRow[]> {
-  const { terms, authorIds, channelIds, traits, from, until } = query
+  const { terms, authorIds, channelIds, traits } = query
   const places = new Set(readableIds.filter((id) => channelIds?.includes(id) ?? true))
   const range = await numbersWithin(db, query)
-  if (!range || places.size === 0) return []
+  if (!range || places.size === 0 || asksNothing(query)) return []
 
   const conditions: Conditions = {
     phrases: terms.map(({ words, quoted }) => ({ words, prefix: !quoted })),
@@ -60,7 +61,6 @@ export async function findMessages(
     highest: Math.min(range[1], before - 1),
   }
   const narrowed = conditions.phrases.length + conditions.tags.length > 0
-  if (!narrowed && !channelIds && from === -Infinity && until === Infinity) return []
 
   // Naming every readable channel to the index costs more than most searches do, so it is left
   // until matches from other channels have got in the way.

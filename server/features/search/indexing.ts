@@ -1,5 +1,5 @@
-import { traitsOf, type Trait } from '../../../protocol/text/search-query'
-import { wordsOf } from '../../../protocol/text/search-words'
+import { findableIn } from '../../../protocol/text/search-entry'
+import type { Trait } from '../../../protocol/text/search-query'
 import { addEntries, removeEntry, type Entry } from '../../store/full-text'
 import type { Store } from '../../store/store'
 import type { Db, MessageRow } from '../../store/tables'
@@ -17,10 +17,9 @@ export const traitTag = (trait: Trait): string => `t${trait}`
 
 function entriesOf(row: Indexed): Entry[] {
   const { number, channel_id, author_id, text, call_reason } = row
-  const { deleted, notice, sealed, files = [], poll_id } = detailsOf(row)
+  const { deleted, notice, sealed, files, poll_id } = detailsOf(row)
   if (deleted || notice || sealed || call_reason) return []
-  const traits = traitsOf({ text, files, poll_id })
-  const passages = [text, ...files.map(({ name }) => name)].map(wordsOf)
+  const { passages, traits } = findableIn({ text, files, poll_id })
   const tags = [channelTag(channel_id), authorTag(author_id), ...traits.map(traitTag)]
   return [{ number, passages, tags }]
 }

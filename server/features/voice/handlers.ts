@@ -118,7 +118,7 @@ export const voiceHandlers = [
   onSocket('voice.signal', signedIn, async (request) => {
     const { db, actor, socket, params } = request
     const { lounge, forwarder, allowances } = request.services
-    const { to, data } = params
+    const { to, data, proof } = params
     const { room, sitter } = requirePlace(await lounge.placeOf(actor.id, socket.id))
     if (room.mode === 'forwarded' && to === undefined) {
       // Each may make a connection, which costs far more than passing a signal on.
@@ -131,7 +131,7 @@ export const voiceHandlers = [
     if (!peer || (await membersAmong(db, room.channelId, [actor.id, peer.userId])).length < 2) {
       throw new ParlorError('not_found', 'That session is not in your call.', { field: 'to' })
     }
-    const payload = { session_id: peer.sessionId, from: sitter.sessionId, data }
+    const payload = { session_id: peer.sessionId, from: sitter.sessionId, data, proof }
     tell(request, peer, { type: 'voice.signal', payload })
     return {}
   }),
