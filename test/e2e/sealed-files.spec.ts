@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { formatWebLink, parseLink } from '../../protocol/links'
-import { digest, pick, property, save, send, write } from './support/attaching'
+import { digest, pick, property, save, send, tray, write } from './support/attaching'
 import { expect } from './support/fixtures'
 import { test } from './support/web-fixtures'
 
@@ -15,6 +15,43 @@ function longSound(file) {
   for (const [at, value] of Object.entries({ ...numbers, 40: bytes }))
     head.writeUInt32LE(value, +at)
   return write(file, head, bytes + head.length)
+}
+
+/** Runs in a page. */
+async function recordFilm() {
+  const canvas = document.createElement('canvas')
+  const brush = canvas.getContext('2d')
+  const painting = setInterval(() => {
+    brush.fillStyle = `hsl(${performance.now()} 60% 50%)`
+    brush.fillRect(0, 0, canvas.width, canvas.height)
+  }, 30)
+  const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: 'video/webm;codecs=vp8' })
+  const parts = []
+  recorder.ondataavailable = ({ data }) =>
+    data.size > 0 && parts.push(data) === 5 && recorder.stop()
+  recorder.start(100)
+  await new Promise((resolve) => (recorder.onstop = resolve))
+  clearInterval(painting)
+  return [...new Uint8Array(await new Blob(parts).arrayBuffer())]
+}
+
+/** Runs in a page: all that the browser has stored for it, as text. */
+async function browserStorage() {
+  const result = (request) =>
+    new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+  const values = [{ ...localStorage }, { ...sessionStorage }]
+  for (const { name } of await indexedDB.databases()) {
+    const database = await result(indexedDB.open(name))
+    for (const store of database.objectStoreNames) {
+      values.push(await result(database.transaction(store).objectStore(store).getAll()))
+    }
+    database.close()
+  }
+  return JSON.stringify(values, (_, value) => {
+    if (value instanceof CryptoKey) return `extractable: ${value.extractable}`
+    const binary = value instanceof ArrayBuffer || ArrayBuffer.isView(value)
+    return binary ? new TextDecoder('latin1').decode(value) : value
+  })
 }
 
 const telltales = (folder) =>
@@ -36,8 +73,10 @@ test('encrypted files show, play and save in the app and in a browser', async ({
     write(at('telltale.png'), await bo.page.screenshot()),
     longSound(at('telltale.wav')),
     write(at('telltale.txt'), 'A telltale line. '.repeat(9000)),
+    write(at('telltale.webm'), Buffer.from(await bo.page.evaluate(recordFilm))),
   ]
   await bo.fillAccount()
+  await expect(bo.composer).toBeVisible()
   const standing = (who) => () =>
     who.page.evaluate(
       async () => (await parlor.send('app.load', {})).value.accounts[0]?.encryption.device.state,
@@ -55,6 +94,9 @@ test('encrypted files show, play and save in the app and in a browser', async ({
     await message.getByRole('slider').fill('50')
     await who.button('Play telltale.wav', message).click()
     await expect.poll(property(message.locator('audio'), 'currentTime')).toBeGreaterThan(50.1)
+    await expect.poll(property(message.locator('.video img'), 'naturalWidth')).toBe(300)
+    await who.button('Play telltale.webm', message).click()
+    await expect.poll(property(message.locator('video'), 'currentTime')).toBeGreaterThan(0)
     await who.page.screenshot({ path: test.info().outputPath(`${who.name}.png`) })
   }
 
@@ -78,7 +120,12 @@ test('encrypted files show, play and save in the app and in a browser', async ({
 
   await test.step('drafts come back, and no disk holds a word', async () => {
     for (const who of [bo, ann]) await who.composer.fill('A telltale draft')
-    await pick(ann, files[2])
+    for (const who of [bo, ann]) {
+      await pick(who, files[2])
+      await expect(tray(who)).toHaveAttribute('aria-busy', 'false')
+    }
+    const stored = await bo.page.evaluate(browserStorage)
+    expect(stored.match(/telltale|extractable: \w+/g)).toEqual(['extractable: false'])
     await bo.page.reload()
     await expect(bo.composer).toHaveValue('A telltale draft')
     await ann.quit()
