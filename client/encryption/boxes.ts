@@ -1,12 +1,11 @@
 import { CompactEncrypt, compactDecrypt, type CryptoKey } from 'jose'
 import type { z } from 'zod'
-import { importKey, type KeyPair } from '../../protocol/crypto/keys'
+import { hash, importKey, type KeyPair } from '../../protocol/crypto/keys'
 import { readJson, writeJson } from '../../protocol/crypto/statements'
 
 /* Boxes are JWE (RFC 7516) with AES-256-GCM. Opening one gives null if it does not fit. */
 
 const ENC = 'A256GCM'
-const BY_SECRET = 'PBES2-HS256+A128KW'
 
 async function open<Schema extends z.ZodType>(
   box: string,
@@ -37,10 +36,14 @@ export async function openWith<Schema extends z.ZodType>(
 }
 
 /** The secret must be random and long: it is not stretched as a password would be. */
+function keyFrom(secret: string): Uint8Array {
+  return hash('parlor vault', secret)
+}
+
 export function sealUnder(secret: string, content: unknown): Promise<string> {
   return new CompactEncrypt(writeJson(content))
-    .setProtectedHeader({ alg: BY_SECRET, enc: ENC })
-    .encrypt(new TextEncoder().encode(secret))
+    .setProtectedHeader({ alg: 'dir', enc: ENC })
+    .encrypt(keyFrom(secret))
 }
 
 export function openUnder<Schema extends z.ZodType>(
@@ -48,5 +51,5 @@ export function openUnder<Schema extends z.ZodType>(
   box: string,
   schema: Schema,
 ): Promise<z.output<Schema> | null> {
-  return open(box, new TextEncoder().encode(secret), BY_SECRET, schema)
+  return open(box, keyFrom(secret), 'dir', schema)
 }
