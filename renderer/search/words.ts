@@ -26,7 +26,7 @@ export const t = defineWords('search', {
   results: 'Results',
   searching: 'Searching…',
   sentToServer:
-    'What you type here is sent to {server}, unless in: limits it to an encrypted conversation.',
+    'What you type here is sent to {server}, unless “in:” limits it to an encrypted conversation.',
   staysHere: 'This search stays on your device.',
   tip: 'Finds words and file names in all your conversations on {server}. Put "quotes" around a phrase.',
   title: 'Search',
