@@ -65,8 +65,8 @@ function pickFirst(event: KeyboardEvent): void {
       <UiEmptyState
         v-else-if="!found.hasMore"
         :icon="Users"
-        :title="t('nobody')"
-        :text="t('nobodyHint')"
+        :title="t(query.trim() ? 'nobody' : 'nobodyElse')"
+        :text="t(query.trim() ? 'nobodyHint' : 'nobodyElseHint')"
       />
       <UiButton v-if="found.hasMore" kind="link" small @click="more">{{ t('more') }}</UiButton>
     </div>

@@ -24,6 +24,8 @@ export const t = defineWords('people', {
   noDirects:
     'You cannot start direct conversations here, but you can answer whoever writes to you.',
   nobody: 'Nobody by that name',
+  nobodyElse: 'Nobody else to choose',
+  nobodyElseHint: 'People who join the server will be listed here.',
   nobodyHint: 'Check the spelling, or try part of the name.',
   offline: 'Offline',
   online: 'Online',
