@@ -111,7 +111,10 @@ export const channelMethods = {
     }),
     withChannel,
   ),
-  /** Updating and deleting take `manage_channels` there, which the channel's creator has. */
+  /**
+   * Updating and deleting take `manage_channels` there, which the channel's creator has. For
+   * `polls_enabled` and `questions` alone, a member's `manage_polls` is enough.
+   */
   'channel.update': method(
     inChannel.extend({
       name: name.optional(),

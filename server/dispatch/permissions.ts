@@ -39,6 +39,12 @@ function isSeen({ actor, channel, readSeq }: InChannel): boolean {
   return (channel.kind === 'public' || readSeq !== null) && allows(actor, 'view', channel)
 }
 
+export async function requireSeen(db: Db, actor: Actor, id: string): Promise<InChannel> {
+  const found = await findChannel(db, actor, id)
+  if (found && isSeen(found)) return found
+  throw noSuchChannel()
+}
+
 /** Null unless the actor is a member: to others, whatever is in a channel does not exist. */
 export async function findJoined(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
   const found = await findChannel(db, actor, id)
@@ -65,9 +71,9 @@ function channelRule(check: (found: InChannel) => void, audience = false): Chann
   return {
     public: false,
     async grant(db, actor, { channel_id }) {
-      const found = await findChannel(db, actor, channel_id)
       const attending = audience && actor.confined_to === channel_id
-      if (!found || !(attending || isSeen(found))) throw noSuchChannel()
+      const found = await (attending ? findChannel : requireSeen)(db, actor, channel_id)
+      if (!found) throw noSuchChannel()
       check(found)
       return found
     },

@@ -29,6 +29,7 @@ import {
   restricted,
   UNRESTRICTED,
 } from './restrictions'
+import { updaters } from './updaters'
 
 const ACCESS = ['password_hash', 'min_rank', 'read_only', 'overrides'] as const
 
@@ -82,7 +83,7 @@ export const keepingHandlers = [
 
   writesAfter(
     'channel.update',
-    viewersWho('manage_channels'),
+    updaters,
     makeLock,
     async (request) => {
       const { db, actor, params, passwordHash, channel: row } = request
