@@ -127,7 +127,8 @@ export const limits = {
   /** A socket whose requests are refused as too fast more often than this is closed. */
   refusals_per_minute: 1000,
   calls_per_minute: 20,
-  connections_per_address: 200,
+  /** A hall full of phones is one address. */
+  connections_per_address: 1000,
   registrations_per_hour: 60,
   mails_per_recipient_per_hour: 10,
   /** Wrong passwords or codes, for one account from one address, in `guess_window_ms`. */
