@@ -87,7 +87,10 @@ export const authMethods = {
     z.object({ code: secret, password: newPassword, device_name }),
     signedIn,
   ),
-  /** The owner makes a one-time link with which a member chooses a new password. */
+  /**
+   * The owner makes a one-time link with which a member chooses a new password. For someone with
+   * two-step sign-in it needs `auth.confirm`.
+   */
   'auth.reset_link': method(
     z.object({ user_id: id }),
     z.object({ link: z.string(), expires_at: timestamp }),

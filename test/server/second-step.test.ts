@@ -67,6 +67,7 @@ it('holds against a reset by mail, and gives way to the owner’s reset link', a
   await door.request('auth.reset_by_mail', { ...reset, second_code: next })
 
   const owner = await server.join('Olga', 'owner')
+  await owner.request('auth.confirm', { password: PASSWORD })
   const { link } = await owner.request('auth.reset_link', { user_id: ada.id })
   await door.request('auth.reset_by_link', {
     code: parseLink(link).ticket.code,

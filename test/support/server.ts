@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import type { ClientOptions } from 'ws'
+import type { SignedIn } from '../../protocol/auth'
 import type { Params } from '../../protocol/contract'
 import type { Message } from '../../protocol/messages'
 import type { Snapshot } from '../../protocol/sync'
@@ -50,7 +51,11 @@ export async function signInAt(
   options?: ClientOptions,
 ): Promise<Person> {
   const socket = await RawSocket.open(url, options)
-  const { token, user } = await socket.request('auth.login', { login, password: PASSWORD })
+  return asPerson(socket, await socket.request('auth.login', { login, password: PASSWORD }))
+}
+
+/** Starts to follow events on a socket that has just signed in. */
+export async function asPerson(socket: RawSocket, { token, user }: SignedIn): Promise<Person> {
   const snapshot = await socket.request('sync.start')
   const general = snapshot.channels[0]!.id
   const say = async (text: string, channel_id = general, more = {}) =>

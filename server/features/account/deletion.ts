@@ -3,6 +3,7 @@ import type { UserRow } from '../../store/tables'
 import { devicesOf, revokeDevices } from '../auth/devices'
 import { leaveEverything } from '../channels/members'
 import { discardFiles } from '../files/files'
+import { revokeInvitesBy } from '../invites/invites'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, emailKey } from '../users/users'
 
@@ -55,18 +56,13 @@ export async function deleteAccount(
   farewell: string,
   quietSocket?: string,
 ): Promise<void> {
-  const { db, now } = work
+  const { db } = work
   const { id } = user
   await revokeDevices(work, await devicesOf(db, id), farewell, quietSocket)
   for (const table of OWN_TABLES) await db.deleteFrom(table).where('user_id', '=', id).execute()
   await db.deleteFrom('registrations').where('email', '=', user.email).execute()
   await db.updateTable('members').set({ nickname: null }).where('user_id', '=', id).execute()
-  await db
-    .updateTable('invites')
-    .set({ revoked_at: now })
-    .where('created_by', '=', id)
-    .where('revoked_at', 'is', null)
-    .execute()
+  await revokeInvitesBy(work, id)
   await discardOwnFiles(work, id)
   await reconsidering(work, { userIds: [id] }, () => changeUser(work, user, blank(user)))
   await leaveEverything(work, id)

@@ -1,10 +1,11 @@
 import { hasCode } from '../../../protocol/errors'
-import type { Poll } from '../../../protocol/polls'
+import { standingOf } from '../../dispatch/actor'
 import type { Services } from '../../services'
 import type { Db, MessageRow } from '../../store/tables'
 import { devicesOf } from '../auth/devices'
 import { toFile } from '../files/files'
 import { toMessage } from '../messages/rows'
+import { pollsSeenBy } from '../polls/views'
 import { readSettings } from '../settings/settings'
 import { requireUser, toOwnUser } from '../users/users'
 import { describeIdentities } from '../ways-in/identities'
@@ -51,17 +52,21 @@ async function profileOf(db: Db, userId: string): Promise<object> {
   }
 }
 
+/** A poll that they no longer see may have been reworded since, so it goes without its words. */
 async function votesOf(db: Db, userId: string): Promise<object[]> {
+  const seen = await pollsSeenBy(db, await standingOf(db, await requireUser(db, userId)))
+  const polls = new Map(seen.map((poll) => [poll.id, poll]))
   const rows = await db
     .selectFrom('votes')
     .innerJoin('polls', 'polls.id', 'votes.poll_id')
-    .select(['poll_id', 'channel_id', 'question', 'options', 'option_id'])
+    .select(['poll_id', 'channel_id', 'option_id'])
     .where('votes.user_id', '=', userId)
     .execute()
-  return rows.map(({ options, option_id, ...poll }) => ({
-    ...poll,
-    answer: (JSON.parse(options) as Poll['options']).find(({ id }) => id === option_id)?.text,
-  }))
+  return rows.map(({ option_id, ...vote }) => {
+    const poll = polls.get(vote.poll_id)
+    const answer = poll?.options.find(({ id }) => id === option_id)?.text
+    return { ...vote, question: poll?.question, answer }
+  })
 }
 
 async function questionsOf(db: Db, userId: string): Promise<object> {

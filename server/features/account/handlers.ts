@@ -5,6 +5,7 @@ import { permitted, signedIn } from '../../dispatch/permissions'
 import { apply, redeemRegistration } from '../auth/registrations'
 import { audit } from '../oversight/audit'
 import { requireUser } from '../users/users'
+import { refuseShedding } from '../ways-in/identities'
 import { deleteAccount } from './deletion'
 import { finishErasures } from './erasure'
 import { exportStatus, startExport } from './export-job'
@@ -33,6 +34,7 @@ export const accountHandlers = [
       if (actor.role === 'owner') {
         throw new ParlorError('conflict', 'Make someone else the owner of the server first.')
       }
+      await refuseShedding(unit.db, actor)
       requireConfirmed(actor, services.limits)
       const user = await requireUser(unit.db, actor.id)
       const farewell = 'You have deleted this account.'

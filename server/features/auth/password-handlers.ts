@@ -4,7 +4,7 @@ import { hasCode, ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
 import type { Caller } from '../../dispatch/caller'
 import { inSteps, writes } from '../../dispatch/handler'
-import { findActor } from '../../dispatch/actor'
+import { findActor, requireConfirmed } from '../../dispatch/actor'
 import { anyone, owner, signedIn } from '../../dispatch/permissions'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
@@ -19,7 +19,7 @@ import { asGuess } from './guessing'
 import { checkAlive, codeMatches, issueCode, wrongCode } from './mailed-codes'
 import { hashPassword, passwordMatches } from './passwords'
 import { findMailedReset, issueResetTicket, requireResetTicket, saveReset } from './resets'
-import { checkSecondStep, removeSecondStep } from './second-step'
+import { checkSecondStep, findAuthenticator, removeSecondStep } from './second-step'
 
 /** Also ends every other way into the account that was opened before. */
 async function setPassword(
@@ -107,6 +107,9 @@ export const passwordHandlers = [
   writes('auth.reset_link', owner, async (request) => {
     const { limits, links } = request.services
     const user = await requireUser(request.db, request.params.user_id)
+    // The link turns the second step off. Otherwise it asks nothing, as older apps expect.
+    if ((await findAuthenticator(request.db, user.id))?.enabled)
+      requireConfirmed(request.actor, limits)
     const { code, expires_at } = await issueResetTicket(request, user, limits)
     await audit(request, request.actor.id, { action: 'auth.reset_link', user_id: user.id })
     return { link: links.to('reset', code), expires_at }

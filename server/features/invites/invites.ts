@@ -48,6 +48,15 @@ export function liveInvites(
     .execute()
 }
 
+export async function revokeInvitesBy({ db, now }: Unit, userId: string): Promise<void> {
+  await db
+    .updateTable('invites')
+    .set({ revoked_at: now })
+    .where('created_by', '=', userId)
+    .where('revoked_at', 'is', null)
+    .execute()
+}
+
 function refuse(message: string): never {
   throw new ParlorError('invite_invalid', message, { field: 'invite' })
 }

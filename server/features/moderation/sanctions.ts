@@ -5,6 +5,7 @@ import { sanctioned } from '../../dispatch/refusals'
 import type { Services } from '../../services'
 import type { UserRow } from '../../store/tables'
 import { devicesOf, revokeDevices } from '../auth/devices'
+import { revokeInvitesBy } from '../invites/invites'
 import { audit } from '../oversight/audit'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, requireUser } from '../users/users'
@@ -53,6 +54,8 @@ export async function imposeBan(
   })
   work.afterCommit(() => work.services.relay.expel(user.id))
   await setSanction(work, user, ban)
+  // Or they could let themselves back in under another name.
+  await revokeInvitesBy(work, user.id)
   await audit(work, actorId, { action: 'user.ban', user_id: user.id, details: { reason, until } })
 }
 

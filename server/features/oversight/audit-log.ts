@@ -15,7 +15,10 @@ interface Sight {
 
 function sightOf(reader: Standing, { name, locked, place }: Likeness, member: boolean): Sight {
   const seen = (member || place.kind === 'public') && may(reader.roles, reader, 'view', place)
-  return seen ? { name, inside: member || !locked } : { inside: false }
+  const inside = seen && (member || !locked)
+  // Beside who acted, a locked channel's name would tell who is in it.
+  const named = inside || (seen && may(reader.roles, reader, 'manage_channels', place))
+  return { name: named ? name : undefined, inside }
 }
 
 async function sightsFor(db: Db, reader: Standing, rows: AuditRow[]): Promise<Map<string, Sight>> {

@@ -3,7 +3,8 @@ import { allows, requirePermission } from '../../dispatch/actor'
 import { findAttended, type InChannel, type Rule } from '../../dispatch/permissions'
 import type { Unit } from '../../store/store'
 import type { PollRow } from '../../store/tables'
-import { audit, type Deed } from '../oversight/audit'
+import { auditIn } from '../channels/audit'
+import type { Deed } from '../oversight/audit'
 import { isShown } from './views'
 
 export interface AtPoll extends InChannel {
@@ -22,8 +23,7 @@ export async function auditModerator(
   action: string,
   details?: Deed['details'],
 ): Promise<void> {
-  const { actor, channel } = work
-  if (channel.kind !== 'group') await audit(work, actor.id, { action, channel, details })
+  if (work.channel.kind !== 'group') await auditIn(work, { action, details })
 }
 
 function pollRule(check: (found: InChannel) => void): Rule<{ poll_id: string }, AtPoll> {

@@ -10,7 +10,7 @@ import { requirePerson } from '../channels/reach'
 import { audit } from '../oversight/audit'
 import { changeUser, requireUser, toUser } from '../users/users'
 import { reconsidering } from './reconsider'
-import { requireHeld, requireLower, requireRole } from './roles'
+import { requireHeld, requireHeldInChannels, requireLower, requireRole } from './roles'
 
 const field = 'role_ids'
 
@@ -63,6 +63,7 @@ export const holderHandlers = [
         requireLower(actor, rank, field)
         requireHeld(actor, permissions, field)
       }
+      await requireHeldInChannels(db, actor, added, field)
       if (added.length + removed.length === 0) return { user: toUser(before) }
 
       const ids = wanted.map(({ id }) => id).sort()
@@ -93,6 +94,8 @@ export const holderHandlers = [
       await changeUser(request, await requireUser(db, actor.id), { role: 'admin' })
       await changeUser(request, heir, { role: 'owner' })
     })
+    // Each is a way into someone's account, the heir's too, that the former owner may have kept.
+    await db.deleteFrom('resets').where('kind', '=', 'link').execute()
     await audit(request, actor.id, { action: 'server.transfer', user_id: heir.id })
     return {}
   }),

@@ -4,6 +4,8 @@ import { fold } from '../../../protocol/text/fold'
 import { PERMISSIONS, rankOf } from '../../../protocol/text/permissions'
 import { allows, readRoles, type Standing } from '../../dispatch/actor'
 import type { Unit } from '../../store/store'
+import type { Db } from '../../store/tables'
+import { overridesOf } from '../channels/channels'
 
 export function requireRole(roles: Role[], id: string, field = 'role_id'): Role {
   const role = roles.find((one) => one.id === id)
@@ -26,6 +28,29 @@ export function requireHeld(who: Standing, permissions: string[], field: string)
     `You cannot give permissions that you lack: ${lacked.join(', ')}.`,
     { field },
   )
+}
+
+/** A role also gives what channels allow it, which may be the sight of a hidden one. */
+export async function requireHeldInChannels(
+  db: Db,
+  who: Standing,
+  roles: Role[],
+  field: string,
+): Promise<void> {
+  const channels = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('overrides', '!=', '{}')
+    .execute()
+  for (const channel of channels) {
+    const overrides = overridesOf(channel)
+    for (const { id, name } of roles) {
+      const given = PERMISSIONS.filter((one) => overrides[id]?.allow.includes(one))
+      if (given.every((one) => allows(who, one, channel))) continue
+      const message = `You cannot give “${name}”: a channel allows it something that you lack there.`
+      throw new ParlorError('forbidden', message, { field })
+    }
+  }
 }
 
 export function checkDistinct(roles: Role[], { id, name, rank }: Role): void {

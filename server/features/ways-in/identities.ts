@@ -1,7 +1,9 @@
 import { randomInt } from 'node:crypto'
 import type { Security } from '../../../protocol/account'
 import { ParlorError } from '../../../protocol/errors'
+import type { Actor } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
+import { sanctioned } from '../../dispatch/refusals'
 import type { Db } from '../../store/tables'
 import type { IdentityRow } from '../../store/tables-sign-in'
 import { announceUsers, createUser, findByLogin } from '../users/users'
@@ -40,6 +42,11 @@ export async function requireOwnIdentity(
 ): Promise<void> {
   if ((await findIdentity(db, way, visitor))?.user_id === userId) return
   throw new ParlorError('bad_credentials', `That is not the ${way.name} account that you use here.`)
+}
+
+/** An outside account that is cut loose comes back as a new member, who would not be silenced. */
+export async function refuseShedding(db: Db, { id, sanction }: Actor): Promise<void> {
+  if (sanction && (await describeIdentities(db, id)).length > 0) throw sanctioned(sanction)
 }
 
 function rolesFor(way: Way, traits: string[]): string[] {

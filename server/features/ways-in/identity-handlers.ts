@@ -10,6 +10,7 @@ import {
   describeIdentities,
   findIdentity,
   linkIdentity,
+  refuseShedding,
   refuseUnmapped,
   requireOwnIdentity,
   unlinkIdentity,
@@ -68,6 +69,7 @@ export const identityHandlers = [
     if (identities.length === 1 && !(await requireUser(db, actor.id)).password_hash) {
       throw new ParlorError('conflict', 'That is your only way into this account, so it must stay.')
     }
+    await refuseShedding(db, actor)
     requireConfirmed(actor, services.limits)
     await unlinkIdentity(request, params.way_id, actor.id)
     return {}
