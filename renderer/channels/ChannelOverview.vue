@@ -31,16 +31,16 @@ const action = useAction(async () => {
   <UiNotice v-if="channel.temporary" :icon="Hourglass">
     {{ t(channel.voice ? 'temporaryVoice' : 'temporaryText') }}
   </UiNotice>
-  <template v-if="allowed(account, 'manage_channels', channel)">
-    <UiForm :action>
-      <UiField v-if="!channel.permanent" v-model="form.name" name="name" :label="t('name')" />
-      <UiField v-model="form.description" name="description" :label="t('description')" />
-      <template #buttons>
-        <div>
-          <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('save') }}</UiButton>
-        </div>
-      </template>
-    </UiForm>
+  <UiForm v-if="allowed(account, 'manage_channels', channel)" :action>
+    <UiField v-if="!channel.permanent" v-model="form.name" name="name" :label="t('name')" />
+    <UiField v-model="form.description" name="description" :label="t('description')" />
+    <template #buttons>
+      <div>
+        <UiButton kind="primary" type="submit" :busy="action.busy">{{ t('save') }}</UiButton>
+      </div>
+    </template>
+  </UiForm>
+  <template v-if="allowed(account, 'manage_polls', channel)">
     <PollsSwitch :account :channel />
     <QuestionsSwitch v-if="knowsRoles(account)" :account :channel />
     <p v-else class="fine">{{ t('accessOutdated') }}</p>

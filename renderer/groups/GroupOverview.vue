@@ -51,7 +51,7 @@ function setPicture(picture_id: string | null): void {
       </div>
     </template>
   </UiForm>
-  <PollsSwitch v-if="allowed(account, 'manage_channels', channel)" :account :channel />
+  <PollsSwitch v-if="allowed(account, 'manage_polls', channel)" :account :channel />
   <ChannelExits :account :channel />
 </template>
 

@@ -22,7 +22,6 @@ const navigation = useNavigation()
 const ORDER = ['open', 'draft', 'closed', 'archived']
 
 const moderator = computed(() => allowed(account, 'manage_polls', channel))
-const switchable = computed(() => allowed(account, 'manage_channels', channel))
 const polls = computed(() =>
   Object.values(account.polls)
     .filter((poll) => poll.channel_id === channel.id)
@@ -31,15 +30,15 @@ const polls = computed(() =>
 const emptiness = computed(() => {
   if (channel.kind === 'dm') return { title: t('none_title'), text: t('not_direct') }
   const why = channel.polls_enabled ? 'none' : 'off'
-  const able = channel.polls_enabled ? moderator.value : switchable.value
-  return { title: t(`${why}_title`), text: t(`${why}_${able ? 'moderator' : 'member'}`) }
+
+  return { title: t(`${why}_title`), text: t(`${why}_${moderator.value ? 'moderator' : 'member'}`) }
 })
 </script>
 
 <template>
   <UiPanel :title="t('polls')" @close="navigation.panel = null">
     <div class="polls">
-      <PollsSwitch v-if="switchable" class="allow" :account :channel />
+      <PollsSwitch v-if="moderator" class="allow" :account :channel />
       <UiNotice v-else-if="!channel.polls_enabled && polls.length > 0">
         {{ t('off_member') }}
       </UiNotice>

@@ -48,7 +48,6 @@ export const t = defineWords('polls', {
   off_title: 'Polls are switched off',
   off_moderator: 'Switch them on to ask a question that everyone here can vote on.',
   off_member: 'Polls are switched off here. A moderator can switch them on.',
-  off_not_yours: 'Polls are switched off here. Ask whoever manages the channel to switch them on.',
   off_editor: 'Polls are switched off here. Saving this poll switches them on.',
   none_title: 'No polls yet',
   none_moderator: 'Ask everyone here a question.',
