@@ -21,6 +21,9 @@ const waiting = computed(() => `waiting/${account.me.identity ?? ''}`)
 const asking = computed(() =>
   account.encryption.requests.find(({ device_id }) => !isHidden(account.id, device_id)),
 )
+const warned = computed(() =>
+  Boolean(channel && account.encryption.conversations[channel.id]?.changed.length),
+)
 const nudging = computed(
   () =>
     inside.value && isReady(account) && lacksRecovery(account) && !isHidden(account.id, 'recovery'),
@@ -58,7 +61,7 @@ const nudging = computed(
         </div>
       </template>
     </UiNotice>
-    <UiNotice v-else-if="nudging" :icon="KeyRound">
+    <UiNotice v-else-if="nudging && !warned" :icon="KeyRound">
       {{ t('nudge') }}
       <template #action>
         <div class="cluster">

@@ -14,7 +14,7 @@ export const t = defineWords('encryption', {
     'Messages here are end-to-end encrypted. Only the people in this conversation can read them.',
   intro_switched: 'Newer messages here are end-to-end encrypted. The first ones are not.',
   intro_plain: 'Messages here are not end-to-end encrypted. Whoever runs the server can read them.',
-  began: 'Messages are end-to-end encrypted from here on',
+  began: 'End-to-end encrypted from here on',
   covered:
     'Messages, files, reactions and polls can be read only by the people in this conversation, on devices that they approved.',
   not_covered:
@@ -84,7 +84,7 @@ export const t = defineWords('encryption', {
   turned_away: 'That device was signed out. Change your password, as someone may know it.',
 
   recovery_key: 'Recovery key',
-  nudge: 'Without a recovery key, losing your devices means losing your encrypted conversations.',
+  nudge: 'Without a recovery key, your encrypted history is lost with your devices.',
   make_key: 'Make a recovery key',
   replace_key: 'Replace recovery key',
   key_about:

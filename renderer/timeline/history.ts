@@ -20,8 +20,8 @@ export function isShown({ deleted, thread }: Message): boolean {
 
 /** Whether two neighbours are withheld for one reason, and so share a line. A thread keeps its own. */
 export function foldTogether(one: Message | undefined, next: Message | undefined): boolean {
-  const reason = one?.withheld
-  if (!reason || reason === 'forged' || reason !== next?.withheld) return false
+  if (!one?.withheld || !next) return false
+  if (one.withheld === 'forged' || one.withheld !== next.withheld) return false
   return !one.thread?.count && !next.thread?.count
 }
 

@@ -31,7 +31,6 @@ test('a private conversation follows its people to new devices, and nobody else'
   launch,
   folder,
 }) => {
-  test.slow()
   const { ann, bo, link } = await pair()
   const signInAsBo = async (app) => {
     await app.openLink(link)
@@ -112,6 +111,7 @@ test('a private conversation follows its people to new devices, and nobody else'
   await test.step('a new device waits, marks nothing read, and is approved by its code', async () => {
     laptop = await launch('Bo')
     await bo.window('hide')
+    notifications.dismiss()
     await signInAsBo(laptop)
     await expect.poll(() => notifications.sent().at(-1).title).toBe('Approve your new device?')
     await expect.poll(notifications.shown).toBe(1)
