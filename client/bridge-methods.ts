@@ -1,5 +1,9 @@
+import { botPageMethods } from './bridge-bots'
+import { databasePageMethods } from './bridge-databases'
 import { findingPageMethods } from './bridge-finding'
 import { accountPageMethods } from './bridge-join'
+import { routingPageMethods } from './bridge-routing'
+import { terminalPageMethods } from './bridge-terminals'
 
 /** The server's methods that the page may call itself. None of them yields or takes a token. */
 export const pageMethods = [
@@ -82,6 +86,10 @@ export const pageMethods = [
   'question.delete',
   ...accountPageMethods,
   ...findingPageMethods,
+  ...botPageMethods,
+  ...routingPageMethods,
+  ...databasePageMethods,
+  ...terminalPageMethods,
 ] as const
 
 export type PageMethod = (typeof pageMethods)[number]

@@ -220,22 +220,7 @@ export function reduce(state: AccountState, { type, payload }: ServerEvent): Acc
             ? without(state.rooms, payload.channel_id)
             : { ...state.rooms, [payload.channel_id]: payload },
       }
-    case 'keys.changed':
-    case 'epoch.created':
-    case 'epoch.wanted':
-    case 'epoch.shared':
-    case 'voice.signal':
-    case 'voice.unseated':
-    case 'message.updated':
-    case 'message.deleted':
-    case 'typing.changed':
-    case 'effect.played':
-    case 'server.greeting':
-    case 'auth.revoked':
-    case 'call.ringing':
-    case 'call.accepted':
-    case 'call.signal':
-    case 'call.ended':
+    default:
       return state
   }
 }

@@ -1,9 +1,11 @@
 import type { z } from 'zod'
 import { accountMethods } from './account'
 import { authEvents, authMethods } from './auth'
+import { botEvents, botMethods } from './bots'
 import { callEvents, callMethods } from './calls'
 import { categoryEvents, categoryMethods } from './categories'
 import { channelEvents, channelMethods } from './channels'
+import { databaseEvents, databaseMethods } from './databases'
 import { directoryMethods } from './directory'
 import { epochEvents, epochMethods } from './epochs'
 import { fileMethods } from './files'
@@ -16,9 +18,11 @@ import { oversightEvents, oversightMethods } from './oversight'
 import { pollEvents, pollMethods } from './polls'
 import { questionEvents, questionMethods } from './questions'
 import { roleEvents, roleMethods } from './roles'
+import { routingEvents, routingMethods } from './routing'
 import { searchMethods } from './search'
 import { serverEvents, serverMethods } from './server'
 import { syncMethods } from './sync'
+import { terminalEvents, terminalMethods } from './terminals'
 import { threadEvents, threadMethods } from './threads'
 import { typingEvents, typingMethods } from './typing'
 import { userEvents, userMethods } from './users'
@@ -51,6 +55,10 @@ export const methods = {
   ...directoryMethods,
   ...keyMethods,
   ...epochMethods,
+  ...terminalMethods,
+  ...databaseMethods,
+  ...routingMethods,
+  ...botMethods,
 }
 
 export const events = {
@@ -70,6 +78,10 @@ export const events = {
   ...questionEvents,
   ...keyEvents,
   ...epochEvents,
+  ...terminalEvents,
+  ...databaseEvents,
+  ...routingEvents,
+  ...botEvents,
 }
 
 export type MethodName = keyof typeof methods

@@ -1,4 +1,8 @@
 import { z } from 'zod'
+import { botLimits } from './limits-bots'
+import { databaseLimits } from './limits-databases'
+import { routingLimits } from './limits-routing'
+import { terminalLimits } from './limits-terminals'
 
 const KiB = 1024
 const SECOND = 1000
@@ -187,6 +191,10 @@ export const limits = {
   relay_bytes_per_second: 40_000_000,
   /** STUN and TURN requests from one address, or for one allocation. */
   relay_requests_per_second: 500,
+  ...botLimits,
+  ...routingLimits,
+  ...databaseLimits,
+  ...terminalLimits,
 }
 
 export type Limits = typeof limits

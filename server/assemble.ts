@@ -7,12 +7,15 @@ import { MemoryRates } from './cluster/rates'
 import { MemorySessions } from './cluster/sessions'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
+import { Databases } from './features/databases/databases'
 import { Reporter } from './features/directory/reporter'
 import { Shelf } from './features/files/shelf'
 import { Post } from './features/mail/post'
 import { Tallies } from './features/polls/tallies'
+import { Exchange } from './features/routing/exchange'
 import { serverInfo } from './features/settings/settings'
 import { beginRun } from './features/sync/cursors'
+import { Terminals } from './features/terminals/terminals'
 import { Lounge } from './features/voice/lounge'
 import type { Links } from './links'
 import type { Log } from './log'
@@ -46,6 +49,12 @@ export async function assemble(
   const shelf = new Shelf(options.data, log)
   const tallies = new Tallies(parts)
   const reporter = new Reporter(options.directory ?? null, parts)
-  const features = { post, switchboard, lounge, shelf, tallies, reporter }
+  const needs = { ...parts, allowances, data: options.data }
+  const tools = {
+    exchange: new Exchange(needs),
+    terminals: new Terminals(needs),
+    databases: new Databases(needs),
+  }
+  const features = { ...tools, post, switchboard, lounge, shelf, tallies, reporter }
   return { services: { ...parts, allowances, ...features }, info }
 }

@@ -4,6 +4,7 @@ import { ParlorError } from '../protocol/errors'
 import { limits as defaultLimits, type Limits } from '../protocol/limits'
 import { isLoopback } from '../protocol/links'
 import { assemble } from './assemble'
+import { attendantsOf } from './attendant'
 import { MemoryBus } from './cluster/bus'
 import { Dispatcher } from './dispatch/dispatcher'
 import { handlers } from './features'
@@ -115,6 +116,9 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     await Promise.race([dispatcher.stop(), delay(REQUEST_PATIENCE_MS, null, { ref: false })])
     await store.read((unit) => services.switchboard.endAll(unit))
     await store.read((unit) => services.lounge.closeAll(unit))
+    await Promise.all(
+      [...attendantsOf(services), services.databases].map(async (part) => part.close()),
+    )
     await store.settled()
   })
   undo.push(watchForNewcomers(services), keepHouse(services), services.reporter.start())

@@ -3,10 +3,13 @@ import type { Presence } from './cluster/presence'
 import type { Sessions } from './cluster/sessions'
 import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
+import type { Databases } from './features/databases/databases'
 import type { Reporter } from './features/directory/reporter'
 import type { Shelf } from './features/files/shelf'
 import type { Post } from './features/mail/post'
 import type { Tallies } from './features/polls/tallies'
+import type { Exchange } from './features/routing/exchange'
+import type { Terminals } from './features/terminals/terminals'
 import type { Lounge } from './features/voice/lounge'
 import type { Links } from './links'
 import type { Log } from './log'
@@ -33,4 +36,7 @@ export interface Services {
   shelf: Shelf
   tallies: Tallies
   reporter: Reporter
+  databases: Databases
+  terminals: Terminals
+  exchange: Exchange
 }

@@ -24,6 +24,11 @@ const MEMBER: Permission[] = [
   'create_channels',
   'direct',
   'call',
+  'make_tokens',
+  'subscribe',
+  'publish',
+  'address',
+  'use_database',
 ]
 
 const MODERATOR: Permission[] = [

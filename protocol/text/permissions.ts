@@ -15,6 +15,7 @@ export const CHANNEL_PERMISSIONS = [
   'join_voice',
   'speak',
   'add_people',
+  'use_terminal',
   'manage_messages',
   'manage_polls',
   'manage_people',
@@ -26,6 +27,14 @@ export const SERVER_PERMISSIONS = [
   'create_channels',
   'direct',
   'call',
+  'make_tokens',
+  'subscribe',
+  'publish',
+  'address',
+  'broadcast',
+  'use_database',
+  'manage_bots',
+  'view_traffic',
   'invite',
   'silence',
   'kick',
@@ -53,7 +62,7 @@ export type Place = Pick<
   'id' | 'kind' | 'permanent' | 'created_by' | 'min_rank' | 'read_only' | 'overrides'
 >
 
-const WHILE_SILENCED: Permission[] = ['view', 'join_voice']
+const WHILE_SILENCED: Permission[] = ['view', 'join_voice', 'subscribe', 'use_database']
 const OF_AN_AUDIENCE: Permission[] = ['vote', 'ask']
 const OF_A_CREATOR: Permission[] = [
   'manage_messages',

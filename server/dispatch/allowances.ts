@@ -10,31 +10,26 @@ interface Allowance extends Rate {
   refusal: string
 }
 
+const PERIODS = { second: SECOND, minute: MINUTE, hour: HOUR }
+
+/** A limit that is named as a rate is an allowance, whether or not it has words of its own below. */
 export type AllowanceName =
-  | 'requests_per_second'
-  | 'sends_per_second'
-  | 'changes_per_second'
-  | 'work_ms_per_second'
-  | 'typing_per_second'
-  | 'effects_per_minute'
-  | 'searches_per_minute'
-  | 'history_characters_per_second'
-  | 'refusals_per_minute'
-  | 'calls_per_minute'
-  | 'registrations_per_hour'
-  | 'mails_per_recipient_per_hour'
-  | 'reports_per_hour'
-  | 'questions_per_minute'
+  | Extract<LimitName, `${string}_per_${keyof typeof PERIODS}`>
   | 'flood_messages'
-  | 'exports_per_hour'
-  | 'guests_per_hour'
-  | 'outside_sign_ins_per_minute'
-  | 'commits_per_minute'
-  | 'key_changes_per_hour'
   | 'guesses'
   | 'guesses_per_address'
 
-function allowancesOf(limits: Limits): Record<AllowanceName, Allowance> {
+function plainAllowance(name: AllowanceName, limits: Limits): Allowance {
+  const [what = '', period] = name.split(/_per_(?=[a-z]+$)/)
+  const count = limits[name]
+  return {
+    burst: count,
+    intervalMs: PERIODS[period as keyof typeof PERIODS] / count,
+    refusal: `Too many ${what.replaceAll('_', ' ')}: the limit is ${count.toLocaleString('en')} each ${period}.`,
+  }
+}
+
+function allowancesOf(limits: Limits): Partial<Record<AllowanceName, Allowance>> {
   const allow = (count: number, periodMs: number, refusal: string, burst = count): Allowance => ({
     burst,
     intervalMs: periodMs / count,
@@ -136,10 +131,10 @@ export function tooSoon(refusal: string, limit: LimitName, waitMs: number): Parl
 
 /** The rate limits by name. Without `rates`, they are lifted. */
 export class Allowances {
-  private readonly allowances: Record<AllowanceName, Allowance>
+  private readonly allowances: Partial<Record<AllowanceName, Allowance>>
 
   constructor(
-    limits: Limits,
+    private readonly limits: Limits,
     private readonly rates: Rates | null,
   ) {
     this.allowances = allowancesOf(limits)
@@ -150,16 +145,20 @@ export class Allowances {
   }
 
   async spend(name: AllowanceName, key: string): Promise<void> {
-    const allowance = this.allowances[name]
+    const allowance = this.named(name)
     const wait = await this.rates?.take(`${name} ${key}`, allowance)
     if (wait) throw tooSoon(allowance.refusal, name, wait)
   }
 
   async charge(name: AllowanceName, key: string, count: number): Promise<void> {
-    await this.rates?.charge(`${name} ${key}`, this.allowances[name], count)
+    await this.rates?.charge(`${name} ${key}`, this.named(name), count)
   }
 
   async refund(name: AllowanceName, key: string): Promise<void> {
-    await this.rates?.giveBack(`${name} ${key}`, this.allowances[name])
+    await this.rates?.giveBack(`${name} ${key}`, this.named(name))
+  }
+
+  private named(name: AllowanceName): Allowance {
+    return (this.allowances[name] ??= plainAllowance(name, this.limits))
   }
 }

@@ -4,9 +4,11 @@ import { accountHandlers } from './account/handlers'
 import { passwordHandlers } from './auth/password-handlers'
 import { registrationHandlers } from './auth/registration-handlers'
 import { signInHandlers } from './auth/sign-in-handlers'
+import { botHandlers } from './bots/handlers'
 import { callHandlers } from './calls/handlers'
 import { categoryHandlers } from './categories/handlers'
 import { channelHandlers } from './channels/handlers'
+import { databaseHandlers } from './databases/handlers'
 import { directoryHandlers } from './directory/handlers'
 import { epochHandlers } from './epochs/handlers'
 import { fileHandlers } from './files/handlers'
@@ -20,9 +22,11 @@ import { oversightHandlers } from './oversight/handlers'
 import { pollHandlers } from './polls/handlers'
 import { questionHandlers } from './questions/handlers'
 import { roleHandlers } from './roles/handlers'
+import { routingHandlers } from './routing/handlers'
 import { searchHandlers } from './search/handlers'
 import { settingsHandlers } from './settings/handlers'
 import { syncHandlers } from './sync/handlers'
+import { terminalHandlers } from './terminals/handlers'
 import { threadHandlers } from './threads/handlers'
 import { typingHandlers } from './typing/handlers'
 import { userHandlers } from './users/handlers'
@@ -60,6 +64,10 @@ const declared = [
   ...directoryHandlers,
   ...keyHandlers,
   ...epochHandlers,
+  ...terminalHandlers,
+  ...databaseHandlers,
+  ...routingHandlers,
+  ...botHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

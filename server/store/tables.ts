@@ -5,12 +5,15 @@ import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
 import type { ThreadMarker } from '../../protocol/threads'
 import type { BaseRole, OwnUser } from '../../protocol/users'
+import type { BotTables } from './tables-bots'
 import type { DirectoryTables } from './tables-directory'
 import type { EncryptionTables, IdentityColumns } from './tables-encryption'
 import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
 import type { QuestionTables } from './tables-questions'
 import type { AccessColumns, RoleTables } from './tables-roles'
+import type { RoutingTables } from './tables-routing'
 import type { SignInTables } from './tables-sign-in'
+import type { TerminalTables } from './tables-terminals'
 
 /** SQLite has no booleans. */
 export type Flag = 0 | 1
@@ -238,6 +241,9 @@ export interface CallRow {
 export interface Tables
   extends
     EncryptionTables,
+    TerminalTables,
+    RoutingTables,
+    BotTables,
     RoleTables,
     ModerationTables,
     SignInTables,

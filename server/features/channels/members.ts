@@ -1,5 +1,6 @@
 import type { Channel, Membership } from '../../../protocol/channels'
 import { ParlorError } from '../../../protocol/errors'
+import { alertAttendants } from '../../attendant'
 import type { Standing } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
@@ -98,6 +99,7 @@ export async function eraseChannel(work: Work, row: ChannelRow): Promise<void> {
   await discardFiles(work, { channel_id: row.id })
   await db.deleteFrom('channels').where('id', '=', row.id).execute()
   work.services.lounge.reconsider(work, row.id)
+  alertAttendants(work, work.services)
   work.scrub()
 }
 
@@ -159,6 +161,7 @@ async function release(work: Work, row: ChannelRow, user_id: string): Promise<bo
     if (row.voice) emit(leaver, { type: 'voice.changed', payload: emptyRoom(channel_id) })
   }
   services.lounge.reconsider(work, channel_id)
+  alertAttendants(work, services)
   return true
 }
 

@@ -1,3 +1,4 @@
+import { alertAttendants } from '../../attendant'
 import type { Work } from '../../dispatch/handler'
 import { recountReports } from '../oversight/reports'
 import { alignOutlooks } from './outlooks'
@@ -14,6 +15,7 @@ export async function reconsidering<Result>(
   scope: Scope,
   change: () => Promise<Result>,
 ): Promise<Result> {
+  alertAttendants(work, work.services)
   const { db, services } = work
   const { userIds, channelId } = scope
   const before = await survey(db, scope)

@@ -1,4 +1,5 @@
 import type { Presence } from '../../../protocol/users'
+import { attendantsOf } from '../../attendant'
 import type { Activity } from '../../cluster/presence'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
@@ -45,6 +46,8 @@ export function depart(services: Services, departure: Departure): void {
   store
     .read(async (unit) => {
       await lounge.leave(unit, userId, socketId)
+      for (const attendant of attendantsOf(services))
+        await attendant.socketLeft(unit, userId, socketId)
       await changingPresence(unit, services, userId, async () => {
         await switchboard.socketLeft(unit, departure, await presence.depart(userId, socketId))
       })

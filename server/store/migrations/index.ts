@@ -6,11 +6,19 @@ import { messaging } from './002-messaging'
 import { voice } from './003-voice'
 import { community } from './004-community'
 import { encryption } from './005-encryption'
+import { programs } from './006-programs'
 
 export type Migration = (db: Db) => Promise<void>
 
 /** Append only: a migration's place in the list is its number. */
-export const migrations: Migration[] = [firstTables, messaging, voice, community, encryption]
+export const migrations: Migration[] = [
+  firstTables,
+  messaging,
+  voice,
+  community,
+  encryption,
+  programs,
+]
 
 function refuseNewer(version: number, known: Migration[]): number {
   if (version <= known.length) return version

@@ -1,0 +1,1 @@
+export const terminalPageMethods = [] as const

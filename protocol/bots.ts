@@ -1,0 +1,3 @@
+export const botMethods = {}
+
+export const botEvents = {}

@@ -1,0 +1,3 @@
+export const databaseMethods = {}
+
+export const databaseEvents = {}

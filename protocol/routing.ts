@@ -1,0 +1,3 @@
+export const routingMethods = {}
+
+export const routingEvents = {}

@@ -1,0 +1,3 @@
+export const terminalMethods = {}
+
+export const terminalEvents = {}

@@ -1,0 +1,1 @@
+export type BotTables = Record<never, never>

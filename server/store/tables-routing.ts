@@ -1,0 +1,1 @@
+export type RoutingTables = Record<never, never>

@@ -1,0 +1,1 @@
+export type TerminalTables = Record<never, never>
