@@ -21,7 +21,7 @@ import { fromSnapshot, NOTHING_KNOWN, reduce, type AccountState } from './state'
 import type { ClientStorage, Saved } from './storage'
 import type { Transfer } from './transfer'
 import { Uploads } from './uploads'
-import type { ClientUpdate, ClientView, OutboxEntry, PassingEvent, Status } from './view'
+import type { ClientUpdate, ClientView, FeedEvent, OutboxEntry, PassingEvent, Status } from './view'
 
 export interface ClientListener {
   update(update: ClientUpdate): void
@@ -34,6 +34,9 @@ export interface ClientListener {
   cacheFailed(error: unknown): void
   /** Work on keys that nobody waited for has failed. It is tried again. */
   keysFailed(error: unknown): void
+  /** For a program: each snapshot and event as the server sent it, once the view has taken it in. */
+  snapshot?(snapshot: Snapshot): void
+  event?(event: ServerEvent): void
 }
 
 export interface ClientOptions {
@@ -46,6 +49,10 @@ export interface ClientOptions {
   identity: Pick<AccountState, 'server' | 'me'>
   busyElsewhere(): boolean
   listener: ClientListener
+}
+
+function isFeed(event: ServerEvent): event is FeedEvent {
+  return /^(terminal|traffic)\./.test(event.type)
 }
 
 /** One account's live connection, and all that it knows. */
@@ -95,8 +102,15 @@ export class Client {
       serverId: identity.server.id,
       cursor: () => this.cursor,
       status: (status) => this.setStatus(status),
-      snapshot: (snapshot) => this.takeSnapshot(snapshot),
-      event: (event) => this.takeEvent(event),
+      snapshot: (snapshot) => {
+        this.takeSnapshot(snapshot)
+        listener.snapshot?.(snapshot)
+      },
+      event: (event) => {
+        if (isFeed(event)) listener.passing(event)
+        else this.takeEvent(event)
+        listener.event?.(event)
+      },
     })
     const { request } = this.line
     const current = (): AccountState => this.state
@@ -249,7 +263,7 @@ export class Client {
     if (!firstEver) this.announce(before, snapshot.messages)
   }
 
-  private takeEvent(event: ServerEvent): void {
+  private takeEvent(event: Exclude<ServerEvent, FeedEvent>): void {
     const before = this.state
     if (event.type === 'server.greeting') {
       this.limits = { ...limits, ...event.payload.limits }

@@ -82,8 +82,12 @@ export interface Badge {
   muted: boolean
 }
 
+/** A person's words in passing, which an encrypted conversation seals. */
+export type WordsEvent = Extract<ServerEvent, { type: 'typing.changed' | 'effect.played' }>
+export type FeedEvent = Extract<ServerEvent, { type: `terminal.${string}` | `traffic.${string}` }>
+
 /** What is shown for a moment and never stored. */
-export type PassingEvent = Extract<ServerEvent, { type: 'typing.changed' | 'effect.played' }>
+export type PassingEvent = WordsEvent | FeedEvent
 
 /** What a person sees of one account. A field that has not changed keeps its identity. */
 export interface ClientView extends AccountState {

@@ -4,7 +4,7 @@ import type { Poll } from '../../protocol/polls'
 import type { Request } from '../connection'
 import type { AccountState } from '../state'
 import type { ClientStorage } from '../storage'
-import type { PassingEvent } from '../view'
+import type { WordsEvent } from '../view'
 import type { Conversation } from './conversation'
 import { FileKeys } from './file-keys'
 import { Gathering } from './gathering'
@@ -144,7 +144,7 @@ export class Encryption {
   }
 
   /** In order with the messages, or a typist's last words could outlast their message. */
-  pass(event: PassingEvent, show: (opened: PassingEvent) => void): void {
+  pass(event: WordsEvent, show: (opened: WordsEvent) => void): void {
     if (!this.isEncrypted(event.payload.channel_id)) return show(event)
     this.show(async () => show(await this.opening.passing(event)))
   }

@@ -2,7 +2,7 @@ import { Recent } from '../../protocol/crypto/recent'
 import type { StoredFile } from '../../protocol/files'
 import type { Message, Withheld } from '../../protocol/messages'
 import type { Poll } from '../../protocol/polls'
-import type { PassingEvent } from '../view'
+import type { WordsEvent } from '../view'
 import type { Conversation } from './conversation'
 import type { BodyOf, Said, SealedFile } from './envelope'
 
@@ -102,7 +102,7 @@ export class Opening {
     return openPoll(poll, poll.sealed ? await this.read(poll.channel_id, poll.sealed) : undefined)
   }
 
-  async passing(event: PassingEvent): Promise<PassingEvent> {
+  async passing(event: WordsEvent): Promise<WordsEvent> {
     const { sealed, ...payload } = event.payload
     if (!this.options.conversation(payload.channel_id)) return event
     const kind = event.type === 'typing.changed' ? 'typing' : 'effect'
@@ -110,7 +110,7 @@ export class Opening {
       ? bodyOf(await this.read(payload.channel_id, sealed), kind, payload.user_id)
       : null
     const text = said?.text ?? (kind === 'effect' ? '' : undefined)
-    return { type: event.type, payload: { ...payload, text } } as PassingEvent
+    return { type: event.type, payload: { ...payload, text } } as WordsEvent
   }
 
   /** What one user has said in sealed reactions to a message. */
