@@ -47,6 +47,8 @@ export interface ClientOptions {
   address: ServerAddress
   /** Whose account this is, for as long as the cache does not say. */
   identity: Pick<AccountState, 'server' | 'me'>
+  /** For a client that takes no part in encryption, such as a bot. */
+  keyless?: boolean
   busyElsewhere(): boolean
   listener: ClientListener
 }
@@ -115,6 +117,7 @@ export class Client {
     const { request } = this.line
     const current = (): AccountState => this.state
     const encryption = (this.encryption = new Encryption({
+      keyless: options.keyless,
       storage,
       request,
       state: current,

@@ -78,8 +78,8 @@ export class Outbox {
   ) {}
 
   /** Calls keep their order, although one with files takes longer to store. */
-  add(draft: Draft): Promise<void> {
-    const added = this.adding.then(() => this.append(draft))
+  add(draft: Draft, clientId: string = crypto.randomUUID()): Promise<void> {
+    const added = this.adding.then(() => this.append(draft, clientId))
     this.adding = added.catch(() => undefined)
     return added
   }
@@ -131,10 +131,10 @@ export class Outbox {
     this.uploading?.abort.abort()
   }
 
-  private async append(draft: Draft): Promise<void> {
+  private async append(draft: Draft, clientId: string): Promise<void> {
     const entry = {
       ...draft,
-      client_id: crypto.randomUUID(),
+      client_id: clientId,
       created_at: Date.now(),
       failure: null,
     }

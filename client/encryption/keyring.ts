@@ -21,6 +21,8 @@ const ANSWER_SPREAD_MS = 20
 
 export interface KeyringOptions {
   secrets: Secrets
+  /** Makes no keys, so that conversations with this account stay plain. */
+  keyless?: boolean
   request: Request
   state(): AccountState
   changed(): void
@@ -231,7 +233,8 @@ export class Keyring {
       this.syncDue = false
       const before = this.device.active
       try {
-        this.unavailable = this.options.state().me.confined_to !== undefined
+        const { keyless = false } = this.options
+        this.unavailable = keyless || this.options.state().me.confined_to !== undefined
         if (!this.unavailable) await this.device.settle()
       } catch (error) {
         this.unavailable = hasCode(error, 'unknown_method')

@@ -9,7 +9,7 @@ import { isAccountRecord } from './account-record'
 import { deleteCache, openCache } from './cache'
 import { openJsonFile } from './json-file'
 import type { Keyring } from './keyring'
-import { openStaging } from './staging'
+import { openStaging } from '../../node/staging'
 
 const storedToken = z.union([z.object({ sealed: z.base64() }), z.object({ plain: z.string() })])
 

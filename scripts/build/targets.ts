@@ -16,8 +16,12 @@ const common = ['package.json', 'package-lock.json', 'tsconfig.base.json', 'scri
 
 export const targets: Record<TargetName, Target> = {
   server: {
-    sources: [...common, 'rolldown.server.config.ts', 'protocol', 'server'],
-    outputs: ['out/server'],
+    sources: [
+      ...common,
+      'rolldown.server.config.ts',
+      ...['scripts/reference', 'protocol', 'server', 'client', 'node', 'sdk'],
+    ],
+    outputs: ['out/server', 'out/client'],
     command: ['node_modules/rolldown/bin/cli.mjs', '-c', 'rolldown.server.config.ts'],
   },
   web: {
@@ -29,7 +33,7 @@ export const targets: Record<TargetName, Target> = {
     sources: [
       ...common,
       'electron.vite.config.ts',
-      ...['protocol', 'client', 'main', 'preload', 'renderer', 'assets'],
+      ...['protocol', 'client', 'node', 'main', 'preload', 'renderer', 'assets'],
     ],
     outputs: ['out/main', 'out/preload', 'out/renderer'],
     command: ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],

@@ -21,8 +21,15 @@ const desktop = { node: true, refusedPackages: packages(vue, 'simple-peer') }
 const layers: Record<string, Layer> = {
   protocol: { ...portable, uses: [] },
   client: { ...portable, uses: ['protocol'] },
-  server: { uses: ['protocol'], node: true, refusedPackages: packages(electron, vue) },
-  main: { ...desktop, uses: ['client', 'protocol', 'assets'] },
+  node: { uses: ['client', 'protocol'], node: true, refusedPackages: packages(electron, vue) },
+  sdk: {
+    uses: ['client', 'node', 'protocol'],
+    node: true,
+    refusedPackages: packages(electron, vue),
+  },
+  // The command line's `send` and `tail` are programs like any other.
+  server: { uses: ['protocol', 'sdk'], node: true, refusedPackages: packages(electron, vue) },
+  main: { ...desktop, uses: ['client', 'node', 'protocol', 'assets'] },
   // A sandboxed preload script cannot load Node's modules.
   preload: { ...desktop, uses: ['client', 'protocol'], node: false },
   web: {

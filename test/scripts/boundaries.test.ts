@@ -25,6 +25,8 @@ it.each([
   ['client/a.ts', `await import('node:crypto')`],
   ['server/features/a.ts', `import '../../client/state'`],
   ['server/a.ts', `import 'electron'`],
+  ['sdk/a.ts', `import '../main/a'`],
+  ['node/a.ts', `import 'electron'`],
   ['main/a.ts', `import '../server/utility'`],
   ['main/a.ts', `import '../renderer/a'`],
   ['preload/a.ts', `import '../server/a'`],

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { expect, it, onTestFinished } from 'vitest'
 import { browseDirectory } from '../../client/finding'
-import { dial } from '../../main/network/dial'
+import { dial } from '../../node/dial'
 import { parseLink } from '../../protocol/links'
 import { startTestServer } from '../support/server'
 

@@ -1,6 +1,6 @@
 import { WebSocket } from 'ws'
-import type { Dial } from '../../client/socket'
-import { SOCKET_PATH } from '../../protocol/envelope'
+import type { Dial } from '../client/socket'
+import { SOCKET_PATH } from '../protocol/envelope'
 import { explain, openStream } from './stream'
 
 /** Room for a full page of history in which every message is as long as it can be. */

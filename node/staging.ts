@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { mkdir, open, readdir, rm, type FileHandle } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { Staging } from '../../client/staging'
+import type { Staging } from '../client/staging'
 
 /** One account's uploads-to-be, as plain files in a folder. */
 export function openStaging(folder: string): Staging {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { connect as connectPlain, isIP, type Socket as TcpSocket } from 'node:net'
 import { connect as connectTls, type TLSSocket } from 'node:tls'
-import { ParlorError } from '../../protocol/errors'
-import { isLoopback, type ServerAddress } from '../../protocol/links'
+import { ParlorError } from '../protocol/errors'
+import { isLoopback, type ServerAddress } from '../protocol/links'
 
 function certificateFault(socket: TLSSocket, host: string, pin: string | null): Error | null {
   if (pin === null) {

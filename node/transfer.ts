@@ -2,9 +2,9 @@ import { once } from 'node:events'
 import { request as httpRequest, type IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { pipeline } from 'node:stream/promises'
-import type { HttpAnswer, Transfer } from '../../client/transfer'
-import { ParlorError } from '../../protocol/errors'
-import type { ServerAddress } from '../../protocol/links'
+import type { HttpAnswer, Transfer } from '../client/transfer'
+import { ParlorError } from '../protocol/errors'
+import type { ServerAddress } from '../protocol/links'
 import { explain, openStream } from './stream'
 
 /** A transfer in which no byte moves for this long is dead. A paused player simply asks again. */
