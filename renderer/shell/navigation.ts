@@ -11,7 +11,7 @@ import { narrow, roomy } from '../ui/screen'
 import { toast } from '../ui/toasts'
 
 export type Panel =
-  | { name: 'members' | 'pins' | 'search' | 'polls' | 'questions' | 'threads' }
+  | { name: 'members' | 'pins' | 'search' | 'polls' | 'questions' | 'threads' | 'terminal' }
   | { name: 'thread'; id: string; seq: number }
 
 /** A message to be shown. The timeline that it names takes it, once that is on screen. */

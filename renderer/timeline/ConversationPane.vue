@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, shallowReactive, useTemplateRef, watch } from 'vue'
+import { computed, defineAsyncComponent, shallowReactive, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import FileDialogs from '../files/FileDialogs.vue'
@@ -30,6 +30,7 @@ const PANELS = {
   polls: PollsPanel,
   questions: QuestionsPanel,
   search: SearchPanel,
+  terminal: defineAsyncComponent(() => import('../terminal/TerminalPanel.vue')),
   threads: UnreadThreads,
 }
 
@@ -119,6 +120,9 @@ watch(
   flex: none;
   grid-template: minmax(0, 1fr) / minmax(0, 1fr);
   inline-size: clamp(340px, 30vw, 460px);
+}
+.for-terminal {
+  inline-size: clamp(400px, 100vw - 680px, 50vw);
 }
 .for-members {
   inline-size: clamp(200px, 20vw, 240px);

@@ -8,6 +8,7 @@ import {
   Pin,
   Search,
   SlidersHorizontal,
+  SquareTerminal,
   Users,
 } from 'lucide-vue-next'
 import { computed } from 'vue'
@@ -18,6 +19,7 @@ import AlertsMenu from '../channels/AlertsMenu.vue'
 import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation, type Panel } from '../shell/navigation'
+import { useTerminalOffer } from '../terminal/offer'
 import { unreadThreadsIn } from '../threads/following'
 import type { MenuItem, Submenu } from '../ui/menu'
 import { narrow } from '../ui/screen'
@@ -30,12 +32,17 @@ const { account, channel } = defineProps<{ account: AccountView; channel: Channe
 const navigation = useNavigation()
 
 const threads = computed(() => unreadThreadsIn(account, channel.id).length)
+const terminal = useTerminalOffer(
+  () => account,
+  () => channel,
+)
 const panels = computed(() => {
   const shared = channel.kind !== 'dm'
   const all = [
     { name: 'pins', icon: Pin, offered: true },
     { name: 'polls', icon: ChartBar, offered: shared || channel.polls_enabled },
     { name: 'questions', icon: MessageCircleQuestion, offered: channel.questions !== undefined },
+    { name: 'terminal', icon: SquareTerminal, offered: terminal.value },
     { name: 'members', icon: Users, offered: shared },
     { name: 'search', icon: Search, offered: true },
   ] as const

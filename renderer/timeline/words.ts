@@ -12,6 +12,7 @@ export const t = defineWords('timeline', {
   pins: 'Pinned messages',
   polls: 'Polls',
   questions: 'Questions',
+  terminal: 'Terminal',
   more: 'More',
   notifications: 'Notifications',
   waitingElsewhere: '{count} for you in other conversations',

@@ -22,6 +22,8 @@ export const archivePackages = ['p7zip-full']
 /** What the private desktop and the end-to-end tests on it need besides. */
 export const deskPackages = [
   ...desktopPackages,
+  // The sandbox of terminals.
+  'bubblewrap',
   // The browser in which the web client is tried.
   'chromium',
   'coturn',

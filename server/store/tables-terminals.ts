@@ -1,1 +1,4 @@
-export type TerminalTables = Record<never, never>
+export interface TerminalTables {
+  /** Has a row while terminals are on. */
+  terminal_switch: { turned_on_at: number }
+}

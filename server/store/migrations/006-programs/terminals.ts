@@ -1,6 +1,9 @@
 import type { Db } from '../../tables'
-import { addColumns } from '../columns'
+import { required } from '../columns'
 
-export async function terminals(db: Db): Promise<void> {
-  await addColumns(db, [])
+export async function terminals({ schema }: Db): Promise<void> {
+  await schema
+    .createTable('terminal_switch')
+    .addColumn('turned_on_at', 'bigint', required)
+    .execute()
 }
