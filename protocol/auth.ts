@@ -49,7 +49,9 @@ export type SignedIn = z.infer<typeof signedIn>
 export type Device = z.infer<typeof device>
 
 export const authMethods = {
-  /** Signs in at once, unless the server has mail: then `auth.verify` finishes the job. */
+  /**
+   * For anyone. Signs in at once, unless the server has mail: then `auth.verify` finishes the job.
+   */
   'auth.register': method(
     application.extend({ device_name }),
     z.discriminatedUnion('status', [
@@ -57,21 +59,27 @@ export const authMethods = {
       awaitingCode,
     ]),
   ),
+  /** For anyone. Only now are the name and the invite taken. */
   'auth.verify': method(z.object({ registration_id: id, code: mailedCode, device_name }), signedIn),
+  /** For anyone. Mails a registration’s code again. */
   'auth.resend': method(z.object({ registration_id: id }), awaitingCode),
 
-  /** Fails with `totp_required` if the password is right and the account needs `code` too. */
+  /**
+   * For anyone. Fails with `totp_required` if the password is right and the account needs `code`
+   * too.
+   */
   'auth.login': method(
     z.object({ login, password, code: secondCode.optional(), device_name }),
     signedIn,
   ),
+  /** For anyone. Takes a device's token or an API token. */
   'auth.resume': method(z.object({ token: secret }), z.object({ user: ownUser })),
   /** Revokes this device's token. The socket stays open, and may sign in again. */
   'auth.logout': method(empty, empty),
 
-  /** Mails a code. The reply is the same whether or not the account exists. */
+  /** For anyone. Mails a code. The reply is the same whether or not the account exists. */
   'auth.forgot': method(z.object({ login }), empty),
-  /** Both kinds of reset sign every other device out. */
+  /** For anyone. Signs every other device out. */
   'auth.reset_by_mail': method(
     z.object({
       login,
@@ -82,7 +90,10 @@ export const authMethods = {
     }),
     signedIn,
   ),
-  /** Also turns two-step sign-in off: it is the way back for someone who has lost their codes. */
+  /**
+   * For anyone. Signs every other device out. Also turns two-step sign-in off: it is the way back
+   * for someone who has lost their codes.
+   */
   'auth.reset_by_link': method(
     z.object({ code: secret, password: newPassword, device_name }),
     signedIn,

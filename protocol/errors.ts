@@ -2,40 +2,77 @@ import { z } from 'zod'
 import type { LimitName } from './limits'
 
 export const errorCodes = [
+  /** Not an envelope in JSON, or not a whole binary frame. */
   'malformed',
+  /** The payload does not fit the method. */
   'invalid_request',
+  /** No such method. */
   'unknown_method',
+  /** The method does not work over HTTP. */
   'socket_required',
+  /** A size, depth or count limit was passed. A request that is too large gets HTTP 413. */
   'limit_exceeded',
+  /** Wait `retry_after_ms`. HTTP adds `Retry-After`. */
   'rate_limited',
+  /** Not signed in, or the token is revoked. */
   'unauthenticated',
+  /** Wrong login or password. */
   'bad_credentials',
+  /** Not allowed for this user. */
   'forbidden',
+  /** It does not exist, or is hidden. */
   'not_found',
+  /** Not possible in the present state. */
   'conflict',
+  /** A user or channel has that name. */
   'name_taken',
+  /** An account has that address. */
   'email_taken',
+  /** The server is not open. */
   'invite_required',
+  /** Unknown, expired, revoked or used up. */
   'invite_invalid',
+  /** Not the mailed code. */
   'code_wrong',
+  /** The code or link is too old, used, or was tried too often. */
   'code_expired',
+  /** The server has no mail set up. */
   'mail_unavailable',
+  /** The mail server did not take the mail. */
   'mail_failed',
+  /** The account is banned, as `sanction` says. */
   'banned',
+  /** The account is silenced, as `sanction` says. */
   'silenced',
+  /** The other person has blocked the caller. */
   'blocked',
+  /** Call `auth.confirm` first. */
   'confirmation_required',
+  /** The channel is locked. */
   'password_required',
+  /** Repeat the sign-in with the code of the second step. */
   'totp_required',
+  /** No JWT was given. */
   'token_missing',
+  /** The JWT does not check out against any issuer. */
   'token_invalid',
+  /** The JWT is too old. */
   'token_expired',
+  /** The outside account may not come in. */
   'token_denied',
+  /** The OpenID Connect provider did not answer as it should. */
   'provider_failed',
+  /** The conversation is encrypted, and takes nothing in plain text. */
   'encryption_required',
+  /** The conversation’s keys have moved on. Catch up and try again. */
   'stale_epoch',
+  /** This device has no keys yet. */
   'not_approved',
+  /** The bot that has the command is not connected. */
+  'bot_offline',
+  /** The disk is full or failing, or the server is stopping. Retry later. */
   'unavailable',
+  /** A fault in the server, which its log describes. */
   'internal',
 ] as const
 

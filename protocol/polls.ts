@@ -59,8 +59,9 @@ const withPoll = z.object({ poll })
 
 /** Listing and voting are for members and the audience, and the rest for moderators. A direct chat has no polls. */
 export const pollMethods = {
-  /** Newest first. */
+  /** For the channel’s members and audience. Newest first. */
   'poll.list': method(inChannel, z.object({ polls: z.array(poll) })),
+  /** With `manage_polls`. */
   'poll.create': method(
     inChannel.extend({
       question,
@@ -71,7 +72,9 @@ export const pollMethods = {
     }),
     withPoll,
   ),
-  /** `kind` cannot become `single` while someone has chosen several options. */
+  /**
+   * With `manage_polls`. `kind` cannot become `single` while someone has chosen several options.
+   */
   'poll.update': method(
     inPoll.extend({
       question: question.optional(),
@@ -82,14 +85,16 @@ export const pollMethods = {
     }),
     withPoll,
   ),
-  /** Replaces the caller's earlier vote. */
+  /** For the channel’s members and audience. Replaces the caller's earlier vote. */
   'poll.vote': method(
     inPoll.extend({ option_ids: boundedList(id, 'The number of options', 'poll_options').min(1) }),
     withPoll,
   ),
+  /** With `manage_polls`. */
   'poll.delete': method(inPoll, empty),
-  /** Unpins the channel's other poll. */
+  /** With `manage_polls`. Unpins the channel's other poll. */
   'poll.pin': method(inPoll, empty),
+  /** With `manage_polls`. */
   'poll.unpin': method(inChannel, empty),
 }
 
@@ -97,7 +102,7 @@ export const pollEvents = {
   /** A poll is new to this user, or has changed. After `channel.joined`, one for each poll. */
   'poll.updated': withPoll,
   /** Someone voted. Goes only to those who may see the results, and in a hall at a pace. */
-  'poll.results': inPoll.extend({ results }),
+  'poll.results': inPoll.extend({ results, channel_id: id.optional() }),
   /** It was deleted, or this user may no longer see it. */
   'poll.deleted': inPoll.extend({ channel_id: id }),
 }

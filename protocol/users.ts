@@ -17,6 +17,8 @@ export const user = z.object({
   status_text: z.string(),
   /** The public key that vouches for the user's devices. Without one, they cannot encrypt. */
   identity: z.string().optional(),
+  /** A program or a webhook. It has no password and no encryption keys. */
+  bot: z.literal(true).optional(),
   /** The account is gone. It is listed only so that what it wrote has an author. */
   deleted: z.literal(true).optional(),
 })
@@ -26,6 +28,13 @@ export const sanction = z.object({
   reason: z.string(),
   /** Null if it is for good. */
   until: timestamp.nullable(),
+})
+
+/** What an API token is limited to, on top of its account's roles. */
+export const scope = z.object({
+  permissions: z.array(z.string()),
+  /** Absent if the token reaches every conversation of its account. */
+  channel_ids: z.array(id).optional(),
 })
 
 /** `auto` is online, or away while every socket of the user is idle. */
@@ -42,7 +51,7 @@ const accountSettings = z.object({
 
 /** Only its holder is told an account's email address. */
 export const ownUser = user.extend({
-  /** Empty for a guest, and where an outside system gave none. */
+  /** Empty for a guest or a bot, to an API token, and where an outside system gave none. */
   email: z.string(),
   availability,
   settings: accountSettings,
@@ -53,6 +62,8 @@ export const ownUser = user.extend({
   confined_to: id.optional(),
   /** The account is entered by a guest's id or through an outside system only. */
   passwordless: z.literal(true).optional(),
+  /** Of the API token that is asking. */
+  scope: scope.optional(),
 })
 
 export const presence = z.object({
@@ -64,6 +75,7 @@ export type User = z.infer<typeof user>
 export type OwnUser = z.infer<typeof ownUser>
 export type BaseRole = User['role']
 export type Sanction = z.infer<typeof sanction>
+export type Scope = z.infer<typeof scope>
 export type Presence = z.infer<typeof presence>
 export type AccountSettings = z.infer<typeof accountSettings>
 
@@ -101,16 +113,19 @@ export const userMethods = {
     withMe,
   ),
   'settings.update': method(accountSettings.partial(), withMe),
-  /** Says whether anyone is at this socket's device. A socket starts out not idle. */
+  /** On a socket. Says whether anyone is at this socket's device. A socket starts out not idle. */
   'presence.idle': method(z.object({ idle: z.boolean() }), empty),
   /** Everyone with whom the caller has exchanged a direct message or a call, latest first. */
   'contact.list': method(empty, z.object({ users: z.array(user) })),
 }
 
 export const userEvents = {
+  /** To everyone. */
   'user.created': z.object({ user }),
+  /** To everyone. */
   'user.updated': z.object({ user }),
   /** To the user's own devices, after any change to their profile or settings. */
   'account.updated': withMe,
+  /** To everyone. */
   'presence.changed': presence,
 }

@@ -1,5 +1,6 @@
 import type { Limits } from '../protocol/limits'
 import type { ServerInfo } from '../protocol/server'
+import { MemoryInvocations } from './cluster/invocations'
 import { MemoryLiveCalls } from './cluster/live-calls'
 import { MemoryLiveRooms } from './cluster/live-rooms'
 import { MemoryPresence } from './cluster/presence'
@@ -56,5 +57,8 @@ export async function assemble(
     databases: new Databases(needs),
   }
   const features = { ...tools, post, switchboard, lounge, shelf, tallies, reporter }
-  return { services: { ...parts, allowances, ...features }, info }
+  return {
+    services: { ...parts, allowances, ...features, invocations: new MemoryInvocations() },
+    info,
+  }
 }

@@ -1,4 +1,5 @@
 import { sweepGuests } from './features/account/idle-guests'
+import { sweepBots } from './features/bots/sweep'
 import { sweepFiles } from './features/files/sweep'
 import { expireSanctions } from './features/moderation/sanctions'
 import { trimRecords } from './features/oversight/trimming'
@@ -37,6 +38,7 @@ export function keepHouse(services: Services): () => void {
   void repeat(() => sweepFiles(services), sweepMs, 'Could not sweep up unused files')
   // Looking often, unlike a timer for each, also holds after the machine has slept.
   void repeat(() => expireSanctions(services), EXPIRE_EVERY_MS, 'Could not end a silence or a ban')
+  void repeat(() => sweepBots(services), EXPIRE_EVERY_MS, 'Could not end a token or remove a bot')
   void repeat(() => trimRecords(services), TRIM_EVERY_MS, 'Could not trim the audit log')
   const guestsMs = Math.min(SWEEP_EVERY_MS, limits.idle_guest_ms)
   void repeat(() => sweepGuests(services), guestsMs, 'Could not delete idle guests')

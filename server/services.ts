@@ -1,4 +1,5 @@
 import type { Limits } from '../protocol/limits'
+import type { Invocations } from './cluster/invocations'
 import type { Presence } from './cluster/presence'
 import type { Sessions } from './cluster/sessions'
 import type { Allowances } from './dispatch/allowances'
@@ -28,6 +29,7 @@ export interface Services {
   allowances: Allowances
   presence: Presence
   sessions: Sessions
+  invocations: Invocations
   switchboard: Switchboard
   lounge: Lounge
   relay: Relay

@@ -14,7 +14,8 @@ export interface CallSummary {
 
 export function nameOf(account: AccountView, userId: string, { t }: Wording): string {
   const user = account.users[userId]
-  return user?.display_name ?? user?.username ?? t('someone')
+  const name = user?.display_name ?? user?.username ?? t('someone')
+  return user?.bot ? t('bot_name', { name }) : name
 }
 
 function callsOf(account: AccountView, wording: Wording): CallSummary[] {

@@ -1,6 +1,6 @@
 import type { Channel } from '../channels'
 import type { Role } from '../roles'
-import type { OwnUser } from '../users'
+import type { OwnUser, Scope } from '../users'
 
 /** A channel can override these for each role. */
 export const CHANNEL_PERMISSIONS = [
@@ -54,8 +54,41 @@ export const PERMISSIONS = [...CHANNEL_PERMISSIONS, ...SERVER_PERMISSIONS] as co
 export type ChannelPermission = (typeof CHANNEL_PERMISSIONS)[number]
 export type Permission = (typeof PERMISSIONS)[number]
 
+/** These make credentials or take a password, which is for people alone. */
+const NEVER_BY_TOKEN: Permission[] = [
+  'make_tokens',
+  'manage_bots',
+  'delete_accounts',
+  'clear_channels',
+]
+
+export const TOKEN_PERMISSIONS: Permission[] = PERMISSIONS.filter(
+  (one) => !NEVER_BY_TOKEN.includes(one),
+)
+
+/** What a token that is limited to channels can hold at large: none of it tells of the others. */
+const BESIDE_CHANNELS: Permission[] = [
+  ...CHANNEL_PERMISSIONS.filter((one) => one !== 'manage_channels'),
+  'edit_profile',
+  'subscribe',
+  'publish',
+  'address',
+  'broadcast',
+  'use_database',
+  'silence',
+  'kick',
+  'ban',
+  'announce',
+]
+
 /** A `sanction` that has run out must be left out by the caller. */
-export type Person = Pick<OwnUser, 'id' | 'role' | 'role_ids' | 'sanction' | 'confined_to'>
+export interface Person extends Pick<
+  OwnUser,
+  'id' | 'role' | 'role_ids' | 'sanction' | 'confined_to' | 'scope'
+> {
+  /** Of a bot, which can do nothing that its maker cannot. */
+  maker?: Person
+}
 
 export type Place = Pick<
   Channel,
@@ -98,12 +131,30 @@ function overridden(held: Role[], permission: Permission, place: Place): boolean
   return allowed
 }
 
+/** A token's part in `may`. It decides alone for an event, as roles have chosen who is sent that. */
+export function inScope(
+  { permissions, channel_ids }: Scope,
+  permission: Permission,
+  channelId?: string,
+): boolean {
+  if (!permissions.includes(permission) || NEVER_BY_TOKEN.includes(permission)) return false
+  if (!channel_ids) return true
+  return channelId === undefined
+    ? BESIDE_CHANNELS.includes(permission)
+    : channel_ids.includes(channelId)
+}
+
 /**
  * Decides every permission. The server enforces its answer, and the page offers only what it allows.
  * It does not know who is in a channel: a private one stays hidden from the owner too.
  */
 export function may(roles: Role[], person: Person, permission: Permission, place?: Place): boolean {
-  const { sanction, confined_to } = person
+  const { sanction, confined_to, scope, maker } = person
+  if (scope && !inScope(scope, permission, place?.id)) return false
+  if (maker) {
+    const theirs = place?.created_by === person.id ? { ...place, created_by: maker.id } : place
+    if (!may(roles, maker, permission, theirs)) return false
+  }
   if (sanction && (sanction.kind === 'banned' || !WHILE_SILENCED.includes(permission))) return false
   if (confined_to) return place?.id === confined_to && OF_AN_AUDIENCE.includes(permission)
   if (place?.kind === 'dm' && OF_A_CREATOR.includes(permission)) return false
@@ -133,6 +184,7 @@ export function may(roles: Role[], person: Person, permission: Permission, place
  */
 export function outranks(roles: Role[], person: Person, other: Person, place?: Place): boolean {
   const standing = (one: Person): number =>
-    rankOf(roles, one) + (place?.created_by === one.id ? 0.5 : 0)
+    Math.min(rankOf(roles, one), rankOf(roles, one.maker ?? one)) +
+    (place?.created_by === one.id ? 0.5 : 0)
   return standing(person) > standing(other)
 }

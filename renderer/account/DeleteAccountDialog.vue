@@ -3,6 +3,7 @@ import { ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { User } from '../../protocol/users'
 import { request, send } from '../bridge/commands'
+import { allowed } from '../people/roles'
 import { useAction } from '../ui/action'
 import { toast } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
@@ -29,7 +30,9 @@ const fate = ref<'keep' | 'delete'>('keep')
 const action = useAction(async () => {
   const { id: account_id } = account
   const messages = fate.value === 'delete'
-  if (user) await request(account_id, 'member.delete', { user_id: user.id, messages })
+  if (user?.bot && allowed(account, 'manage_bots'))
+    await request(account_id, 'bot.delete', { bot_id: user.id, messages })
+  else if (user) await request(account_id, 'member.delete', { user_id: user.id, messages })
   else {
     await request(account_id, 'account.delete', { messages })
     await send('account.remove', { account_id })

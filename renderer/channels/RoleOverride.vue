@@ -11,7 +11,7 @@ import {
 } from '../../protocol/text/permissions'
 import { request } from '../bridge/commands'
 import { allowed } from '../people/roles'
-import { explain } from '../roles/groups'
+import { explain, knownTo } from '../roles/groups'
 import { ownRank } from '../roles/standing'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
@@ -31,7 +31,7 @@ const { account, channel, role } = defineProps<{
 }>()
 
 const groups = explain(
-  CHANNEL_PERMISSIONS.filter((one) => channel.voice || !OF_VOICE.includes(one)),
+  knownTo(account, CHANNEL_PERMISSIONS).filter((one) => channel.voice || !OF_VOICE.includes(one)),
 )
 const reached = computed(() => role.rank <= ownRank(account))
 

@@ -1,21 +1,33 @@
 <script setup lang="ts">
 import { CircleAlert, EyeOff, X } from 'lucide-vue-next'
+import type { AccountView } from '../../client/bridge'
+import type { Channel } from '../../protocol/channels'
+import MessageMarkup from '../markup/MessageMarkup.vue'
+import { nameOf } from '../people/directory'
 import type { Note } from '../slash/commands'
 import UiIconButton from '../ui/UiIconButton.vue'
 import { t } from './words'
 
-defineProps<{ note: Note }>()
+defineProps<{ account: AccountView; channel: Channel; note: Note }>()
 defineEmits<{ dismiss: [] }>()
 </script>
 
 <template>
   <div class="note" :class="{ failed: note.failed }" :role="note.failed ? 'alert' : 'status'">
     <component :is="note.failed ? CircleAlert : EyeOff" :size="15" aria-hidden="true" />
-    <div class="words" :tabindex="note.rows ? 0 : undefined">
-      <p v-if="!note.failed" class="caption">{{ t('only_you') }}</p>
-      <p>{{ note.text }}</p>
+    <div class="words" :tabindex="note.rows || note.botId ? 0 : undefined">
+      <template v-if="note.botId">
+        <p class="caption">
+          {{ t('only_you_from', { name: nameOf(account, note.botId, channel) }) }}
+        </p>
+        <MessageMarkup :account :channel :text="note.text" unheard />
+      </template>
+      <template v-else>
+        <p v-if="!note.failed" class="caption">{{ t('only_you') }}</p>
+        <p>{{ note.text }}</p>
+      </template>
       <dl v-if="note.rows">
-        <template v-for="{ label, detail } in note.rows" :key="label">
+        <template v-for="({ label, detail }, index) in note.rows" :key="index">
           <dt>{{ label }}</dt>
           <dd class="muted">{{ detail }}</dd>
         </template>

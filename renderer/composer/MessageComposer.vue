@@ -98,7 +98,7 @@ defineExpose({ focus })
 <template>
   <div class="place">
     <form class="composer" @submit.prevent="(send(), focus())">
-      <CommandNote v-if="note" :note @dismiss="((note = null), focus())" />
+      <CommandNote v-if="note" :account :channel :note @dismiss="((note = null), focus())" />
       <ReplyBar
         v-if="replyTo"
         :account

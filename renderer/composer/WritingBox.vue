@@ -4,6 +4,7 @@ import { computed, useId, useTemplateRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { useApp } from '../bridge/app'
+import { loadBotCommands } from '../slash/bot-commands'
 import { touch } from '../ui/screen'
 import { attempt } from '../ui/toasts'
 import { convertShortcode, useCompletion } from './completion'
@@ -38,6 +39,11 @@ const { trigger, suggestions, active, follow, accept, takeKey } = useCompletion(
 const listed = computed(() => suggestions.value.length)
 useEventListener(document, 'selectionchange', () => trigger.value && follow())
 watch(text, () => trigger.value && follow(), { flush: 'post' })
+watch(
+  () => withCommands && trigger.value?.kind === 'commands',
+  // Without a connection, the list that was last known serves.
+  (asked) => asked && void loadBotCommands(account, channel).catch(() => undefined),
+)
 
 let composing = false
 useEventListener(box, 'compositionstart', () => (composing = true))

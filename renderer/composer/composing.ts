@@ -2,8 +2,10 @@ import { computed, shallowRef, watch, type Ref } from 'vue'
 import type { Upload } from '../../client/view'
 import type { Message } from '../../protocol/messages'
 import { countCharacters } from '../../protocol/text/fold'
+import { onPush } from '../bridge/app'
 import { failureOf } from '../bridge/commands'
 import { useAttachments } from '../files/attachments'
+import { useBotAnswers } from '../slash/answers'
 import { runCommand, type Note } from '../slash/commands'
 import { readLine } from '../slash/line'
 import { useCountdown } from './countdown'
@@ -38,7 +40,23 @@ export function useComposing(
   const key = draftKey(account().id, channel().id, thread?.id)
   const drafts = useDrafts()
   const attachments = useAttachments(account, key)
-  const note = shallowRef<Note | null>(null)
+  const answers = useBotAnswers()
+  const own = shallowRef<Note | null>(null)
+  const note = computed({
+    get: (): Note | null => (own.value?.failed ? own.value : (answers.read(key) ?? own.value)),
+    set: (next) => {
+      if (!own.value?.failed) answers.dismiss(key)
+      own.value = next
+    },
+  })
+  /** Who has written here since the last command. A quick bot's message overtakes the server's reply. */
+  const writers = new Set<string>()
+  onPush((push) => {
+    if (push.type !== 'account_update' || push.account_id !== account().id) return
+    for (const { channel_id, author_id } of push.messages)
+      if (channel_id === channel().id) writers.add(author_id)
+    if (writers.has(own.value?.awaitedId ?? '')) own.value = null
+  })
 
   const text = computed({ get: () => drafts.read(key), set: (typed) => drafts.write(key, typed) })
   const typing = useTyping(place, text)
@@ -77,8 +95,12 @@ export function useComposing(
 
   async function obey(typed: string, name: string, argument: string): Promise<void> {
     const act = (words: string): void => say(typed, { text: words, action: true })
+    const addressed = /^\s*\/[\w-]+@/.test(typed)
+    const here = { account: account(), channel: channel(), threadId: thread?.id }
+    writers.clear()
     try {
-      note.value = await runCommand(name, { account: account(), channel: channel(), argument, act })
+      const outcome = await runCommand(name, { ...here, argument, addressed, act })
+      own.value = writers.has(outcome?.awaitedId ?? '') ? null : outcome
     } catch (error) {
       drafts.restore(key, [typed])
       note.value = { text: failureOf(error).message, failed: true }
@@ -91,7 +113,8 @@ export function useComposing(
     const typed = text.value
     const line = readLine(typed)
     text.value = ''
-    note.value = null
+    own.value = null
+    answers.dismiss(key)
     if (line.kind === 'text') say(typed, { text: line.text })
     else void obey(typed, line.name, line.argument)
   }

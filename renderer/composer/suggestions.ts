@@ -7,6 +7,7 @@ import { skinTone } from '../emoji/habits'
 import { catalogue } from '../emoji/loading'
 import { isLinkable } from '../markup/names'
 import { nameOf } from '../people/directory'
+import { botOffers } from '../slash/bot-commands'
 import { describeCommand } from '../slash/commands'
 import { LEADS_TO } from '../slash/line'
 import { offeredCommands } from '../slash/offered'
@@ -105,13 +106,23 @@ function emoji(query: string): Suggestion[] {
 
 function commands(query: string, account: AccountView, channel: Channel): Suggestion[] {
   const offered = offeredCommands(account, channel)
-  return offered
+  const ofBots = botOffers(account, channel)
+    .filter(({ name }) => name.startsWith(fold(query)))
+    .map(({ label, detail, typed }) => ({
+      label,
+      detail,
+      insert: `${typed} `,
+      exact: typed === `/${fold(query)}`,
+    }))
+  const builtIn = offered
     .filter((name) => name.startsWith(fold(query)))
     .map((name) => ({
       ...describeCommand(name),
       insert: `/${name} ${LEADS_TO[name] ?? ''}`,
       exact: name === fold(query),
     }))
+  // What is typed in full comes first, or Enter would complete it to a longer name.
+  return [...builtIn, ...ofBots].sort((a, b) => Number(b.exact) - Number(a.exact))
 }
 
 export function suggest(trigger: Trigger, account: AccountView, channel: Channel): Suggestion[] {

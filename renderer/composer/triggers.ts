@@ -34,7 +34,7 @@ function match(before: string, kind: TriggerKind, pattern: RegExp): Trigger | nu
 
 /** A name may hold spaces, but a space after it means that the writer has moved on. */
 export function findTrigger(before: string): Trigger | null {
-  const command = /^\s*\/(\p{L}*)$/u.exec(before)
+  const command = /^\s*\/(\p{L}[\p{L}\d_-]*|)$/u.exec(before)
   if (command) return { kind: 'commands', start: before.indexOf('/'), query: command[1]! }
   return (
     // Two characters at least, so that Enter after :D or :p sends the face as it is.

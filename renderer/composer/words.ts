@@ -13,6 +13,7 @@ export const t = defineWords('composer', {
   deleted: 'This message was deleted.',
   live: 'Live typing: others see this as you type',
   live_off: 'Turn off',
+  only_you_from: '{name} answers only you',
   only_you: 'Only you can see this',
   dismiss: 'Dismiss',
   people: 'People',

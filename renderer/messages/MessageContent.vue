@@ -53,7 +53,7 @@ const time = computed(() => said.value?.created_at ?? 0)
       <div class="byline">
         <ProfileCard :account :user-id :channel>
           <button type="button" class="author truncate">
-            <PersonName :account :user-id :channel />
+            <PersonName :account :user-id :channel badged />
           </button>
         </ProfileCard>
         <RoleBadge v-if="author" :account :user="author" />

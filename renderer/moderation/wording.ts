@@ -1,4 +1,5 @@
 import type { Sanction, User } from '../../protocol/users'
+import { marked } from '../people/directory'
 import { formatMoment } from '../ui/wording'
 import { t } from './words'
 
@@ -35,7 +36,8 @@ export function formatSpan(ms: number): string {
 }
 
 /** Anyone can take another's display name, so whoever acts on a person sees the username too. */
-export function identify({ display_name, username, deleted }: User): string {
-  if (deleted || !display_name) return display_name ?? username
-  return t('person', { name: display_name, username })
+export function identify(user: User): string {
+  const { display_name, username, deleted } = user
+  if (deleted || !display_name) return marked(display_name ?? username, user)
+  return marked(t('person', { name: display_name, username }), user)
 }

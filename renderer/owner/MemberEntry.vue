@@ -36,7 +36,11 @@ const sanction = computed(() =>
   (member.sanction?.until ?? Infinity) > now ? member.sanction : undefined,
 )
 const resettable = computed(
-  () => account.me.role === 'owner' && member.role !== 'owner' && member.role !== 'guest',
+  () =>
+    account.me.role === 'owner' &&
+    member.role !== 'owner' &&
+    member.role !== 'guest' &&
+    !member.bot,
 )
 
 const detail = computed(() => {

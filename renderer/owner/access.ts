@@ -16,6 +16,9 @@ const NEEDS = {
   ways_in: 'owner',
   directory: ['manage_server'],
   mail: 'owner',
+  bots: ['manage_bots'],
+  webhooks: ['manage_bots'],
+  terminals: 'owner',
 } satisfies Record<string, Permission[] | 'owner'>
 
 export type TabName = keyof typeof NEEDS

@@ -1,4 +1,5 @@
 import {
+  Bot,
   Flag,
   HardDrive,
   Hash,
@@ -9,17 +10,22 @@ import {
   ScrollText,
   Shield,
   SlidersHorizontal,
+  SquareTerminal,
   Ticket,
   Users,
+  Webhook,
 } from 'lucide-vue-next'
 import type { Component } from 'vue'
 import type { AccountState } from '../../client/state'
 import AnnouncementSettings from '../announcements/AnnouncementSettings.vue'
+import BotSettings from '../bots/BotSettings.vue'
+import WebhookSettings from '../bots/WebhookSettings.vue'
 import ArrangeChannels from '../channels/ArrangeChannels.vue'
 import DirectorySettings from '../finding/DirectorySettings.vue'
 import InviteList from '../invites/InviteList.vue'
 import RoleSettings from '../roles/RoleSettings.vue'
 import { knowsRoles } from '../roles/standing'
+import TerminalSettings from '../terminal/TerminalSettings.vue'
 import WaysInSettings from '../ways-in/WaysInSettings.vue'
 import { mayOpen, type TabName } from './access'
 import AuditLog from './AuditLog.vue'
@@ -64,7 +70,15 @@ const GROUPS = {
     ['directory', Radar, DirectorySettings],
     ['mail', Mail, MailSettings],
   ],
-} as Record<`group_${'server' | 'people' | 'joining'}`, [TabName, Component, Component][]>
+  group_programs: [
+    ['bots', Bot, BotSettings],
+    ['webhooks', Webhook, WebhookSettings],
+    ['terminals', SquareTerminal, TerminalSettings],
+  ],
+} as Record<
+  `group_${'server' | 'people' | 'joining' | 'programs'}`,
+  [TabName, Component, Component][]
+>
 
 const OF_AN_OLDER_SERVER: TabName[] = ['overview', 'members', 'invites', 'mail']
 

@@ -23,7 +23,7 @@ const offline = computed(() => presenceOf(account, user.id) === 'offline')
         <span class="words">
           <span class="title">
             <span class="name truncate" :class="{ muted: offline }">
-              <PersonName :account :user-id="user.id" :channel />
+              <PersonName :account :user-id="user.id" :channel badged />
             </span>
             <RoleBadge :account :user aria-hidden="true" />
           </span>

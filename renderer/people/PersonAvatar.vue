@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import { fileUrl } from '../files/url'
 import UiAvatar from '../ui/UiAvatar.vue'
-import { nameOf, presenceOf } from './directory'
+import { bareNameOf, presenceOf } from './directory'
 
 const { account, userId } = defineProps<{
   account: AccountView
@@ -16,7 +16,7 @@ const user = computed(() => account.users[userId])
 
 <template>
   <UiAvatar
-    :name="nameOf(account, userId)"
+    :name="bareNameOf(account, userId)"
     :size
     :color="user?.color"
     :picture="user?.picture_id ? fileUrl(account.id, user.picture_id) : undefined"

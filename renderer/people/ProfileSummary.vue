@@ -6,7 +6,7 @@ import { fileUrl } from '../files/url'
 import RoleBadge from '../roles/RoleBadge.vue'
 import { colorOf } from '../roles/standing'
 import UiAvatar from '../ui/UiAvatar.vue'
-import { presenceOf, shownName } from './directory'
+import { bareName, presenceOf } from './directory'
 import TintedName from './TintedName.vue'
 import { t } from './words'
 
@@ -28,7 +28,7 @@ const joined = computed(() =>
     <div class="band" :style="{ background: color ?? undefined }" />
     <div class="face">
       <UiAvatar
-        :name="shownName(user)"
+        :name="bareName(user)"
         :size="64"
         :color="user.color"
         :picture="user.picture_id ? fileUrl(account.id, user.picture_id) : undefined"
@@ -36,7 +36,7 @@ const joined = computed(() =>
       />
       <RoleBadge :account :user />
     </div>
-    <p class="name"><TintedName :name="nickname ?? shownName(user)" :color /></p>
+    <p class="name"><TintedName :name="nickname ?? bareName(user)" :color /></p>
     <p v-if="nickname && user.display_name" class="fine">
       <bdi>{{ user.display_name }}</bdi>
     </p>

@@ -7,14 +7,28 @@ import { t } from './words'
 
 const alphabet = new Intl.Collator()
 
-export function shownName(user: User): string {
+/** A bot can take any name, so it is marked wherever that is shown. */
+export function marked(name: string, user: User | undefined): string {
+  return user?.bot && !user.deleted ? t('botName', { name }) : name
+}
+
+/** For initials, and beside a badge. */
+export function bareName(user: User): string {
   if (user.deleted) return t('deleted')
   return user.display_name ?? user.username
 }
 
-export function nameOf(account: AccountState, userId: string, channel?: Channel): string {
+export function shownName(user: User): string {
+  return marked(bareName(user), user)
+}
+
+export function bareNameOf(account: AccountState, userId: string, channel?: Channel): string {
   const user = account.users[userId]
-  return channel?.nicknames[userId] ?? (user ? shownName(user) : t('someone'))
+  return channel?.nicknames[userId] ?? (user ? bareName(user) : t('someone'))
+}
+
+export function nameOf(account: AccountState, userId: string, channel?: Channel): string {
+  return marked(bareNameOf(account, userId, channel), account.users[userId])
 }
 
 /** Unknown while disconnected, when the last word on it may be hours old. */

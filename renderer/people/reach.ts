@@ -9,5 +9,5 @@ export function mayMessage(account: AccountState, user: User): boolean {
 }
 
 export function mayCall(account: AccountState, user: User): boolean {
-  return !user.deleted && user.id !== account.me.id && allowed(account, 'call')
+  return !user.deleted && !user.bot && user.id !== account.me.id && allowed(account, 'call')
 }

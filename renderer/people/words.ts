@@ -2,6 +2,7 @@ import { defineWords } from '../i18n/words'
 
 export const t = defineWords('people', {
   away: 'Away',
+  botName: '{name} (bot)',
   blocked: 'Blocked',
   call: 'Call',
   callPerson: 'Call {name}',

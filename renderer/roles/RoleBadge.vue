@@ -13,9 +13,10 @@ const tags = computed<{ text: string; title?: string; color?: string | null }[]>
   const held = heldBy(account, user)
   const top = held.find(({ id, badge }) => badge && id !== 'guest')
   // A guest can take any name, so they are marked whatever else they hold.
-  return held
+  const tagged = held
     .filter((role) => role === top || role.id === 'guest')
     .map(({ badge, name, color }) => ({ text: badge || t('guest'), title: name, color }))
+  return user.bot ? [{ text: t('bot') }, ...tagged] : tagged
 })
 </script>
 

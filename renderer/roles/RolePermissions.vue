@@ -4,7 +4,7 @@ import { PERMISSIONS, type Permission } from '../../protocol/text/permissions'
 import { allowed } from '../people/roles'
 import UiSection from '../ui/UiSection.vue'
 import UiSwitch from '../ui/UiSwitch.vue'
-import { explain } from './groups'
+import { explain, knownTo } from './groups'
 import { t } from './words'
 
 const { account, saved, editable } = defineProps<{
@@ -15,7 +15,7 @@ const { account, saved, editable } = defineProps<{
 }>()
 const emit = defineEmits<{ grant: [permission: Permission, granted: boolean] }>()
 
-const groups = explain(PERMISSIONS)
+const groups = explain(knownTo(account, PERMISSIONS))
 
 /** What a role has already, anyone who reaches the role may take away. */
 function withheld(permission: Permission): boolean {

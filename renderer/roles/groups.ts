@@ -1,3 +1,4 @@
+import type { AccountState } from '../../client/state'
 import type { Permission } from '../../protocol/text/permissions'
 import { permissionWords as t } from './words'
 
@@ -5,6 +6,15 @@ const GROUPS = {
   writing: ['view', 'send', 'react', 'attach', 'mention_everyone', 'pin', 'vote', 'ask'],
   talking: ['join_voice', 'speak', 'call'],
   belonging: ['edit_profile', 'direct', 'create_channels', 'add_people', 'invite'],
+  programs: [
+    'make_tokens',
+    'use_database',
+    'use_terminal',
+    'subscribe',
+    'publish',
+    'address',
+    'broadcast',
+  ],
   keeping: ['manage_messages', 'manage_polls', 'manage_people', 'manage_channels'],
   moderating: ['silence', 'kick', 'ban', 'handle_reports', 'view_audit'],
   running: [
@@ -12,6 +22,8 @@ const GROUPS = {
     'clear_channels',
     'delete_accounts',
     'manage_storage',
+    'manage_bots',
+    'view_traffic',
     'manage_roles',
     'manage_server',
   ],
@@ -21,6 +33,15 @@ export interface PermissionGroup {
   title: string
   about: string
   permissions: { permission: Permission; label: string; hint: string }[]
+}
+
+/** An older server refuses a permission that it does not know. Its owner's role holds all that it does. */
+export function knownTo<One extends Permission>(
+  { roles }: AccountState,
+  wanted: readonly One[],
+): One[] {
+  const all = roles.find(({ id }) => id === 'owner')?.permissions
+  return wanted.filter((permission) => all?.includes(permission) ?? true)
 }
 
 /** These permissions, in words, under their headings. */

@@ -2,6 +2,7 @@
 import {
   CircleArrowUp,
   Info,
+  KeyRound,
   Laptop,
   MessageCircle,
   Mic,
@@ -11,6 +12,8 @@ import {
 } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
+import TokenSettings from '../bots/TokenSettings.vue'
+import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
 import UiTabs from '../ui/UiTabs.vue'
@@ -41,6 +44,9 @@ const tabs = computed(() => [
         { name: 'devices', label: t('devices'), icon: Laptop },
       ]
     : []),
+  ...(account && (account.me.role !== 'guest' || allowed(account, 'make_tokens'))
+    ? [{ name: 'tokens', label: t('tokens'), icon: KeyRound }]
+    : []),
   ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
   { name: 'about', label: t('about'), icon: Info },
 ])
@@ -61,6 +67,7 @@ const tabs = computed(() => [
       <template #devices
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"
       /></template>
+      <template #tokens><TokenSettings v-if="account" :account /></template>
       <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>

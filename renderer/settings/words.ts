@@ -18,6 +18,7 @@ export const t = defineWords('settings', {
   colorOwn: 'Another colour',
   currentPassword: 'Current password',
   dark: 'Dark',
+  tokens: 'API tokens',
   devices: 'Devices',
   devicesIntro: 'Where you are signed in to {server}. Revoking a device signs it out.',
   displayName: 'Display name',

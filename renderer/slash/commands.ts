@@ -1,3 +1,4 @@
+import { isCommandName, type CommandName } from '../../protocol/text/commands'
 import { fold } from '../../protocol/text/fold'
 import { request, send } from '../bridge/commands'
 import { directWith } from '../channels/conversations'
@@ -11,8 +12,8 @@ import { knowsRoles } from '../roles/standing'
 import { useNavigation } from '../shell/navigation'
 import { formatList } from '../ui/wording'
 import { toggleAway } from './away'
+import { botOffers, loadBotCommands, runBotCommand } from './bot-commands'
 import { readPerson, type Invocation, type Note, type NoteRow } from './invocation'
-import { isCommandName, type CommandName } from './line'
 import { MODERATING } from './moderating'
 import { offeredCommands } from './offered'
 import { t } from './words'
@@ -102,7 +103,9 @@ async function stars({ account, channel, argument }: Invocation): Promise<null> 
   return null
 }
 
-function help({ account, channel }: Invocation): Note {
+async function help({ account, channel }: Invocation): Promise<Note> {
+  // The app's own commands are worth listing without a connection too.
+  await loadBotCommands(account, channel).catch(() => undefined)
   const command = COMMAND_KEY
   const formatting = [
     { label: t('bold'), detail: t('shortcut', { command, key: 'B' }) },
@@ -113,7 +116,11 @@ function help({ account, channel }: Invocation): Note {
   ]
   return {
     text: t('help'),
-    rows: [...offeredCommands(account, channel).map(describeCommand), ...formatting],
+    rows: [
+      ...offeredCommands(account, channel).map(describeCommand),
+      ...botOffers(account, channel),
+      ...formatting,
+    ],
   }
 }
 
@@ -121,7 +128,7 @@ const COMMANDS = { me, msg, nick, afk, who, join, poll, stars, help, ...MODERATI
 
 /** Rejects with an error whose message tells the user what to do instead. */
 export async function runCommand(name: string, invocation: Invocation): Promise<Note | null> {
-  if (!isCommandName(name)) throw new Error(t('unknown', { name }))
+  if (!isCommandName(name)) return runBotCommand(name, invocation)
   const { account, channel } = invocation
   if (name in MODERATING && !knowsRoles(account)) throw new Error(t('outdated', { name }))
   // These two say for themselves why they cannot be used.

@@ -1,8 +1,8 @@
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import type { CommandName } from '../../protocol/text/commands'
 import type { User } from '../../protocol/users'
 import { everyone } from '../people/directory'
-import type { CommandName } from './line'
 import { findRecipient } from './recipient'
 import { t } from './words'
 
@@ -15,12 +15,19 @@ export interface Note {
   text: string
   rows?: NoteRow[]
   failed?: true
+  /** The bot whose private answer `text` is, in Markdown. */
+  botId?: string
+  /** The bot that has been told a command. The note goes once that bot writes here. */
+  awaitedId?: string
 }
 
 export interface Invocation {
   account: AccountView
   channel: Channel
+  threadId?: string
   argument: string
+  /** An `@` follows the command's name with no space, as when it says which bot is meant. */
+  addressed: boolean
   /** Sends an action from the composer, with its reply and its files. */
   act: (text: string) => void
 }

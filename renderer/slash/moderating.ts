@@ -1,9 +1,9 @@
+import type { CommandName } from '../../protocol/text/commands'
 import type { User } from '../../protocol/users'
 import { request } from '../bridge/commands'
 import { askToClear } from '../channels/clearing'
 import { formatMoment } from '../ui/wording'
 import { readPerson, type Invocation, type Note } from './invocation'
-import type { CommandName } from './line'
 import { readSentence } from './sentence'
 import { t } from './words'
 

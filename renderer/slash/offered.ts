@@ -1,9 +1,9 @@
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
+import { COMMAND_NAMES, type CommandName } from '../../protocol/text/commands'
 import { mayClear } from '../channels/clearing'
 import { allowed } from '../people/roles'
 import { knowsRoles } from '../roles/standing'
-import { COMMAND_NAMES, type CommandName } from './line'
 
 /** The commands that could do something for this user here. */
 export function offeredCommands(account: AccountView, channel: Channel): CommandName[] {

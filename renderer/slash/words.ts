@@ -44,6 +44,10 @@ export const t = defineWords('slash', {
   shifted_shortcut: '{command}+Shift+{key}',
 
   unknown: 'There is no command /{name}. Type /help for a list, or //{name} to send this as text.',
+  bot_away: '{bot}, offline',
+  bot_offline: '{bot} is offline, so /{name} was not sent. Try again when it is back.',
+  bot_told: 'Sent /{name} to {bot}.',
+  bot_which: 'Say which bot /{name} is for. Here you can use {choices}.',
   forbidden: 'You cannot use /{name} here. Type /help for what you can use.',
   outdated: 'This server needs an update before /{name} works.',
   me_empty: 'Say what you are doing, as in: /me waves',

@@ -19,7 +19,7 @@ export interface AddFlags {
   admin?: boolean
 }
 
-async function writeTo<Result>(
+export async function writeTo<Result>(
   folder: string,
   work: (unit: Unit) => Promise<Result>,
 ): Promise<Result> {

@@ -2,17 +2,18 @@ import { ParlorError } from '../../protocol/errors'
 import type { Limits } from '../../protocol/limits'
 import type { Role } from '../../protocol/roles'
 import {
+  inScope,
   may,
   outranks,
   type Permission,
   type Person,
   type Place,
 } from '../../protocol/text/permissions'
-import type { Sanction } from '../../protocol/users'
-import type { ChannelRow, Db, UserRow } from '../store/tables'
+import type { Sanction, Scope } from '../../protocol/users'
+import type { ChannelRow, Db, DeviceRow, UserRow } from '../store/tables'
 import type { RoleRow } from '../store/tables-roles'
 import type { Identity } from './caller'
-import { lacking, sanctioned, signInFirst } from './refusals'
+import { lacking, outOfScope, sanctioned, signInFirst } from './refusals'
 
 /** Someone, with the server's roles to judge them by. */
 export interface Standing extends Person {
@@ -23,6 +24,8 @@ export interface Actor extends Standing {
   deviceId: string
   username: string
   confirmedAt: number | null
+  seenAt: number
+  bot: boolean
 }
 
 export const PERSON_COLUMNS = [
@@ -74,6 +77,23 @@ export async function standingOf(db: Db, row: PersonRow): Promise<Standing> {
   return { ...personOf(row), roles: await readRoles(db) }
 }
 
+export function scopeOf({ scope }: Pick<DeviceRow, 'scope'>): Scope | undefined {
+  return scope === null ? undefined : (JSON.parse(scope) as Scope)
+}
+
+export function hasExpired({ expires_at }: Pick<DeviceRow, 'expires_at'>): boolean {
+  return expires_at !== null && expires_at <= Date.now()
+}
+
+export async function makerOf(
+  db: Db,
+  { maker_id }: Pick<UserRow, 'maker_id'>,
+): Promise<Person | undefined> {
+  if (maker_id === null) return undefined
+  const maker = db.selectFrom('users').select(PERSON_COLUMNS).where('id', '=', maker_id)
+  return personOf(await maker.executeTakeFirstOrThrow())
+}
+
 /**
  * Read afresh for each request, so that a revoked token or a changed role counts at once. The roles
  * come along, one to a row, which spares every request a query.
@@ -86,15 +106,20 @@ export async function findActor(db: Db, identity: Identity | null): Promise<Acto
     .selectAll('roles')
     .select(['user_id', 'username', 'confirmed_at', 'role', 'role_ids', 'confined_to'])
     .select(['sanction', 'sanction_reason', 'sanction_until'])
+    .select(['scope', 'expires_at', 'last_seen_at', 'bot', 'maker_id'])
     .where('devices.id', '=', deviceId)
     .whereRef('users.id', '=', 'devices.user_id')
     .execute()
   const [row] = rows
-  if (!row) throw signInFirst()
+  if (!row || hasExpired(row)) throw signInFirst()
   refuseBanned(row)
+  const maker = await makerOf(db, row)
+  if (maker?.sanction?.kind === 'banned')
+    throw new ParlorError('banned', 'This bot’s maker is banned from this server.')
   const roles = rows.map(toRole).sort((a, b) => b.rank - a.rank)
   const { user_id: id, username, confirmed_at: confirmedAt } = row
-  return { ...personOf({ ...row, id }), roles, deviceId, username, confirmedAt }
+  const device = { deviceId, confirmedAt, seenAt: row.last_seen_at, scope: scopeOf(row) }
+  return { ...personOf({ ...row, id }), ...device, roles, username, bot: row.bot === 1, maker }
 }
 
 export function refuseBanned(row: SanctionRow): void {
@@ -112,6 +137,7 @@ export function requirePermission(
   channel?: ChannelRow,
 ): void {
   if (allows(who, permission, channel)) return
+  if (who.scope && !inScope(who.scope, permission, channel?.id)) throw outOfScope(permission)
   throw who.sanction ? sanctioned(who.sanction) : lacking(permission, channel)
 }
 
@@ -121,7 +147,8 @@ export function requireAbove(who: Standing, other: PersonRow, channel?: ChannelR
 }
 
 /** Call it after every other check, so that nobody is asked for a password in vain. */
-export function requireConfirmed({ confirmedAt }: Actor, limits: Limits): void {
+export function requireConfirmed({ confirmedAt, scope }: Actor, limits: Limits): void {
+  if (scope) throw new ParlorError('forbidden', 'An API token cannot do that. Use the app.')
   if (confirmedAt !== null && Math.abs(Date.now() - confirmedAt) <= limits.confirm_ms) return
   throw new ParlorError('confirmation_required', 'This cannot be undone. Give your password first.')
 }

@@ -1,6 +1,10 @@
+import type { Scope } from '../../protocol/users'
+
 export interface Identity {
   userId: string
   deviceId: string
+  /** Of an API token, for the events of its socket. It never changes. */
+  scope?: Scope
 }
 
 export interface Subscription {

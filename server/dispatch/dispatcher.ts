@@ -2,6 +2,7 @@ import { methods } from '../../protocol/contract'
 import { decodeRequest, type Envelope } from '../../protocol/envelope'
 import { ParlorError, type Failure } from '../../protocol/errors'
 import { validate } from '../../protocol/validate'
+import { markSeenIfDue } from '../features/auth/devices'
 import type { Services } from '../services'
 import type { Unit } from '../store/store'
 import type { Caller } from './caller'
@@ -9,6 +10,7 @@ import type { Handler } from './handler'
 import { findActor } from './actor'
 import { signInFirst } from './refusals'
 import { timed } from './timed'
+import { requireOpen } from './token-methods'
 
 export type Answer =
   | { type: 'ok'; request_id?: string; payload: object }
@@ -98,8 +100,15 @@ export class Dispatcher {
     if (allowance) await allowances.spend(allowance, identity?.userId ?? caller.address)
     const params = validate(methods[handler.name].params, content.payload ?? {})
 
-    const permit = async ({ db }: Unit): Promise<object> =>
-      rule.public ? {} : rule.grant(db, await findActor(db, identity), params as never)
+    const permit = async ({ db }: Unit): Promise<object> => {
+      if (rule.public) return {}
+      const actor = await findActor(db, identity)
+      if (actor.scope) {
+        markSeenIfDue(services, actor.deviceId, actor.seenAt)
+        if (!rule.covered) requireOpen(handler.name, actor.scope)
+      }
+      return rule.grant(db, actor, params as never)
+    }
     const run = (given: object): Promise<object> =>
       handler.run({ params, caller, services, socket, ...given } as never)
 

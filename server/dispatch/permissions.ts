@@ -7,7 +7,12 @@ import { noSuchChannel } from './refusals'
 /** Who may call a method. `grant` throws, or gives the handler what it looked up on the way. */
 export type Rule<Params, Grant> =
   | { public: true }
-  | { public: false; grant: (db: Db, actor: Actor, params: Params) => Promise<Grant> }
+  | {
+      public: false
+      /** `grant` demands a permission, so an API token that holds it may call the method. */
+      covered?: true
+      grant: (db: Db, actor: Actor, params: Params) => Promise<Grant>
+    }
 
 interface Acting {
   actor: Actor
@@ -19,6 +24,7 @@ export interface InChannel extends Acting {
   readSeq: number | null
 }
 
+type ActorRule = Extract<Rule<unknown, Acting>, { public: false }>
 type ChannelRule = Extract<Rule<{ channel_id: string }, InChannel>, { public: false }>
 
 async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
@@ -39,6 +45,13 @@ function isSeen({ actor, channel, readSeq }: InChannel): boolean {
   return (channel.kind === 'public' || readSeq !== null) && allows(actor, 'view', channel)
 }
 
+/** A token can act in a channel that it may not read. Its permission to act is asked apart. */
+function isReached(found: InChannel): boolean {
+  const { actor } = found
+  if (!actor.scope) return isSeen(found)
+  return isSeen({ ...found, actor: { ...actor, scope: { ...actor.scope, permissions: ['view'] } } })
+}
+
 /** Null unless the actor is a member: to others, whatever is in a channel does not exist. */
 export async function findJoined(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
   const found = await findChannel(db, actor, id)
@@ -50,7 +63,7 @@ export function findAttended(db: Db, actor: Actor, id: string): Promise<InChanne
   return actor.confined_to === id ? findChannel(db, actor, id) : findJoined(db, actor, id)
 }
 
-function actorRule(check: (actor: Actor) => void): Rule<unknown, Acting> {
+function actorRule(check: (actor: Actor) => void): ActorRule {
   return {
     public: false,
     grant: (_db, actor) =>
@@ -67,7 +80,7 @@ function channelRule(check: (found: InChannel) => void, audience = false): Chann
     async grant(db, actor, { channel_id }) {
       const found = await findChannel(db, actor, channel_id)
       const attending = audience && actor.confined_to === channel_id
-      if (!found || !(attending || isSeen(found))) throw noSuchChannel()
+      if (!found || !(attending || isReached(found))) throw noSuchChannel()
       check(found)
       return found
     },
@@ -77,6 +90,10 @@ function channelRule(check: (found: InChannel) => void, audience = false): Chann
 function requireMember({ actor, readSeq }: InChannel): void {
   if (readSeq === null && !actor.confined_to)
     throw new ParlorError('forbidden', 'Join the channel first.')
+}
+
+function covered<Closed extends ActorRule | ChannelRule>(rule: Closed): Closed {
+  return { ...rule, covered: true }
 }
 
 export const anyone: Rule<unknown, object> = { public: true }
@@ -95,9 +112,11 @@ export const owner = actorRule(({ role }) => {
 
 /** Whoever has one of these on the whole server. */
 export function permitted(first: Permission, ...others: Permission[]): Rule<unknown, Acting> {
-  return actorRule((actor) => {
-    if (!others.some((permission) => allows(actor, permission))) requirePermission(actor, first)
-  })
+  return covered(
+    actorRule((actor) => {
+      if (!others.some((permission) => allows(actor, permission))) requirePermission(actor, first)
+    }),
+  )
 }
 
 export const channelViewers = channelRule(() => undefined)
@@ -108,12 +127,14 @@ export const channelMembers = channelRule(requireMember)
 export const channelAttendees = channelRule(requireMember, true)
 
 export function viewersWho(permission: Permission): ChannelRule {
-  return channelRule(({ actor, channel }) => requirePermission(actor, permission, channel))
+  return covered(channelRule(({ actor, channel }) => requirePermission(actor, permission, channel)))
 }
 
 export function membersWho(permission: Permission): ChannelRule {
-  return channelRule((found) => {
-    requireMember(found)
-    requirePermission(found.actor, permission, found.channel)
-  })
+  return covered(
+    channelRule((found) => {
+      requireMember(found)
+      requirePermission(found.actor, permission, found.channel)
+    }),
+  )
 }

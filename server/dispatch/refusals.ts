@@ -61,6 +61,13 @@ export function lacking(permission: Permission, channel?: ChannelRow): ParlorErr
   return new ParlorError('forbidden', `You are not allowed to ${DEEDS[permission]} ${where}.`)
 }
 
+export function outOfScope(permission: Permission): ParlorError {
+  return new ParlorError(
+    'forbidden',
+    `This token is not allowed to ${DEEDS[permission]}: “${permission}” is outside its scope.`,
+  )
+}
+
 export function sanctioned({ kind, reason, until }: Sanction): ParlorError {
   const end = until && `${new Date(until).toISOString().slice(0, 16).replace('T', ' ')} UTC`
   const what = kind === 'banned' ? 'banned from this server' : 'silenced'

@@ -5,7 +5,7 @@ import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
 import type { ThreadMarker } from '../../protocol/threads'
 import type { BaseRole, OwnUser } from '../../protocol/users'
-import type { BotTables } from './tables-bots'
+import type { BotColumns, BotTables, TokenColumns } from './tables-bots'
 import type { DirectoryTables } from './tables-directory'
 import type { EncryptionTables, IdentityColumns } from './tables-encryption'
 import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
@@ -40,7 +40,7 @@ export interface RunRow {
   start_position: number
 }
 
-export interface UserRow extends IdentityColumns, SanctionColumns {
+export interface UserRow extends BotColumns, IdentityColumns, SanctionColumns {
   id: string
   username: string
   username_key: string
@@ -68,7 +68,7 @@ export interface UserRow extends IdentityColumns, SanctionColumns {
   settings: string
 }
 
-export interface DeviceRow {
+export interface DeviceRow extends TokenColumns {
   id: string
   user_id: string
   name: string

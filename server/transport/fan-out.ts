@@ -1,6 +1,7 @@
 import type { ServerEvent } from '../../protocol/contract'
 import type { Audience, Note } from '../cluster/bus'
 import type { Identity, Subscription } from '../dispatch/caller'
+import { heardBy } from '../dispatch/token-events'
 import { Groups } from '../groups'
 
 export interface Listener {
@@ -67,7 +68,9 @@ export class FanOut {
   private spread(to: Audience, event: ServerEvent): void {
     const encoded = JSON.stringify(event)
     for (const entry of this.reach(to)) {
-      entry.listener.deliver(encoded)
+      const heard = entry.scope ? heardBy(entry.scope, event) : event
+      if (!heard) continue
+      entry.listener.deliver(heard === event ? encoded : JSON.stringify(heard))
       if (event.type === 'channel.joined') this.join(entry, event.payload.channel.id)
       else if (event.type === 'channel.left' || event.type === 'channel.deleted') {
         this.leave(entry, event.payload.channel_id)

@@ -34,6 +34,7 @@ const STATUSES: Record<ErrorCode, number> = {
   encryption_required: 409,
   stale_epoch: 409,
   not_approved: 403,
+  bot_offline: 409,
   unavailable: 503,
   internal: 500,
 }

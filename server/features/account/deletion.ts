@@ -1,12 +1,20 @@
 import type { Work } from '../../dispatch/handler'
 import type { UserRow } from '../../store/tables'
-import { devicesOf, revokeDevices } from '../auth/devices'
+import { credentialsOf, revokeDevices } from '../auth/devices'
 import { leaveEverything } from '../channels/members'
 import { discardFiles } from '../files/files'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, emailKey } from '../users/users'
 
-const OWN_TABLES = ['resets', 'authenticators', 'guest_keys', 'identities', 'exports'] as const
+const OWN_TABLES = [
+  'resets',
+  'authenticators',
+  'guest_keys',
+  'identities',
+  'exports',
+  'commands',
+  'removed_bots',
+] as const
 
 function blank({ id, role }: UserRow): Partial<UserRow> {
   return {
@@ -30,6 +38,8 @@ function blank({ id, role }: UserRow): Partial<UserRow> {
     sanction_reason: '',
     sanction_until: null,
     blocked_ids: '[]',
+    maker_id: null,
+    webhook_for: null,
   }
 }
 
@@ -57,7 +67,13 @@ export async function deleteAccount(
 ): Promise<void> {
   const { db, now } = work
   const { id } = user
-  await revokeDevices(work, await devicesOf(db, id), farewell, quietSocket)
+  await revokeDevices(work, await credentialsOf(db, id), farewell, quietSocket)
+  await db
+    .updateTable('users')
+    .set({ maker_id: null })
+    .where('bot', '=', 1)
+    .where('maker_id', '=', id)
+    .execute()
   for (const table of OWN_TABLES) await db.deleteFrom(table).where('user_id', '=', id).execute()
   await db.deleteFrom('registrations').where('email', '=', user.email).execute()
   await db.updateTable('members').set({ nickname: null }).where('user_id', '=', id).execute()

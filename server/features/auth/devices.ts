@@ -1,6 +1,8 @@
 import type { SignedIn } from '../../../protocol/auth'
+import { TOKEN_PREFIX } from '../../../protocol/bots'
 import { ParlorError } from '../../../protocol/errors'
-import { refuseBanned } from '../../dispatch/actor'
+import { hasExpired, refuseBanned, scopeOf } from '../../dispatch/actor'
+import type { Identity } from '../../dispatch/caller'
 import type { Request } from '../../dispatch/handler'
 import { digest, newId, newSecret } from '../../secrets'
 import type { Services } from '../../services'
@@ -9,15 +11,36 @@ import type { Db, DeviceRow, UserRow } from '../../store/tables'
 import { checkConnections } from '../moderation/connections'
 import { announceUsers, toOwnUser } from '../users/users'
 
-/** Latest seen first. */
+const SEEN_EVERY_MS = 60_000
+
+/** Latest seen first, without API tokens. */
 export function devicesOf(db: Db, userId: string): Promise<DeviceRow[]> {
   return db
     .selectFrom('devices')
     .selectAll()
     .where('user_id', '=', userId)
+    .where('scope', 'is', null)
     .orderBy('last_seen_at', 'desc')
     .orderBy('id', 'desc')
     .execute()
+}
+
+/** The devices and API tokens of someone, and the tokens of the bots that they made. */
+export function credentialsOf(db: Db, userId: string): Promise<{ id: string }[]> {
+  const bots = db
+    .selectFrom('users')
+    .select('id')
+    .where('bot', '=', 1)
+    .where('maker_id', '=', userId)
+  return db
+    .selectFrom('devices')
+    .select('id')
+    .where((row) => row('user_id', '=', userId).or('user_id', 'in', bots))
+    .execute()
+}
+
+export function identityOf(device: DeviceRow): Identity {
+  return { userId: device.user_id, deviceId: device.id, scope: scopeOf(device) }
 }
 
 export async function requireDevice(db: Db, token: string): Promise<DeviceRow> {
@@ -26,7 +49,9 @@ export async function requireDevice(db: Db, token: string): Promise<DeviceRow> {
     .selectAll()
     .where('token_hash', '=', digest(token))
     .executeTakeFirst()
-  if (device) return device
+  if (device && !hasExpired(device)) return device
+  if (token.startsWith(TOKEN_PREFIX))
+    throw new ParlorError('unauthenticated', 'This API token is wrong, revoked or expired.')
   throw new ParlorError('unauthenticated', 'This device is signed out. Sign in again.')
 }
 
@@ -37,6 +62,10 @@ export function markSeen({ store, log }: Services, deviceId: string): void {
       db.updateTable('devices').set({ last_seen_at: now }).where('id', '=', deviceId).execute(),
     )
     .catch((error: unknown) => log.warn({ err: error }, 'Could not note when a device was seen'))
+}
+
+export function markSeenIfDue(services: Services, deviceId: string, seenAt: number): void {
+  if (Date.now() - seenAt > SEEN_EVERY_MS) markSeen(services, deviceId)
 }
 
 export async function markConfirmed({ db, now }: Unit, deviceId: string): Promise<void> {
@@ -84,6 +113,8 @@ export async function signIn(
     created_at: now,
     last_seen_at: now,
     confirmed_at: confirmed ? now : null,
+    scope: null,
+    expires_at: null,
   }
   await db.insertInto('devices').values(device).execute()
   unit.afterCommit(() => caller.socket?.signIn({ userId: user.id, deviceId: device.id }))

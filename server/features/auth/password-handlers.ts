@@ -9,6 +9,7 @@ import { anyone, owner, signedIn } from '../../dispatch/permissions'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import type { UserRow } from '../../store/tables'
+import { tokensOf } from '../bots/tokens'
 import { resetLetter } from '../mail/letters'
 import type { SmtpAccount } from '../mail/smtp'
 import { audit } from '../oversight/audit'
@@ -33,7 +34,12 @@ async function setPassword(
   await db.deleteFrom('resets').where('user_id', '=', userId).execute()
   const others = (await devicesOf(db, userId)).filter(({ id }) => id !== keptDevice)
   const message = 'Your password was changed. Sign in with the new one.'
-  await revokeDevices(unit, others, message, caller.socket?.id)
+  await revokeDevices(
+    unit,
+    [...others, ...(await tokensOf(db, userId))],
+    message,
+    caller.socket?.id,
+  )
   return changeUser(unit, await requireUser(db, userId), { password_hash })
 }
 

@@ -20,12 +20,13 @@ export async function saveReset(db: Db, reset: ResetRow): Promise<void> {
 
 export async function issueResetTicket(
   { db, now }: Unit,
-  { id: user_id, role, deleted }: UserRow,
+  { id: user_id, role, deleted, bot }: UserRow,
   limits: Limits,
 ): Promise<ResetTicket> {
   if (deleted || role === 'guest') {
     throw new ParlorError('conflict', 'A guest or a deleted account has no password to reset.')
   }
+  if (bot) throw new ParlorError('conflict', 'A bot has no password. Make it a token instead.')
   const code = newSecret()
   const expires_at = now + limits.reset_link_lifetime_ms
   const code_hash = digest(code)

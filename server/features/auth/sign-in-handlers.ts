@@ -1,11 +1,12 @@
 import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
-import { refuseBanned } from '../../dispatch/actor'
+import { findActor, refuseBanned } from '../../dispatch/actor'
 import { inSteps, reads, writes } from '../../dispatch/handler'
 import { anyAccount, anyone, signedIn } from '../../dispatch/permissions'
+import { ownUserFor } from '../../dispatch/token-events'
 import { checkConnections } from '../moderation/connections'
 import { findByLogin, requireUser, toOwnUser } from '../users/users'
-import { devicesOf, markSeen, requireDevice, revokeDevices, signIn } from './devices'
+import { devicesOf, identityOf, markSeen, requireDevice, revokeDevices, signIn } from './devices'
 import { asGuess } from './guessing'
 import { passwordMatches } from './passwords'
 import { checkSecondStep } from './second-step'
@@ -35,11 +36,14 @@ export const signInHandlers = [
   reads('auth.resume', anyone, async ({ db, params, caller, services, afterCommit }) => {
     const device = await requireDevice(db, params.token)
     const user = await requireUser(db, device.user_id)
+    const identity = identityOf(device)
     refuseBanned(user)
+    // Its maker's ban shuts a bot out too.
+    if (user.maker_id) await findActor(db, identity)
     await checkConnections(services, db, user.id, caller.socket)
-    afterCommit(() => caller.socket?.signIn({ userId: device.user_id, deviceId: device.id }))
+    afterCommit(() => caller.socket?.signIn(identity))
     markSeen(services, device.id)
-    return { user: toOwnUser(user) }
+    return { user: ownUserFor(toOwnUser(user), identity.scope) }
   }),
 
   writes('auth.logout', anyAccount, async (request) => {

@@ -2,6 +2,7 @@ import type { SelectQueryBuilder } from 'kysely'
 import type { Channel } from '../../../protocol/channels'
 import { ParlorError } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
+import { inScope } from '../../../protocol/text/permissions'
 import { allows, type Standing } from '../../dispatch/actor'
 import { Groups } from '../../groups'
 import { newId } from '../../secrets'
@@ -185,6 +186,15 @@ export async function visibleChannels(db: Db, viewer: Standing): Promise<Channel
     .execute()
   const members = new Groups<Member>()
   for (const pair of pairs) members.add(pair.channel_id, pair)
+  if (viewer.scope && !inScope(viewer.scope, 'view')) {
+    // It still has to find by name the channels that it may write in.
+    const joined = (row: ChannelRow): boolean =>
+      [...members.of(row.id)].some(({ user_id }) => user_id === viewer.id)
+    return rows
+      .filter((row) => row.kind === 'public' || row.kind === 'private')
+      .filter((row) => joined(row) && allows(viewer, 'send', row))
+      .map(fromOutside)
+  }
   return rows
     .filter((row) => allows(viewer, 'view', row))
     .map((row) => asSeenBy(toChannel(row, [...members.of(row.id)]), viewer.id))

@@ -7,6 +7,7 @@ import type { InChannel } from '../../dispatch/permissions'
 import { removeChannelEntries } from '../../store/full-text'
 import type { Unit } from '../../store/store'
 import type { ChannelRow, Db } from '../../store/tables'
+import { admitBots, botsMadeBy } from '../bots/bounds'
 import { discardFiles } from '../files/files'
 import { pollsSeenBy } from '../polls/views'
 import { questionsSeenBy } from '../questions/views'
@@ -19,11 +20,12 @@ import {
   type NewChannel,
 } from './channels'
 import { postNotice } from './notices'
-import { everyoneWhoSees, memberIdsOf, onlookersOf, viewersOf } from './viewers'
+import { everyoneWhoSees, isOpen, memberIdsOf, onlookersOf, viewersOf } from './viewers'
 
 const IDS_AT_ONCE = 500
 
-async function insertMember(db: Db, row: ChannelRow, user_id: string): Promise<boolean> {
+/** Tells nobody. False if they are a member already. */
+export async function insertMember(db: Db, row: ChannelRow, user_id: string): Promise<boolean> {
   const inserted = await db
     .insertInto('members')
     .values({
@@ -71,6 +73,7 @@ export async function addMember(work: Work & InChannel, user: Standing): Promise
   const added = await insertMember(db, row, user.id)
   const channel = await describeChannel(db, row)
   if (!added) return channel
+  await admitBots(db, row, [user.id], actor.id)
   if (row.kind === 'group') checkGroupSize(channel.member_ids.length, services.limits.group_members)
 
   const payload = { channel_id: row.id, user_id: user.id }
@@ -80,10 +83,12 @@ export async function addMember(work: Work & InChannel, user: Standing): Promise
   if (room) {
     emit({ kind: 'user', userId: user.id }, { type: 'voice.changed', payload: describeRoom(room) })
   }
-  for (const poll of await pollsSeenBy(db, user, { channel_id: row.id })) {
+  // All of the account's devices are told, whatever token has joined.
+  const account = { ...user, scope: undefined }
+  for (const poll of await pollsSeenBy(db, account, { channel_id: row.id })) {
     emit({ kind: 'user', userId: user.id }, { type: 'poll.updated', payload: { poll } })
   }
-  for (const question of await questionsSeenBy(db, user, { channel_id: row.id })) {
+  for (const question of await questionsSeenBy(db, account, { channel_id: row.id })) {
     emit({ kind: 'user', userId: user.id }, { type: 'question.updated', payload: { question } })
   }
   await postNotice(work, { kind: user.id === actor.id ? 'joined' : 'added', user_id: user.id })
@@ -160,6 +165,8 @@ async function release(work: Work, row: ChannelRow, user_id: string): Promise<bo
     emit(leaver, { type: 'channel.updated', payload: { channel: fromOutside(row) } })
     if (row.voice) emit(leaver, { type: 'voice.changed', payload: emptyRoom(channel_id) })
   }
+  if (!isOpen(row) && row.kind !== 'dm')
+    for (const botId of await botsMadeBy(db, [user_id])) await release(work, row, botId)
   services.lounge.reconsider(work, channel_id)
   alertAttendants(work, services)
   return true
@@ -208,6 +215,7 @@ export async function openChannel(
   const { db, emit } = unit
   const row = await insertChannel(unit, given)
   for (const userId of memberIds) await insertMember(db, row, userId)
+  await admitBots(db, row, memberIds, row.created_by)
   const channel = await describeChannel(db, row)
   const created = { type: 'channel.created', payload: { channel } } as const
   if (row.kind === 'public' && !row.password_hash) emit(await viewersOf(db, row), created)

@@ -1,7 +1,9 @@
 import type { Channel } from '../../../protocol/channels'
 import type { Unit } from '../../store/store'
 import type { ChannelRow, Db } from '../../store/tables'
+import { admitBots } from '../bots/bounds'
 import { announceChannel } from '../channels/channels'
+import { memberIdsOf } from '../channels/viewers'
 
 /** The name of one of them who has no identity key, if there is one. */
 export async function findKeyless(db: Db, userIds: string[]): Promise<string | undefined> {
@@ -11,6 +13,7 @@ export async function findKeyless(db: Db, userIds: string[]): Promise<string | u
 
 export async function encryptChannel(unit: Unit, row: ChannelRow): Promise<Channel> {
   const encrypted_seq = row.encrypted_seq ?? row.last_seq
+  await admitBots(unit.db, { ...row, encrypted_seq }, await memberIdsOf(unit.db, row.id), null)
   await unit.db.updateTable('channels').set({ encrypted_seq }).where('id', '=', row.id).execute()
   return announceChannel(unit, { ...row, encrypted_seq })
 }

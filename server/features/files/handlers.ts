@@ -5,11 +5,13 @@ import { reads, writes } from '../../dispatch/handler'
 import { findJoined, signedIn, type Rule } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { Db, FileRow } from '../../store/tables'
+import { isExport } from '../account/exports'
 import { discardFiles, findFile, noSuchFile, requirePicture, requireUnused, toFile } from './files'
 import { admitUpload } from './uploaders'
 
 async function mayRead(db: Db, actor: Actor, row: FileRow): Promise<boolean> {
   if (actor.confined_to) return false
+  if (actor.scope && (await isExport(db, row.id))) return false
   if (row.holder_id === null) return row.owner_id === actor.id
   return row.channel_id === null || (await findJoined(db, actor, row.channel_id)) !== null
 }

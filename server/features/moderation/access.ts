@@ -18,6 +18,7 @@ export function superiorsWho(
 ): Rule<{ user_id: string }, { actor: Actor; user: UserRow }> {
   return {
     public: false,
+    covered: true,
     async grant(db, actor, { user_id }) {
       if (!others.some((permission) => allows(actor, permission))) requirePermission(actor, first)
       const user = await requireLiving(db, user_id)

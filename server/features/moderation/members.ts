@@ -14,6 +14,7 @@ export async function toMembers(db: Db, users: UserRow[]): Promise<Member[]> {
     .selectFrom('devices')
     .select(({ fn }) => ['user_id', fn.max('last_seen_at').as('at')])
     .where('user_id', 'in', ids)
+    .where('last_seen_at', '>', 0)
     .groupBy('user_id')
     .execute()
   const seen = new Map(sightings.map(({ user_id, at }) => [user_id, Number(at)]))

@@ -4,7 +4,8 @@ import type { Work } from '../../dispatch/handler'
 import { sanctioned } from '../../dispatch/refusals'
 import type { Services } from '../../services'
 import type { UserRow } from '../../store/tables'
-import { devicesOf, revokeDevices } from '../auth/devices'
+import { credentialsOf, devicesOf, revokeDevices } from '../auth/devices'
+import { tokensOf } from '../bots/tokens'
 import { audit } from '../oversight/audit'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, requireUser } from '../users/users'
@@ -47,7 +48,7 @@ export async function imposeBan(
   // First, so that their sockets do not watch every channel vanish, and keep what they have cached.
   work.publish({
     kind: 'revoked',
-    deviceIds: (await devicesOf(work.db, user.id)).map(({ id }) => id),
+    deviceIds: (await credentialsOf(work.db, user.id)).map(({ id }) => id),
     message: sanctioned(ban).message,
     sanction: { reason, until },
   })
@@ -64,6 +65,9 @@ export async function kick(
 ): Promise<void> {
   const message = `A moderator signed you out. You can sign in again.${reason && ` Reason: ${reason}`}`
   await revokeDevices(work, await devicesOf(work.db, user.id), message)
+  // An API token stands in for a password, so it stays good for signing in again.
+  const deviceIds = (await tokensOf(work.db, user.id)).map(({ id }) => id)
+  work.publish({ kind: 'revoked', deviceIds, message })
   await audit(work, actorId, { action: 'user.kick', user_id: user.id, details: { reason } })
 }
 

@@ -120,6 +120,6 @@ export async function announceResults(
   const userIds = attendees
     .filter(({ id, moderator }) => moderator || choices.of(id).size > 0)
     .map(({ id }) => id)
-  const payload = { poll_id, results: resultsOf(row) }
+  const payload = { poll_id, channel_id: row.channel_id, results: resultsOf(row) }
   emit({ kind: 'users', userIds }, { type: 'poll.results', payload })
 }

@@ -6,6 +6,7 @@ import { writes } from '../../dispatch/handler'
 import { owner, permitted } from '../../dispatch/permissions'
 import type { Unit } from '../../store/store'
 import type { UserRow } from '../../store/tables'
+import { requireWithinMaker } from '../bots/bounds'
 import { requirePerson } from '../channels/reach'
 import { audit } from '../oversight/audit'
 import { changeUser, requireUser, toUser } from '../users/users'
@@ -63,6 +64,7 @@ export const holderHandlers = [
         requireLower(actor, rank, field)
         requireHeld(actor, permissions, field)
       }
+      await requireWithinMaker(db, actor.roles, before, added)
       if (added.length + removed.length === 0) return { user: toUser(before) }
 
       const ids = wanted.map(({ id }) => id).sort()
@@ -85,6 +87,7 @@ export const holderHandlers = [
       throw new ParlorError('invalid_request', message, { field: 'user_id' })
     }
     if (heir.id === actor.id) refuse('You are the owner already.')
+    if (heir.bot) refuse('A bot cannot be the owner.')
     if (heir.role === 'guest') refuse('A guest cannot be the owner.')
     if (sanctionOf(heir))
       refuse('Someone who is silenced or banned cannot be the owner. Reactivate them first.')

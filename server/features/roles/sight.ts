@@ -1,6 +1,7 @@
 import { placeOf } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { ChannelRow } from '../../store/tables'
+import { botsMadeBy } from '../bots/bounds'
 import { announceChannel, describeChannel, fromOutside } from '../channels/channels'
 import { deleteMembers, eraseIfDeserted } from '../channels/members'
 import { holdingKey, isOpen, onlookersOf, sees, type Holder } from '../channels/viewers'
@@ -28,7 +29,8 @@ function cohortsOf(earlier: Scene, later: Scene): Cohort[] {
 }
 
 /** Nobody stays in a channel that they cannot see, so that all else can go by membership alone. */
-async function hide(work: Work, row: ChannelRow, userIds: string[]): Promise<string[]> {
+async function hide(work: Work, row: ChannelRow, lost: string[]): Promise<string[]> {
+  const userIds = [...new Set([...lost, ...(await botsMadeBy(work.db, lost))])]
   const payload = { channel_id: row.id }
   const evicted = await deleteMembers(work.db, row.id, userIds)
   work.emit({ kind: 'users', userIds: evicted }, { type: 'channel.left', payload })

@@ -1,6 +1,7 @@
 import type { ParsedParams, Reply } from '../../../protocol/contract'
 import { hasCode, ParlorError } from '../../../protocol/errors'
 import { parseSearch } from '../../../protocol/text/search-query'
+import { allows, type Actor } from '../../dispatch/actor'
 import { inSteps } from '../../dispatch/handler'
 import { signedIn } from '../../dispatch/permissions'
 import type { Unit } from '../../store/store'
@@ -15,7 +16,7 @@ const MS_PER_SEARCH = 20
 
 async function search(
   { db, now }: Unit,
-  userId: string,
+  actor: Actor,
   { query: typed, time_zone, after, limit }: ParsedParams<'message.search'>,
 ): Promise<Reply<'message.search'>> {
   if (after && !/^\d{1,15}$/.test(after)) {
@@ -23,12 +24,14 @@ async function search(
       field: 'after',
     })
   }
-  const readable = await db
+  const userId = actor.id
+  const joined = await db
     .selectFrom('members')
     .innerJoin('channels', 'channels.id', 'channel_id')
-    .select(['id', 'name', 'pair_key'])
+    .selectAll('channels')
     .where('user_id', '=', userId)
     .execute()
+  const readable = actor.scope ? joined.filter((row) => allows(actor, 'view', row)) : joined
   const names = await namesFor(db, userId, readable, typed)
   const query = parseSearch(typed, { ...names, timeZone: time_zone, now })
   const ids = readable.map(({ id }) => id)
@@ -50,7 +53,7 @@ export const searchHandlers = [
     return store.read(async (unit) => {
       await allowances.spend('searches_per_minute', actor.id)
       const started = performance.now()
-      const found = await metered(services, actor.id, () => search(unit, actor.id, params))
+      const found = await metered(services, actor.id, () => search(unit, actor, params))
       const extra = Math.floor((performance.now() - started) / MS_PER_SEARCH)
       await allowances.charge('searches_per_minute', actor.id, extra)
       return found

@@ -13,8 +13,10 @@ export async function missedMessages(
   userId: string,
   position: number,
   limits: Limits,
+  only?: string[],
 ): Promise<MessageRow[] | null> {
-  const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
+  let joined = db.selectFrom('members').select('channel_id').where('user_id', '=', userId)
+  if (only) joined = joined.where('channel_id', 'in', only)
   const missed = db
     .selectFrom('messages')
     .where('channel_id', 'in', joined)

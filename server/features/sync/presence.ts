@@ -45,6 +45,7 @@ export function depart(services: Services, departure: Departure): void {
   const { userId, socketId } = departure
   store
     .read(async (unit) => {
+      await services.invocations.stopListening(userId, socketId)
       await lounge.leave(unit, userId, socketId)
       for (const attendant of attendantsOf(services))
         await attendant.socketLeft(unit, userId, socketId)

@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../../protocol/sync'
 import type { Actor } from '../../dispatch/actor'
+import { ownUserFor } from '../../dispatch/token-events'
 import type { Services } from '../../services'
 import type { Db } from '../../store/tables'
 import { readCategories } from '../categories/categories'
@@ -24,10 +25,16 @@ export async function takeSnapshot(
 ): Promise<Snapshot> {
   const userId = actor.id
   const { position } = await readSettings(db)
-  const memberships = await membershipsOf(db, userId)
+  const { scope } = actor
+  const channels = await visibleChannels(db, actor)
+  const seen = new Set(channels.map(({ id }) => id))
+  const inSight = ({ channel_id }: { channel_id: string }): boolean =>
+    !scope || seen.has(channel_id)
+  const memberships = (await membershipsOf(db, userId)).filter(inSight)
   const since = cursor ? await positionOf(db, cursor, position) : null
-  const missed = since === null ? null : await missedMessages(db, userId, since, limits)
-  const me = toOwnUser(await requireUser(db, userId))
+  const missed =
+    since === null ? null : await missedMessages(db, userId, since, limits, scope?.channel_ids)
+  const me = ownUserFor(toOwnUser(await requireUser(db, userId)), scope)
   const users = await db
     .selectFrom('users')
     .select([...USER_COLUMNS, 'availability'])
@@ -35,7 +42,6 @@ export async function takeSnapshot(
     .orderBy('username_key')
     .execute()
   const online = await presence.online()
-  const channels = await visibleChannels(db, actor)
   return {
     cursor: formatCursor(runId, position),
     server: await serverInfo(db, post),
@@ -49,39 +55,43 @@ export async function takeSnapshot(
       })),
     channels,
     memberships,
-    threads: await unreadThreads(db, userId),
+    threads: (await unreadThreads(db, userId)).filter(inSight),
     polls: await pollsSeenBy(db, actor),
     rooms: await lounge.roomsAmong(channels.filter((channel) => !isLockedTo(channel, userId))),
     roles: actor.roles,
-    categories: await readCategories(db),
+    categories: scope?.channel_ids ? [] : await readCategories(db),
     questions: await questionsSeenBy(db, actor),
     ...(await oversightFor(db, actor)),
     resumed: missed !== null,
-    messages: (missed ?? (await recentMessages(db, memberships, limits))).map(toMessage),
+    messages: (missed?.filter(inSight) ?? (await recentMessages(db, memberships, limits))).map(
+      toMessage,
+    ),
   }
 }
 
-/** An audience is sent no messages, so its cursor does not tell how many the server has. */
-export async function audienceSnapshot(
+/**
+ * For an audience, and for a token that may not read. They are sent no messages, so their cursor
+ * does not tell how many the server has.
+ */
+export async function bareSnapshot(
   db: Db,
   { post, runId }: Services,
   actor: Actor,
-  channelId: string,
 ): Promise<Snapshot> {
   const me = await requireUser(db, actor.id)
-  const channel = await findChannelRow(db, channelId)
+  const attended = actor.confined_to && (await findChannelRow(db, actor.confined_to))
   return {
     cursor: formatCursor(runId, 0),
     server: await serverInfo(db, post),
-    me: toOwnUser(me),
+    me: ownUserFor(toOwnUser(me), actor.scope),
     users: [toUser(me)],
     presence: [],
-    channels: channel ? [fromOutside(channel)] : [],
+    channels: attended ? [fromOutside(attended)] : await visibleChannels(db, actor),
     memberships: [],
     threads: [],
     polls: await pollsSeenBy(db, actor),
     rooms: [],
-    roles: [],
+    roles: actor.confined_to ? [] : actor.roles,
     categories: [],
     announcements: [],
     questions: await questionsSeenBy(db, actor),

@@ -1,6 +1,7 @@
 import { requirePermission } from '../../dispatch/actor'
 import { onSocket, writes } from '../../dispatch/handler'
 import { anyAccount, signedIn } from '../../dispatch/permissions'
+import { ownUserFor } from '../../dispatch/token-events'
 import { replacePicture } from '../files/files'
 import { changingPresence } from '../sync/presence'
 import { changeUser, requireUser, searchKey, toOwnUser } from './users'
@@ -28,7 +29,7 @@ export const profileHandlers = [
       const after = await changingPresence(request, services, actor.id, () =>
         changeUser(request, before, changes),
       )
-      return { me: toOwnUser(after) }
+      return { me: ownUserFor(toOwnUser(after), actor.scope) }
     },
     'changes_per_second',
   ),

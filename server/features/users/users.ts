@@ -11,11 +11,13 @@ import { sanctionOf } from '../../dispatch/actor'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db, UserRow } from '../../store/tables'
+import type { BotColumns } from '../../store/tables-bots'
 import { findGeneral } from '../channels/channels'
+import { viewersOf } from '../channels/viewers'
 
 /** `email` and `password_hash` are empty for an account that has none. */
 export type NewAccount = Pick<UserRow, 'username' | 'email' | 'password_hash' | 'role'> &
-  Partial<Pick<UserRow, 'display_name' | 'confined_to'>>
+  Partial<Pick<UserRow, 'display_name' | 'confined_to' | 'role_ids' | keyof BotColumns>>
 
 export const USER_COLUMNS = [
   'users.id',
@@ -29,6 +31,7 @@ export const USER_COLUMNS = [
   'role_ids',
   'deleted',
   'identity',
+  'bot',
 ] as const
 
 type PublicRow = Pick<UserRow, keyof User>
@@ -47,6 +50,7 @@ export function toUser(row: PublicRow): User {
   }
   if (row.role_ids !== '[]') user.role_ids = JSON.parse(row.role_ids) as string[]
   if (row.identity) user.identity = row.identity
+  if (row.bot) user.bot = true
   if (row.deleted) user.deleted = true
   return user
 }
@@ -166,7 +170,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     status_text: '',
     availability: 'auto',
     settings: '{}',
-    role_ids: '[]',
+    role_ids: account.role_ids ?? '[]',
     confined_to,
     deleted: 0,
     sanction: null,
@@ -177,6 +181,9 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     recovery: null,
     recovery_id: null,
     vault: null,
+    bot: account.bot ?? 0,
+    maker_id: account.maker_id ?? null,
+    webhook_for: account.webhook_for ?? null,
   }
   await db.insertInto('users').values(user).execute()
   if (confined_to) return user
@@ -203,7 +210,23 @@ export async function unannouncedUsers(db: Db): Promise<User[]> {
   return rows.map(toUser)
 }
 
-export async function announceUsers({ db, emit }: Unit): Promise<void> {
+/** The command line can put a new bot into channels besides `general`. */
+async function announceFirstChannels({ db, emit }: Unit, user_id: string): Promise<void> {
+  const joined = db.selectFrom('members').select('channel_id').where('user_id', '=', user_id)
+  const rows = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('id', 'in', joined)
+    .where('permanent', '=', 0)
+    .execute()
+  for (const row of rows) {
+    const payload = { channel_id: row.id, user_id }
+    emit(await viewersOf(db, row), { type: 'channel.member_added', payload })
+  }
+}
+
+export async function announceUsers(unit: Unit): Promise<void> {
+  const { db, emit } = unit
   const users = await unannouncedUsers(db)
   if (users.length === 0) return
   await db.updateTable('users').set({ announced: 1 }).where('announced', '=', 0).execute()
@@ -214,5 +237,6 @@ export async function announceUsers({ db, emit }: Unit): Promise<void> {
       { kind: 'everyone' },
       { type: 'channel.member_added', payload: { channel_id: general.id, user_id: user.id } },
     )
+    if (user.bot) await announceFirstChannels(unit, user.id)
   }
 }
