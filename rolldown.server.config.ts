@@ -1,5 +1,6 @@
 import { chmod } from 'node:fs/promises'
 import type { BuildOptions, Plugin } from 'rolldown'
+import { CLIENT_ENTRY, clientBeside, clientPackage } from './scripts/build/client-package'
 import { externals } from './scripts/build/externals'
 
 /** The rest of turn-server is an ICE client, with a public STUN server as its default. */
@@ -36,6 +37,7 @@ function executable(file: string): Plugin {
 const bin = 'out/server/parlor.cjs'
 
 export default [
-  singleFile('server/cli/index.ts', bin, executable(bin)),
+  singleFile('server/cli/index.ts', bin, clientBeside, executable(bin)),
   singleFile('server/utility.ts', 'out/server/utility.cjs'),
+  singleFile(CLIENT_ENTRY, 'out/client/index.cjs', clientPackage),
 ]

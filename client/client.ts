@@ -54,7 +54,7 @@ export interface ClientOptions {
 }
 
 function isFeed(event: ServerEvent): event is FeedEvent {
-  return /^(terminal|traffic)\./.test(event.type)
+  return /^(terminal|traffic)\./.test(event.type) || event.type === 'command.answered'
 }
 
 /** One account's live connection, and all that it knows. */

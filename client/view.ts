@@ -84,7 +84,10 @@ export interface Badge {
 
 /** A person's words in passing, which an encrypted conversation seals. */
 export type WordsEvent = Extract<ServerEvent, { type: 'typing.changed' | 'effect.played' }>
-export type FeedEvent = Extract<ServerEvent, { type: `terminal.${string}` | `traffic.${string}` }>
+export type FeedEvent = Extract<
+  ServerEvent,
+  { type: `terminal.${string}` | `traffic.${string}` | 'command.answered' }
+>
 
 /** What is shown for a moment and never stored. */
 export type PassingEvent = WordsEvent | FeedEvent

@@ -6,6 +6,8 @@ import { validate } from './validate'
 export const SOCKET_PATH = '/api/v1/socket'
 export const MESSAGES_PATH = '/api/v1/messages'
 export const FILES_PATH = '/api/v1/files'
+export const SCHEMA_PATH = '/api/v1/schema.json'
+export const REFERENCE_PATH = '/api/v1/reference.md'
 export const DEFAULT_PORT = 7275
 
 export const envelope = z.object({
@@ -33,8 +35,11 @@ export function nestsDeeperThan(json: string, depthLimit: number): boolean {
   return false
 }
 
-function parseJson(text: string): unknown {
-  if (nestsDeeperThan(text, limits.json_depth)) {
+/** What a request carried can come back, wrapped in an event and that in an array. */
+const WRAPPING_DEPTH = 8
+
+export function parseJson(text: string, extraDepth = 0): unknown {
+  if (nestsDeeperThan(text, limits.json_depth + extraDepth)) {
     throw new ParlorError(
       'limit_exceeded',
       `JSON may be nested at most ${limits.json_depth} levels deep.`,
@@ -49,7 +54,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-function toEnvelope(value: unknown): Envelope {
+export function toEnvelope(value: unknown): Envelope {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw new ParlorError('malformed', 'A frame must be a JSON object with a "type".')
   }
@@ -62,6 +67,6 @@ export function decodeRequest(text: string): Envelope {
 
 /** A frame from the server is one envelope or an array of them. */
 export function decodeServerFrame(text: string): Envelope[] {
-  const value = parseJson(text)
+  const value = parseJson(text, WRAPPING_DEPTH)
   return (Array.isArray(value) ? value : [value]).map(toEnvelope)
 }

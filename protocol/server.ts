@@ -39,12 +39,18 @@ const smtp = z.object({
   from: email,
 })
 
+const anything = z.record(z.string(), z.unknown())
+
 export type ServerInfo = z.infer<typeof serverInfo>
 export type Greeting = z.infer<typeof greeting>
 export type Smtp = z.infer<typeof smtp>
 
 export const serverMethods = {
+  /** For anyone. */
   ping: method(empty, empty),
+  /** For anyone. Answers with its payload, for trying a connection or a codec. */
+  echo: method(anything, anything),
+  /** With `manage_server`. */
   'server.update': method(
     z.object({
       name: label('A server name').optional(),
@@ -53,11 +59,14 @@ export const serverMethods = {
     }),
     z.object({ server: serverInfo }),
   ),
-  /** `fixed` means that the server was started with mail options, which the app cannot change. */
+  /**
+   * For the owner. `fixed` means that the server was started with mail options, which the app
+   * cannot change.
+   */
   'mail.settings': method(empty, z.object({ smtp: smtp.nullable(), fixed: z.boolean() })),
   /**
-   * Saves only after a test mail to the owner was accepted; `null` turns mail off. Without a
-   * password, the stored one is kept as long as host and user name are unchanged.
+   * For the owner. Saves only after a test mail to the owner was accepted; `null` turns mail off.
+   * Without a password, the stored one is kept as long as host and user name are unchanged.
    */
   'mail.configure': method(
     z.object({ smtp: smtp.extend({ password: password.optional() }).nullable() }),
@@ -68,5 +77,6 @@ export const serverMethods = {
 export const serverEvents = {
   /** The first frame on every socket. */
   'server.greeting': greeting,
+  /** To everyone. */
   'server.updated': z.object({ server: serverInfo }),
 }

@@ -11,6 +11,7 @@ const commands: Record<string, () => Promise<{ run: Command }>> = {
   'desk-inside': () => import('./desk/inside'),
   dev: () => import('./commands/dev'),
   dist: () => import('./commands/dist'),
+  reference: () => import('./commands/reference'),
   release: () => import('./commands/release'),
   runtime: () => import('./commands/runtime'),
   setup: () => import('./commands/setup'),

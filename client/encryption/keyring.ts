@@ -21,9 +21,9 @@ const ANSWER_SPREAD_MS = 20
 
 export interface KeyringOptions {
   secrets: Secrets
+  request: Request
   /** Makes no keys, so that conversations with this account stay plain. */
   keyless?: boolean
-  request: Request
   state(): AccountState
   changed(): void
   keysArrived(): void

@@ -2,9 +2,11 @@ import { Command } from 'commander'
 import { version } from '../../package.json'
 import { toFailure } from '../../protocol/errors'
 import { backUp, restore } from './backup'
+import { addBotCommands } from './bot'
 import { keys } from './options/declarations'
 import { addOptions, chooseOptions, misspeltVariables, type Flags } from './options/sources'
 import { serve } from './serve'
+import { addTalkCommands } from './talk/commands'
 import { addUser, resetUser, type AddFlags } from './user'
 
 const program = new Command('parlor')
@@ -48,12 +50,15 @@ addOptions(program.command('restore'), ['data'])
   .option('--force', 'put aside the data that the folder holds')
   .action((file: string, flags: Flags) => restore(file, dataOf(flags), flags.force === true))
 
+addBotCommands(program)
+addTalkCommands(program)
+
 /** Does not wait for stragglers, such as a connection to a mail server that never answers. */
 function exit(code: number, message = ''): void {
   process.stderr.write(message, () => process.stdout.write('', () => process.exit(code)))
 }
 
 program.parseAsync().then(
-  () => exit(0),
+  () => exit(Number(process.exitCode ?? 0)),
   (error: unknown) => exit(1, `error: ${toFailure(error).message}\n`),
 )

@@ -1,4 +1,6 @@
 import type { Socket } from 'node:net'
+import { encodeBinary } from '../../protocol/binary'
+import { SUBPROTOCOLS } from '../../protocol/codecs'
 import { ParlorError, toFailure } from '../../protocol/errors'
 import { CLOSE_RESUMING } from '../../protocol/web'
 import type { Caller, CallerSocket, Identity, Subscription } from '../dispatch/caller'
@@ -7,6 +9,7 @@ import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
 import type { Approach } from './admission'
+import { readBinaryFrame } from './binary'
 import type { FanOut, Listener } from './fan-out'
 import { frameLimit, frameTooLarge, type LimitedSocket } from './frames'
 import { Lane } from './lane'
@@ -16,6 +19,7 @@ const BROKEN = 1006
 const POLICY = 1008
 const MISSED_BEATS = 2
 const FULL_FRAMES_IN_FLIGHT = 4
+const TEXT_ONLY = `Send requests as text frames. Binary ones take the subprotocol ${SUBPROTOCOLS.binary}.`
 
 export interface Surroundings {
   services: Services
@@ -33,6 +37,7 @@ export class Connection implements Caller, CallerSocket, Listener {
 
   private readonly lane = new Lane()
   private readonly outlet: Outlet
+  private readonly speaksBinary: boolean
   private readonly inFlight = { requests: 0, bytes: 0, signIns: 0 }
   private strangerSince = performance.now()
   private bytesAtLastBeat = 0
@@ -48,7 +53,8 @@ export class Connection implements Caller, CallerSocket, Listener {
     this.host = approach.host
     this.port = approach.port
     const { limits } = around.services
-    this.outlet = new Outlet(ws, limits.unsent_bytes)
+    this.speaksBinary = ws.protocol === SUBPROTOCOLS.binary
+    this.outlet = new Outlet(ws, limits.unsent_bytes, this.speaksBinary ? tcp : null)
     ws.onTooLarge = () => this.refuseLast(frameTooLarge(limits, this.mayBeSignedIn()))
     ws.on('message', (data, binary) => this.receive(data as Buffer, binary))
     ws.on('ping', () => this.outlet.dropIfBehind())
@@ -108,9 +114,12 @@ export class Connection implements Caller, CallerSocket, Listener {
   private receive(data: Buffer, binary: boolean): void {
     if (this.ws.readyState !== this.ws.OPEN) return
     const { dispatcher, services } = this.around
-    const incoming: Incoming = binary
-      ? { content: new ParlorError('malformed', 'Send requests as text frames, not binary ones.') }
-      : readFrame(data.toString())
+    const framed = binary && this.speaksBinary
+    const incoming: Incoming = framed
+      ? readBinaryFrame(data)
+      : binary
+        ? { content: new ParlorError('malformed', TEXT_ONLY) }
+        : readFrame(data.toString())
     const type = incoming.content instanceof ParlorError ? '' : incoming.content.type
     const bytes = data.length
     const count = (change: number): void => {
@@ -124,14 +133,16 @@ export class Connection implements Caller, CallerSocket, Listener {
         incoming.content = frameTooLarge(services.limits, false)
       }
       const answer = await dispatcher.dispatch(this, incoming, letNextStart)
-      this.outlet.send(JSON.stringify(answer))
+      this.outlet.send(framed ? encodeBinary(answer) : JSON.stringify(answer))
       if (letNextStart) this.outlet.releaseEvents()
       count(-1)
       if (answer.type === 'error' && answer.payload.code === 'rate_limited') await this.strike()
     }
 
     count(1)
-    if (type === 'ping') void serve()
+    // A binary frame has no request id: only its place tells what an answer belongs to.
+    if (framed) this.lane.add(false, serve)
+    else if (type === 'ping') void serve()
     else this.lane.add(dispatcher.sharesCommit(type), serve)
   }
 
@@ -161,7 +172,8 @@ export class Connection implements Caller, CallerSocket, Listener {
   }
 
   private refuseLast(error: unknown): void {
-    this.outlet.send(JSON.stringify({ type: 'error', payload: toFailure(error) }))
+    const json = JSON.stringify({ type: 'error', payload: toFailure(error) })
+    this.outlet.send(this.outlet.inCodec(json))
     this.outlet.flush()
   }
 

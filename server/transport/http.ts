@@ -1,12 +1,15 @@
 import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import { Hono } from 'hono'
 import type { IncomingMessage, RequestListener } from 'node:http'
-import { FILES_PATH, MESSAGES_PATH, SOCKET_PATH } from '../../protocol/envelope'
+import { encodeBinary } from '../../protocol/binary'
+import { binaryTypeOf } from '../../protocol/codecs'
+import { FILES_PATH, MESSAGES_PATH, REFERENCE_PATH, SOCKET_PATH } from '../../protocol/envelope'
 import { ParlorError } from '../../protocol/errors'
 import { BROWSER_FILES_PATH } from '../../protocol/web'
 import { decodeText } from '../decode-text'
 import { readFrame, type Answer, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
 import { signInFirst } from '../dispatch/refusals'
+import { webhookRoutes } from '../features/bots/routes'
 import { waysInRoutes } from '../features/ways-in/routes'
 import type { Services } from '../services'
 import { builtWebFolder, WebFiles } from '../web/files'
@@ -14,7 +17,10 @@ import { Passes } from '../web/passes'
 import { webRoutes } from '../web/routes'
 import { admit, type Exposure } from './admission'
 import { identify } from './bearer'
+import { readBody } from './body'
+import { readBinaryFrame } from './binary'
 import { frameLimit, frameTooLarge } from './frames'
+import { referenceRoutes } from './reference'
 import { headFor } from './statuses'
 import { Transfers } from './transfers'
 
@@ -22,31 +28,17 @@ const REQUEST_MS = 60_000
 const FILE_URL = new RegExp(`^${FILES_PATH}/([^/?]+)(?:\\?|$)`)
 const BROWSER_FILE_URL = new RegExp(`^${BROWSER_FILES_PATH}/[\\w-]+/([^/?]+)(?:\\?|$)`)
 
-function respond(answer: Answer): Response {
+/** In the codec of the request. */
+function respond(answer: Answer, request: IncomingMessage): Response {
   const head = headFor(answer.type === 'error' ? answer.payload : null)
-  return new Response(JSON.stringify(answer), head)
+  const binaryType = binaryTypeOf(request.headers['content-type'])
+  if (!binaryType) return new Response(JSON.stringify(answer), head)
+  head.headers['Content-Type'] = binaryType
+  return new Response(encodeBinary(answer), head)
 }
 
-function refuse({ failure }: ParlorError): Response {
-  return respond({ type: 'error', payload: failure })
-}
-
-/** Null as soon as the body is known to be larger than `most`. The rest is not kept. */
-function readBody(request: IncomingMessage, most: number): Promise<Buffer | null> {
-  return new Promise((resolve, reject) => {
-    const cutOff = (): void => reject(new ParlorError('malformed', 'The request was cut off.'))
-    if (request.destroyed) return cutOff()
-    if (Number(request.headers['content-length']) > most) return resolve(null)
-    const chunks: Buffer[] = []
-    let bytes = 0
-    request.on('data', (chunk: Buffer) => {
-      bytes += chunk.length
-      if (bytes > most) resolve(null)
-      else chunks.push(chunk)
-    })
-    request.on('end', () => resolve(Buffer.concat(chunks)))
-    request.on('error', cutOff)
-  })
+function refuse({ failure }: ParlorError, request: IncomingMessage): Response {
+  return respond({ type: 'error', payload: failure }, request)
 }
 
 async function readRequest(
@@ -56,6 +48,7 @@ async function readRequest(
 ): Promise<Incoming> {
   const body = await readBody(request, frameLimit(limits, signedIn))
   if (!body) return { content: frameTooLarge(limits, signedIn) }
+  if (binaryTypeOf(request.headers['content-type'])) return readBinaryFrame(body)
   const text = decodeText(body)
   if (text !== null) return readFrame(text)
   return { content: new ParlorError('malformed', 'The request is not valid UTF-8.') }
@@ -82,7 +75,10 @@ export function httpListener(
     const address = admit(request, exposure)
     const identity = await identify(services, request.headers.authorization)
     const incoming = await readRequest(request, services, identity !== null)
-    return respond(await dispatcher.dispatch({ address, identity, socket: null }, incoming))
+    return respond(
+      await dispatcher.dispatch({ address, identity, socket: null }, incoming),
+      request,
+    )
   })
   app.on(
     ['POST', 'DELETE'],
@@ -96,21 +92,24 @@ export function httpListener(
       return new Response(null, { status: 204, headers })
     },
   )
+  app.route('/', webhookRoutes(services, dispatcher, exposure))
   app.get('*', ({ env }, next) => (admit(env.incoming, exposure), next()))
+  app.route('/', referenceRoutes())
   app.route('/', waysInRoutes(services, dispatcher))
   app.route('/', webRoutes(webFiles))
-  app.notFound(() =>
+  app.notFound(({ env }) =>
     refuse(
       new ParlorError(
         'not_found',
-        `This is a Parlor server. Open your invite link in a browser, or paste it into the Parlor app. Programs use the WebSocket at ${SOCKET_PATH}, or POST ${MESSAGES_PATH}.`,
+        `This is a Parlor server. Open your invite link in a browser, or paste it into the Parlor app. Programs use the WebSocket at ${SOCKET_PATH}, or POST ${MESSAGES_PATH}, as ${REFERENCE_PATH} describes.`,
       ),
+      env.incoming,
     ),
   )
-  app.onError((error) => {
-    if (error instanceof ParlorError) return refuse(error)
+  app.onError((error, { env }) => {
+    if (error instanceof ParlorError) return refuse(error, env.incoming)
     services.log.error({ err: error }, 'An HTTP request failed')
-    return refuse(new ParlorError('internal', 'The server ran into a fault.'))
+    return refuse(new ParlorError('internal', 'The server ran into a fault.'), env.incoming)
   })
 
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false })

@@ -1,4 +1,9 @@
+import type { Socket } from 'node:net'
 import type { WebSocket } from 'ws'
+import { eventFrame } from './binary'
+
+/** An envelope in JSON, or a binary frame. */
+type Encoded = string | Uint8Array
 
 const waiting = new Set<Outlet>()
 
@@ -23,21 +28,29 @@ function flushAll(): void {
 
 /** Gathers what is bound for one socket, and writes it once for each turn of the event loop. */
 export class Outlet {
-  private pending: string[] = []
-  private held: string[] | null = null
+  private pending: Encoded[] = []
+  private held: Encoded[] | null = null
 
   constructor(
     private readonly socket: WebSocket,
     private readonly unsentLimit: number,
+    /** The stream under a socket that speaks the binary codec. */
+    private readonly binaryStream: Socket | null,
   ) {}
 
-  send(encoded: string): void {
+  send(encoded: Encoded): void {
     if (this.pending.push(encoded) > 1) return
     if (waiting.size === 0) setImmediate(flushAll)
     waiting.add(this)
   }
 
-  sendEvent(encoded: string): void {
+  /** In the socket's own codec. */
+  inCodec(json: string): Encoded {
+    return this.binaryStream ? eventFrame(json) : json
+  }
+
+  sendEvent(json: string): void {
+    const encoded = this.inCodec(json)
     if (this.held) this.held.push(encoded)
     else this.send(encoded)
   }
@@ -62,6 +75,12 @@ export class Outlet {
     waiting.delete(this)
     this.dropIfBehind()
     if (envelopes.length === 0 || this.socket.readyState !== this.socket.OPEN) return
-    this.socket.send(frameOf(envelopes), { binary: false })
+    if (!this.binaryStream) {
+      return this.socket.send(frameOf(envelopes as string[]), { binary: false })
+    }
+    // A binary frame holds one envelope, but they still leave in one write.
+    this.binaryStream.cork()
+    for (const encoded of envelopes) this.socket.send(encoded)
+    this.binaryStream.uncork()
   }
 }

@@ -3,6 +3,8 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { WebSocketServer, type Server } from 'ws'
 import { version } from '../../package.json'
+import { encodeBinary } from '../../protocol/binary'
+import { SUBPROTOCOLS } from '../../protocol/codecs'
 import type { ServerEvent } from '../../protocol/contract'
 import { SOCKET_PATH } from '../../protocol/envelope'
 import { ParlorError, toFailure } from '../../protocol/errors'
@@ -16,6 +18,12 @@ import { LimitedSocket } from './frames'
 import { headFor } from './statuses'
 
 const GOING_AWAY = 1001
+
+/** The first that is Parlor's. A client that offers only others of its own is spoken to in JSON. */
+function chooseSubprotocol(offered: Set<string>): string | false {
+  const known = Object.values(SUBPROTOCOLS)
+  return [...offered].find((name) => known.includes(name)) ?? [...offered][0] ?? false
+}
 
 function refuseUpgrade(tcp: Socket, error: unknown): void {
   const payload = toFailure(error)
@@ -49,6 +57,7 @@ export class Sockets {
       clientTracking: false,
       maxPayload: limits.frame_bytes_before_sign_in,
       WebSocket: LimitedSocket,
+      handleProtocols: chooseSubprotocol,
     })
     this.heartbeat = setInterval(() => {
       for (const connection of this.connections.keys()) connection.beat()
@@ -106,7 +115,8 @@ export class Sockets {
   private open(ws: LimitedSocket, tcp: Socket, address: string, approach: Approach): void {
     const { limits, log } = this.around.services
     const payload = { ...this.info, version, limits }
-    ws.send(JSON.stringify({ type: 'server.greeting', payload } satisfies ServerEvent))
+    const greeting: ServerEvent = { type: 'server.greeting', payload }
+    ws.send(ws.protocol === SUBPROTOCOLS.binary ? encodeBinary(greeting) : JSON.stringify(greeting))
 
     const connection = new Connection(ws, tcp, address, approach, this.around)
     this.connections.set(connection, ws)

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, rmSync, symlinkSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { beforeEach, expect, it } from 'vitest'
+import { tryExampleBot } from '../sdk/example'
 import { launch, listening } from '../support/cli'
 import { PASSWORD, signInAt, temporaryFolder } from '../support/server'
 import { whyUnavailable } from '../support/system'
@@ -45,21 +46,27 @@ async function installAndChat(source: string) {
   await launch([bin, 'user', 'add', 'Ada', '--email', 'ada@example.org'], { cwd }, PASSWORD).exited
   const { url } = await listening(launch([bin, 'serve', '--port', '0'], { cwd }))
   expect((await (await signInAt(url, 'Ada')).say('hello')).text).toBe('hello')
+  return { url, bin, cwd, modules: join(prefix, 'lib/node_modules') }
 }
 
-it('installs alone from the packed tarball', { timeout: PATIENCE_MS }, async () => {
-  const copy = copyOfWorkingTree()
-  // Without a lock file the build takes the linked packages as they are, and installs none.
-  rmSync(join(copy, 'package-lock.json'))
-  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'))
-  await npm(copy, 'pack')
-  await installAndChat(
-    join(
-      copy,
-      readdirSync(copy).find((name) => name.endsWith('.tgz'))!,
-    ),
-  )
-})
+it(
+  'installs alone from the packed tarball, and runs the example bot',
+  { timeout: PATIENCE_MS },
+  async () => {
+    const copy = copyOfWorkingTree()
+    // Without a lock file the build takes the linked packages as they are, and installs none.
+    rmSync(join(copy, 'package-lock.json'))
+    symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'))
+    await npm(copy, 'pack')
+    const installed = await installAndChat(
+      join(
+        copy,
+        readdirSync(copy).find((name) => name.endsWith('.tgz'))!,
+      ),
+    )
+    await tryExampleBot(installed)
+  },
+)
 
 it('installs alone from a git URL', { timeout: PATIENCE_MS }, async () => {
   const copy = copyOfWorkingTree()

@@ -7,6 +7,7 @@ const SETTINGS = ['name', 'joining', 'guests', 'flood_protection', 'connections_
 
 export const settingsHandlers = [
   inSteps('ping', anyone, () => Promise.resolve({})),
+  inSteps('echo', anyone, ({ params }) => Promise.resolve(params)),
 
   writes('server.update', permitted('manage_server'), async (request) => {
     const { db, actor, params, services } = request
