@@ -39,5 +39,6 @@ const bin = 'out/server/parlor.cjs'
 export default [
   singleFile('server/cli/index.ts', bin, clientBeside, executable(bin)),
   singleFile('server/utility.ts', 'out/server/utility.cjs'),
+  singleFile('server/features/databases/runner/main.ts', 'out/server/database.cjs'),
   singleFile(CLIENT_ENTRY, 'out/client/index.cjs', clientPackage),
 ]

@@ -140,9 +140,11 @@ export class Connection implements Caller, CallerSocket, Listener {
     }
 
     count(1)
+    if (framed || type.startsWith('auth.')) this.lane.rejoin()
     // A binary frame has no request id: only its place tells what an answer belongs to.
     if (framed) this.lane.add(false, serve)
     else if (type === 'ping') void serve()
+    else if (type.startsWith('db.')) this.lane.addAside(serve)
     else this.lane.add(dispatcher.sharesCommit(type), serve)
   }
 

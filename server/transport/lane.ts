@@ -2,6 +2,7 @@
 export class Lane {
   private nextMayStart: Promise<void> = Promise.resolve()
   private allFinished: Promise<void> = Promise.resolve()
+  private aside: Promise<void> = Promise.resolve()
 
   /**
    * Work that `overlaps` does not wait for earlier work to finish, and calls `letNextStart` once
@@ -16,7 +17,17 @@ export class Lane {
     })
   }
 
-  finished(): Promise<void> {
-    return this.allFinished
+  /** For slow work that nothing else depends on. It follows all earlier work, and holds up none. */
+  addAside(work: () => Promise<void>): void {
+    this.aside = this.finished().then(work)
+  }
+
+  /** Makes the next work wait for what was put aside, too. */
+  rejoin(): void {
+    this.nextMayStart = this.allFinished = this.finished()
+  }
+
+  async finished(): Promise<void> {
+    await Promise.all([this.allFinished, this.aside])
   }
 }
