@@ -47,23 +47,29 @@ export const accountMethods = {
   ),
   'account.security': method(empty, security),
 
-  /** Needs `auth.confirm`. The secret counts only once `totp.enable` has had a code made from it. */
+  /**
+   * Not for guests. Needs `auth.confirm`. The secret counts only once `totp.enable` has had a code
+   * made from it.
+   */
   'totp.begin': method(empty, z.object({ secret: z.string(), uri: z.string() })),
+  /** Not for guests. */
   'totp.enable': method(z.object({ code: secondCode }), recoveryCodes),
-  /** These two need `auth.confirm`. New recovery codes end the old ones. */
+  /** Confirmed, and not for guests. New recovery codes end the old ones. */
   'totp.renew_codes': method(empty, recoveryCodes),
+  /** Confirmed, and not for guests. */
   'totp.disable': method(empty, empty),
 
   /** A guest becomes a member, on the terms of `auth.register`. `account.verify` takes a mailed code. */
   'account.upgrade': method(application, z.discriminatedUnion('status', [upgraded, awaitingCode])),
+  /** For a guest. */
   'account.verify': method(z.object({ registration_id: id, code: mailedCode }), upgraded),
 
   /** Starts to pack the caller's data into an unused file of theirs, in place of any earlier one. */
   'account.export': method(empty, exportStatus),
   'account.export_status': method(empty, exportStatus),
 
-  /** Both need `auth.confirm`. The owner must hand the server over first. */
+  /** Confirmed. The owner must hand the server over first. */
   'account.delete': method(erasure, empty),
-  /** Takes `delete_accounts`, and reaches only people of a lower rank. */
+  /** Confirmed. Takes `delete_accounts`, and reaches only people of a lower rank. */
   'member.delete': method(erasure.extend({ user_id: id }), empty),
 }

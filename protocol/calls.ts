@@ -30,25 +30,33 @@ const signal = inCall.extend({ data: signalData })
 
 export const callMethods = {
   /**
-   * Rings every socket of the user that has called `sync.start`. If they are offline or busy, the
-   * reply is followed by `call.ended`. If they are ringing the caller, this answers their call.
+   * On a socket. Rings every socket of the user that has called `sync.start`. If they are offline
+   * or busy, the reply is followed by `call.ended`. If they are ringing the caller, this answers
+   * their call.
    */
   'call.request': method(z.object({ user_id: id }), inCall),
+  /** On a socket. */
   'call.accept': method(inCall, empty),
-  /** Once another device has answered, this changes nothing. */
+  /** On a socket. Once another device has answered, this changes nothing. */
   'call.reject': method(inCall.extend({ busy: z.boolean().default(false) }), empty),
-  /** Cancels, declines or hangs up. `failed` says that this side has no sound to offer. */
+  /**
+   * On a socket. Cancels, declines or hangs up. `failed` says that this side has no sound to offer.
+   */
   'call.end': method(inCall.extend({ failed: z.boolean().default(false) }), empty),
+  /** On a socket. */
   'call.signal': method(signal, empty),
   /**
-   * Moves an answered call to this socket, from an earlier socket of the same device. That works
-   * after a restart of the server too, within `call_restart_ms`.
+   * On a socket. Moves an answered call to this socket, from an earlier socket of the same device.
+   * That works after a restart of the server too, within `call_restart_ms`.
    */
   'call.resume': method(inCall, z.object({ ice_servers: z.array(iceServer) })),
 }
 
 export const callEvents = {
-  /** Also sent after `sync.start` to a socket that arrives while its user is being rung. */
+  /**
+   * To the callee’s sockets. Also sent after `sync.start` to a socket that arrives while its user
+   * is being rung.
+   */
   'call.ringing': inCall.extend({
     from: z.object({ id, username: z.string() }),
     until: timestamp,
@@ -59,6 +67,8 @@ export const callEvents = {
     initiator: z.boolean(),
     ice_servers: z.array(iceServer),
   }),
+  /** To the other socket in the call. */
   'call.signal': signal,
+  /** To the sockets that called, rang or talked. */
   'call.ended': inCall.extend({ reason: endReason }),
 }

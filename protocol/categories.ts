@@ -14,15 +14,19 @@ const before = z.object({ before_id: id.nullable() })
 
 /** The order is the same for everyone, so all of these take `manage_channels` on the whole server. */
 export const categoryMethods = {
+  /** With `manage_channels`. */
   'category.create': method(z.object({ name }), z.object({ category })),
+  /** With `manage_channels`. */
   'category.rename': method(inCategory.extend({ name }), empty),
+  /** With `manage_channels`. A `before_id` of null is last. */
   'category.move': method(inCategory.extend(before.shape), empty),
-  /** Its channels stay, without a category. */
+  /** With `manage_channels`. Its channels stay, without a category. */
   'category.delete': method(inCategory, empty),
+  /** With `manage_channels`. `category_id` and `before_id` may be null. */
   'channel.move': method(inChannel.extend({ category_id: id.nullable(), ...before.shape }), empty),
 }
 
 export const categoryEvents = {
-  /** All of them, in order. */
+  /** To everyone. All of them, in order. */
   'categories.changed': z.object({ categories: z.array(category) }),
 }

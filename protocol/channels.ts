@@ -102,6 +102,7 @@ const overridable = z.array(z.enum(CHANNEL_PERMISSIONS)).max(100).default([])
 export const channelMethods = {
   /** Every public channel, and the caller's private and direct ones; `general` comes first. */
   'channel.list': method(empty, z.object({ channels: z.array(channel) })),
+  /** With `create_channels`. */
   'channel.create': method(
     z.object({
       name,
@@ -113,7 +114,7 @@ export const channelMethods = {
     }),
     withChannel,
   ),
-  /** Updating and deleting take `manage_channels` there, which the channel's creator has. */
+  /** With `manage_channels` there, which the channel’s creator has. */
   'channel.update': method(
     inChannel.extend({
       name: name.optional(),
@@ -124,40 +125,55 @@ export const channelMethods = {
     }),
     withChannel,
   ),
+  /** With `manage_channels`. */
   'channel.delete': method(inChannel, empty),
-  /** Replaces a role's override. Nobody allows or denies what they lack, or for a higher role. */
+  /**
+   * With `manage_channels` there. Replaces a role's override. Nobody allows or denies what they
+   * lack, or for a higher role. Two empty lists remove it.
+   */
   'channel.override': method(
     inChannel.extend({ role_id: id, allow: overridable, deny: overridable }),
     withChannel,
   ),
-  /** Deletes all of its messages and their files. Needs `auth.confirm`. */
+  /** With `clear_channels`. Deletes all of its messages and their files. Needs `auth.confirm`. */
   'channel.clear': method(inChannel, withChannel),
-  /** Puts a lower rank out of a channel and its voice room. They can join a public one again. */
+  /**
+   * With `manage_people`. Puts a lower rank out of a channel and its voice room. They can join a
+   * public one again.
+   */
   'channel.kick': method(member, withChannel),
+  /** For whoever sees the channel. */
   'channel.join': method(inChannel.extend({ password: password.optional() }), withChannel),
   /** A member who may `add_people` adds another person. Past a lock, it takes `manage_channels`. */
   'channel.invite': method(member, withChannel),
-  /** A private channel or a group goes with its last member. */
+  /** For whoever sees the channel. A private channel or a group goes with its last member. */
   'channel.leave': method(inChannel, empty),
-  /** Moves the caller's read marker, forwards only. */
+  /** For the channel’s members. Moves the caller's read marker, forwards only. */
   'channel.mark_read': method(inChannel.extend({ seq: z.int().min(0) }), empty),
+  /** For the channel’s members. */
   'channel.set_alerts': method(inChannel.extend(alerts.partial().shape), empty),
   /** `encrypted` counts only while the conversation has no messages. */
   'dm.open': method(z.object({ user_id: id, encrypted: z.boolean().optional() }), withChannel),
 }
 
 export const channelEvents = {
-  /** These five go to everyone who can see the channel. It is also created or deleted for whoever gains or loses sight of it. */
+  /** To whoever sees the channel, or gains sight of it. */
   'channel.created': withChannel,
+  /** To whoever sees the channel. */
   'channel.updated': withChannel,
+  /** To whoever saw the channel, or loses sight of it. */
   'channel.deleted': inChannel,
+  /** To whoever sees the channel. */
   'channel.member_added': member,
+  /** To whoever sees the channel. */
   'channel.member_removed': member,
 
-  /** These four go to the devices of one user. A newcomer starts with nothing unread. */
+  /** To the user’s own devices. A newcomer starts with nothing unread. */
   'channel.joined': z.object({ channel, membership }),
+  /** To the user’s own devices. */
   'channel.left': inChannel,
-  /** Also sent when a deletion lowers the counts. */
+  /** To the user’s own devices. Also sent when a deletion lowers the counts. */
   'channel.read': readMarker,
+  /** To the user’s own devices. */
   'channel.alerts_set': inChannel.extend(alerts.shape),
 }

@@ -66,13 +66,17 @@ export type DirectoryKey = z.infer<typeof key>
 export type Listing = z.infer<typeof listing>
 
 export const directoryMethods = {
-  /** These three need no account, and are `not_found` at a server that is no directory. */
+  /** For anyone. The busiest first. */
   'directory.list': method(empty, z.object({ name: z.string(), servers: z.array(entry) })),
-  /** Lists a server, or replaces what its key listed before, until `expires_at`. */
+  /**
+   * For anyone with a key. Lists a server, or replaces what its key listed before, until
+   * `expires_at`.
+   */
   'directory.report': method(report.extend({ key: secret }), z.object({ expires_at: timestamp })),
+  /** For anyone with a key. */
   'directory.withdraw': method(z.object({ key: secret }), empty),
 
-  /** The rest take `manage_server`. `address` is this server's own, as a link. */
+  /** With `manage_server`. `address` is this server’s own, as a link. */
   'directory.settings': method(
     empty,
     z.object({
@@ -82,17 +86,19 @@ export const directoryMethods = {
       listing: listing.nullable(),
     }),
   ),
-  /** Switching off forgets the entries and keeps the keys. */
+  /** With `manage_server`. Switching off forgets the entries and keeps the keys. */
   'directory.configure': method(z.object({ enabled: z.boolean() }), empty),
-  /** The secret is not kept, and cannot be asked for again. */
+  /** With `manage_server`. The secret is not kept, and cannot be asked for again. */
   'directory.create_key': method(
     z.object({ label: label('A key’s name') }),
     z.object({ key, secret: z.string() }),
   ),
+  /** With `manage_server`. */
   'directory.revoke_key': method(z.object({ key_id: id }), empty),
   /**
-   * Lists this server in a directory, and saves that once a report was accepted. `null` withdraws
-   * it. Without a key, the stored one is kept as long as the address is unchanged.
+   * With `manage_server`. Lists this server in a directory, and saves that once a report was
+   * accepted. `null` withdraws it. Without a key, the stored one is kept as long as the address is
+   * unchanged.
    */
   'directory.register': method(
     z.object({

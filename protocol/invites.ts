@@ -45,8 +45,9 @@ export const inviteMethods = {
     z.object({ all: z.boolean().default(false) }),
     z.object({ invites: z.array(invite) }),
   ),
+  /** With `invite`. */
   'invite.revoke': method(z.object({ invite_id: id }), empty),
-  /** Before sign-in. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
+  /** For anyone. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
   'invite.check': method(
     z.object({ code: secret }),
     z.object({

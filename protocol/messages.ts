@@ -92,7 +92,10 @@ const inMessage = z.object({ message_id: id })
 const inPlace = inMessage.extend({ channel_id: id.optional() })
 
 export const messageMethods = {
-  /** Repeating a `client_id` in a channel returns the message that it first stored. */
+  /**
+   * For the channel’s members. Repeating a `client_id` in a channel returns the message that it
+   * first stored.
+   */
   'message.send': method(
     z
       .object({
@@ -124,17 +127,21 @@ export const messageMethods = {
       }),
     withMessage,
   ),
-  /** The latest messages before `before_seq`, oldest first. */
+  /** For the channel’s members. The latest messages before `before_seq`, oldest first. */
   'message.list': method(pageOfHistory.extend({ channel_id: id }), withMessages),
+  /** For the channel’s members. */
   'message.get': method(inMessage, withMessage),
-  /** For the author. The text may be empty only if there are files. */
+  /**
+   * For the author. The text may be empty only if there are files. Not for notices, calls and
+   * polls.
+   */
   'message.edit': method(
     inPlace.extend({ text: messageText, sealed: sealed.optional() }),
     withMessage,
   ),
-  /** For the author and, outside direct conversations, whoever may update the channel. */
+  /** For the author and, outside direct conversations, with `manage_messages` for a lower rank. */
   'message.delete': method(inMessage, withMessage),
-  /** Both are for any member, and harmless to repeat. */
+  /** For members, with `react`. Harmless to repeat. */
   'message.react': method(
     inPlace
       .extend({
@@ -149,8 +156,9 @@ export const messageMethods = {
       }),
     withMessage,
   ),
+  /** For members, with `pin`. Harmless to repeat. */
   'message.pin': method(inMessage.extend({ on: z.boolean().default(true) }), withMessage),
-  /** The latest pinned first. */
+  /** For the channel’s members. The latest pinned first. */
   'pin.list': method(z.object({ channel_id: id }), withMessages),
 }
 
@@ -158,8 +166,10 @@ export const messageMethods = {
 const logged = withMessage.extend({ cursor: z.string() })
 
 export const messageEvents = {
+  /** To the channel’s members, the author too. */
   'message.created': logged,
-  /** Its text, reactions, pin or thread changed. */
+  /** To the channel’s members. Its text, reactions, pin or thread changed. */
   'message.updated': logged,
+  /** To the channel’s members. */
   'message.deleted': logged,
 }

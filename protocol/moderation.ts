@@ -21,21 +21,34 @@ const member = user.extend({
 export type Member = z.infer<typeof member>
 
 export const moderationMethods = {
-  /** For anyone. That person's direct messages and calls are refused, and they cannot add one to a group. */
+  /**
+   * That person’s direct messages, calls and group invitations fail with `blocked`. Ends a call
+   * with them.
+   */
   'user.block': method(aboutUser, empty),
   'user.unblock': method(aboutUser, empty),
 
-  /** The rest reach only people of a lower rank. Silencing someone who is banned changes nothing. */
+  /**
+   * With `silence`, for a lower rank. Replaces a silence. Changes nothing for someone who is
+   * banned.
+   */
   'user.silence': method(sentence, empty),
-  /** Signs all of their devices out. They may sign in again. */
+  /** With `kick`, for a lower rank. Signs all of their devices out. They may sign in again. */
   'user.kick': method(withReason, empty),
-  /** Their devices are kept, and work again when the ban ends. */
+  /**
+   * With `ban`, for a lower rank. Replaces a silence or a ban. Their devices are kept, and work
+   * again when the ban ends.
+   */
   'user.ban': method(sentence, empty),
-  /** Lifts a silence or a ban, for whoever could impose it. */
+  /** Lifts a silence or a ban, for whoever could impose it. Harmless to repeat. */
   'user.reactivate': method(aboutUser, empty),
 
-  /** These two are for whoever may silence, kick or ban, manage roles or delete accounts. */
+  /** For whoever may silence, kick or ban, manage roles or delete accounts. */
   'member.get': method(aboutUser, z.object({ member })),
+  /**
+   * For those who may call `member.get`. By name. An audience is listed only under `silenced` and
+   * `banned`.
+   */
   'member.list': method(
     z.object({
       query: boundedText('A search', 'search_characters').default(''),

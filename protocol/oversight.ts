@@ -58,7 +58,10 @@ const page = z.object({
 const next = z.object({ next: z.string().nullable() })
 
 export const oversightMethods = {
-  /** For anyone, about a message that they can read or about a person. */
+  /**
+   * About a message that the caller can read, which is copied, or about a person. Repeating an open
+   * report replaces its reason.
+   */
   'report.create': method(
     z
       .object({
@@ -73,23 +76,30 @@ export const oversightMethods = {
       }),
     empty,
   ),
-  /** Newest first. Nobody is shown a report about themselves, except the owner. */
+  /**
+   * With `handle_reports`. Newest first. Nobody is shown a report about themselves, except the
+   * owner.
+   */
   'report.list': method(
     page.extend({ closed: z.boolean().default(false) }),
     next.extend({ reports: z.array(report) }),
   ),
+  /** With `handle_reports`. Erases the copy. The first outcome stands. */
   'report.close': method(
     z.object({ report_id: id, outcome: z.enum(['resolved', 'dismissed']) }),
     empty,
   ),
 
-  /** Newest first. With `user_id`, what that person did and what was done to them. */
+  /**
+   * With `view_audit`. Newest first. With `user_id`, what that person did and what was done to
+   * them. A page can then be short.
+   */
   'audit.list': method(
     page.extend({ user_id: id.optional() }),
     next.extend({ entries: z.array(auditEntry) }),
   ),
 
-  /** Shown to everyone, whichever channel they are in, until it is deleted. */
+  /** With `announce`. Shown to everyone, whichever channel they are in, until it is deleted. */
   'announcement.create': method(
     z.object({
       text: boundedText('An announcement', 'announcement_characters', (text) =>
@@ -98,9 +108,13 @@ export const oversightMethods = {
     }),
     z.object({ announcement }),
   ),
+  /** With `announce`. */
   'announcement.delete': method(z.object({ announcement_id: id }), empty),
 
-  /** Sizes only: neither the names of files nor where they were sent. */
+  /**
+   * With `manage_storage`. The 50 users who store the most. Sizes only: neither the names of files
+   * nor where they were sent.
+   */
   'storage.overview': method(
     empty,
     z.object({
@@ -111,13 +125,16 @@ export const oversightMethods = {
       users: z.array(z.object({ user_id: id, files: z.int(), bytes: z.number() })),
     }),
   ),
-  /** Takes the files out of a lower rank's messages, and deletes them. Needs `auth.confirm`. */
+  /**
+   * With `manage_storage`. Takes the files out of a lower rank's messages, and deletes them. Needs
+   * `auth.confirm`. A message that had only files is deleted.
+   */
   'storage.purge': method(z.object({ user_id: id }), z.object({ bytes: z.number() })),
 }
 
 export const oversightEvents = {
   /** To each user whose number of open reports to handle has changed. */
   'reports.changed': z.object({ open: z.int() }),
-  /** All of them, newest first. */
+  /** To everyone. All of them, newest first. */
   'announcements.changed': z.object({ announcements: z.array(announcement) }),
 }

@@ -25,7 +25,9 @@ const withQuestion = z.object({ question })
 
 /** For a channel's members and its audience. Asking and voting need the channel to take `questions`. */
 export const questionMethods = {
+  /** For the channel’s members and audience. Oldest first. */
   'question.list': method(inChannel, z.object({ questions: z.array(question) })),
+  /** For the channel’s members and audience, with `ask`. */
   'question.ask': method(
     inChannel.extend({
       text: boundedText('A question', 'poll_characters', tidy).refine((text) => text !== '', {
@@ -34,9 +36,17 @@ export const questionMethods = {
     }),
     withQuestion,
   ),
+  /**
+   * For the channel’s members and audience, with `vote`. Only while it is `shown`. Harmless to
+   * repeat.
+   */
   'question.vote': method(inQuestion.extend({ on: z.boolean().default(true) }), withQuestion),
+  /** With `manage_polls`. */
   'question.update': method(inQuestion.extend({ state }), withQuestion),
-  /** For its author and for moderators. `bar` also bans an author who is of the audience. */
+  /**
+   * For its author, or with `manage_polls`. `bar` takes that, and also bans an author who is of the
+   * audience.
+   */
   'question.delete': method(inQuestion.extend({ bar: z.boolean().default(false) }), empty),
 }
 

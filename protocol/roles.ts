@@ -36,12 +36,21 @@ const withRoles = z.object({ roles: z.array(role) })
  * Nobody adds a permission that they lack to a role, or gives out a role that holds one.
  */
 export const roleMethods = {
+  /** Highest first. */
   'role.list': method(empty, withRoles),
+  /** With `manage_roles`. No two share a name or a rank. */
   'role.create': method(terms.partial({ color: true, badge: true, permissions: true }), withRole),
+  /** With `manage_roles`. A built-in role keeps its rank. */
   'role.update': method(inRole.extend(terms.partial().shape), withRole),
-  /** Needs `auth.confirm`. Its holders and the channels that name it lose it. */
+  /**
+   * With `manage_roles`. Needs `auth.confirm`. Its holders and the channels that name it lose it.
+   * Not for `owner`, `admin`, `member` or `guest`.
+   */
   'role.delete': method(inRole, empty),
-  /** Replaces the roles that were given to someone. `admin` is one of them, but not for a guest. */
+  /**
+   * With `manage_roles`. Replaces the roles that were given to someone. `admin` is one of them, but
+   * not for a guest.
+   */
   'user.set_roles': method(
     z.object({ user_id: id, role_ids: boundedList(id, 'The number of roles', 'roles') }),
     z.object({ user }),

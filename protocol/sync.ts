@@ -47,6 +47,9 @@ export const snapshot = z.object({
 export type Snapshot = z.infer<typeof snapshot>
 
 export const syncMethods = {
-  /** Every change after the snapshot follows as an event, and none comes before the reply. */
+  /**
+   * On a socket. Every change after the snapshot follows as an event, and none comes before the
+   * reply.
+   */
   'sync.start': method(z.object({ cursor: z.string().max(200).nullish() }), snapshot),
 }

@@ -22,9 +22,15 @@ export const threadMarker = z.object({
 export type ThreadMarker = z.infer<typeof threadMarker>
 
 export const threadMethods = {
-  /** The latest replies before `before_seq`, oldest first, deleted ones too. */
+  /**
+   * For the channel’s members. The latest replies before `before_seq`, oldest first, deleted ones
+   * too.
+   */
   'thread.list': method(pageOfHistory.extend({ thread_id: id }), withMessages),
-  /** Forwards only. For someone who does not follow the thread it changes nothing. */
+  /**
+   * For the channel’s members. Forwards only. For someone who does not follow the thread it changes
+   * nothing.
+   */
   'thread.mark_read': method(z.object({ thread_id: id, seq: z.int().min(0) }), empty),
 }
 

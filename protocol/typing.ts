@@ -21,13 +21,18 @@ const effect = z.object({
 
 /** Nothing here is stored. It reaches the members who are connected, and is then gone. */
 export const typingMethods = {
-  /** Holds for `typing_ms`, or until the user's next message there makes it final. */
+  /**
+   * For the channel’s members. Holds for `typing_ms`, or until the user's next message there makes
+   * it final.
+   */
   'typing.update': method(typing, empty),
+  /** For the channel’s members. */
   'effect.play': method(effect, empty),
 }
 
 export const typingEvents = {
-  /** The typist's own devices get it too. */
+  /** To the channel’s members. The typist's own devices get it too. */
   'typing.changed': typing.extend({ user_id: id }),
+  /** To the channel’s members. */
   'effect.played': effect.extend({ user_id: id }),
 }

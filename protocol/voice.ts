@@ -47,26 +47,36 @@ export type LeaveReason = z.infer<typeof leaveReason>
 
 export const voiceMethods = {
   /**
-   * For whoever sees a voice channel, or is in a group. A user has one seat: this gives up any
-   * other, on any device. The seat goes with its socket. With `ring: false` nobody is rung.
+   * On a socket. For whoever sees a voice channel, or is in a group. A user has one seat: this
+   * gives up any other, on any device. The seat goes with its socket. With `ring: false` nobody is
+   * rung.
    */
   'voice.join': method(
     inChannel.extend({ ...voiceFlags.partial().shape, ring: z.boolean().default(true) }),
     seat,
   ),
-  /** Harmless without a seat. */
+  /** On a socket. Harmless without a seat. */
   'voice.leave': method(empty, empty),
+  /** For the seated socket. */
   'voice.update': method(voiceFlags.partial(), empty),
-  /** Stops a group's call from ringing on all of the caller's devices. */
+  /**
+   * For whoever sees the channel. Stops a group's call from ringing on all of the caller's devices.
+   */
   'voice.decline': method(inChannel, empty),
-  /** To another session in the same group's call, or without `to`, to the forwarding server. */
+  /**
+   * For the seated socket. To another session in the same group's call, or without `to`, to the
+   * forwarding server.
+   */
   'voice.signal': method(z.object({ to: id.optional(), data: signalData }), empty),
   /** In a voice channel, for whoever may update it. Only the owner silences an admin, and nobody the owner. */
   'voice.silence': method(member.extend({ on: z.boolean().default(true) }), empty),
 }
 
 export const voiceEvents = {
-  /** The whole room, after any change. An empty one is gone. Also follows `channel.joined`. */
+  /**
+   * To whoever sees the channel. The whole room, after any change. An empty one is gone. Also
+   * follows `channel.joined`.
+   */
   'voice.changed': room,
   /** To one participant's socket, from another session or, without `from`, from the server. */
   'voice.signal': z.object({ session_id: id, from: id.optional(), data: signalData }),

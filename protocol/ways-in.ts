@@ -72,8 +72,9 @@ const arrival = z.object({ flow: secret, return_code: mailedCode })
 
 export const waysInMethods = {
   /**
-   * `client_id` is a secret that the client makes up: the same one gives the same guest. An audience
-   * invite gives an anonymous user instead, one for each id and channel.
+   * For anyone. `client_id` is a secret that the client makes up: the same one gives the same
+   * guest. An audience invite gives an anonymous user instead, one for each id and channel. A known
+   * id needs no invite, except for an audience.
    */
   'auth.guest': method(
     z.object({
@@ -84,38 +85,47 @@ export const waysInMethods = {
     }),
     signedIn,
   ),
-  /** With a JWT from one of the server's issuers. */
+  /**
+   * For anyone. With a JWT from one of the server's issuers. Fails with one of the `token_` codes.
+   */
   'auth.token': method(
     z.object({ token: outsideToken.nullish(), code: secondCode.optional(), device_name }),
     signedIn,
   ),
 
+  /**
+   * For anyone. `way_id` is from the greeting’s `providers`. Keep `flow` secret, and open `url` in
+   * a browser.
+   */
   'oidc.start': method(departure, departed),
-  /** What the page at the callback URL does with its query. */
+  /** For anyone. What the page at the callback URL does with its query. Works once. */
   'oidc.return': method(
     z.object({ query: outsideToken }),
     z.object({ return_code: z.string(), in_browser: z.boolean(), server: z.string() }),
   ),
+  /** For anyone. Signs in. Fails with `code_wrong`, and with `code_expired` after `code_tries`. */
   'oidc.finish': method(
     arrival.extend({ invite: secret.optional(), code: secondCode.optional(), device_name }),
     signedIn,
   ),
 
   /**
-   * The same trip for someone who is signed in: to `link` an outside account, which needs
-   * `auth.confirm`, or to `confirm` by one in place of a password.
+   * Not for guests. The same trip for someone who is signed in: to `link` an outside account, which
+   * needs `auth.confirm`, or to `confirm` by one in place of a password.
    */
   'identity.start': method(departure.extend({ purpose: z.enum(['link', 'confirm']) }), departed),
+  /** For the device that called `identity.start`. */
   'identity.finish': method(arrival, empty),
-  /** Needs `auth.confirm`. An account keeps its last way in. */
+  /** Not for guests. Needs `auth.confirm`. An account keeps its last way in. */
   'identity.unlink': method(z.object({ way_id: id }), empty),
 
-  /** For the owner. Saving and deleting need `auth.confirm`. */
+  /** For the owner. */
   'way_in.list': method(empty, z.object({ ways: z.array(wayIn), callback_url: z.string() })),
+  /** For the owner, confirmed. Without `secret`, the stored one is kept. */
   'way_in.save': method(
     z.discriminatedUnion('kind', [tokenIssuer.extend(given), provider.extend(given)]),
     z.object({ way: wayIn }),
   ),
-  /** Its accounts stay, and lose the roles that it gave. */
+  /** For the owner, confirmed. Its accounts stay, and lose the roles that it gave. */
   'way_in.delete': method(z.object({ way_id: id }), empty),
 }
