@@ -1,5 +1,7 @@
+import type { ServerEvent } from '../protocol/contract'
 import type { ServerAddress } from '../protocol/links'
 import type { Message } from '../protocol/messages'
+import type { Snapshot } from '../protocol/sync'
 import type { Dial } from './socket'
 import type { Staging } from './staging'
 import type { AccountState } from './state'
@@ -18,6 +20,9 @@ export interface ClientListener {
   cacheFailed(error: unknown): void
   /** Work on keys or on the search index that nobody waited for has failed. It is tried again. */
   keysFailed(error: unknown): void
+  /** For a program: each snapshot and event as the server sent it, once the view has taken it in. */
+  snapshot?(snapshot: Snapshot): void
+  event?(event: ServerEvent): void
 }
 
 export interface ClientOptions {

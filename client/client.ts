@@ -21,7 +21,11 @@ import { fromSnapshot, NOTHING_KNOWN, reduce, type AccountState } from './state'
 import type { Saved } from './storage'
 import { Talk } from './talk'
 import { Uploads } from './uploads'
-import type { ClientView, OutboxEntry, Status } from './view'
+import type { ClientView, FeedEvent, OutboxEntry, Status } from './view'
+
+function isFeed(event: ServerEvent): event is FeedEvent {
+  return /^(terminal|traffic)\./.test(event.type) || event.type === 'command.answered'
+}
 
 /** One account's live connection, and all that it knows. */
 export class Client {
@@ -73,8 +77,15 @@ export class Client {
       serverId: identity.server.id,
       cursor: () => this.cursor,
       status: (status) => this.setStatus(status),
-      snapshot: (snapshot) => this.takeSnapshot(snapshot),
-      event: (event) => this.takeEvent(event),
+      snapshot: (snapshot) => {
+        this.takeSnapshot(snapshot)
+        listener.snapshot?.(snapshot)
+      },
+      event: (event) => {
+        if (isFeed(event)) listener.passing(event)
+        else this.takeEvent(event)
+        listener.event?.(event)
+      },
     })
     const { request, exchange } = this.line
     const shared = {
@@ -204,7 +215,7 @@ export class Client {
     if (!firstEver) this.announce(before, snapshot.messages)
   }
 
-  private takeEvent(event: ServerEvent): void {
+  private takeEvent(event: Exclude<ServerEvent, FeedEvent>): void {
     const before = this.state
     if (event.type === 'server.greeting') {
       this.limits = { ...limits, ...event.payload.limits }

@@ -70,8 +70,8 @@ export class Outbox {
   }
 
   /** Calls keep their order, although one with files takes longer to store. */
-  add(draft: Draft): Promise<void> {
-    const added = this.adding.then(() => this.append(draft))
+  add(draft: Draft, clientId: string = crypto.randomUUID()): Promise<void> {
+    const added = this.adding.then(() => this.append(draft, clientId))
     this.adding = added.catch(() => undefined)
     return added
   }
@@ -140,11 +140,11 @@ export class Outbox {
     this.files.stop()
   }
 
-  private async append(draft: Draft): Promise<void> {
+  private async append(draft: Draft, clientId: string): Promise<void> {
     const entry = {
       ...draft,
       ...(draft.uploads && { uploads: draft.uploads.map(asMasked) }),
-      client_id: crypto.randomUUID(),
+      client_id: clientId,
       created_at: Date.now(),
       failure: null,
     }

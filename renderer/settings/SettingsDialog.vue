@@ -2,6 +2,7 @@
 import {
   CircleArrowUp,
   Info,
+  KeyRound,
   Laptop,
   Lock,
   MessageCircle,
@@ -14,6 +15,8 @@ import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
 import EncryptionSettings from '../encryption/EncryptionSettings.vue'
 import { t as encryptionWords } from '../encryption/words'
+import TokenSettings from '../bots/TokenSettings.vue'
+import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
 import UiTabs from '../ui/UiTabs.vue'
@@ -45,6 +48,9 @@ const tabs = computed(() => [
         { name: 'encryption', label: encryptionWords('encryption'), icon: Lock },
       ]
     : []),
+  ...(account && (account.me.role !== 'guest' || allowed(account, 'make_tokens'))
+    ? [{ name: 'tokens', label: t('tokens'), icon: KeyRound }]
+    : []),
   ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
   { name: 'about', label: t('about'), icon: Info },
 ])
@@ -66,6 +72,7 @@ const tabs = computed(() => [
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"
       /></template>
       <template #encryption><EncryptionSettings v-if="account" :account /></template>
+      <template #tokens><TokenSettings v-if="account" :account /></template>
       <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>

@@ -9,6 +9,7 @@ import {
   Pin,
   Search,
   SlidersHorizontal,
+  SquareTerminal,
   Users,
 } from 'lucide-vue-next'
 import { computed } from 'vue'
@@ -22,6 +23,7 @@ import { t as encryptionWords } from '../encryption/words'
 import { allowed } from '../people/roles'
 import { showDialog } from '../shell/dialogs'
 import { useNavigation, type Panel } from '../shell/navigation'
+import { useTerminalOffer } from '../terminal/offer'
 import { unreadThreadsIn } from '../threads/following'
 import type { MenuItem, Submenu } from '../ui/menu'
 import { narrow } from '../ui/screen'
@@ -34,6 +36,10 @@ const { account, channel } = defineProps<{ account: AccountView; channel: Channe
 const navigation = useNavigation()
 
 const threads = computed(() => unreadThreadsIn(account, channel.id).length)
+const terminal = useTerminalOffer(
+  () => account,
+  () => channel,
+)
 const panels = computed(() => {
   const shared = channel.kind !== 'dm'
   const all = [
@@ -44,6 +50,7 @@ const panels = computed(() => {
       icon: MessageCircleQuestion,
       offered: channel.questions !== undefined && !isEncrypted(account, channel.id),
     },
+    { name: 'terminal', icon: SquareTerminal, offered: terminal.value },
     { name: 'members', icon: Users, offered: shared },
     { name: 'search', icon: Search, offered: true },
   ] as const

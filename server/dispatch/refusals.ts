@@ -23,6 +23,15 @@ const DEEDS: Record<Permission, string> = {
   create_channels: 'make channels',
   direct: 'start direct conversations or groups',
   call: 'make calls',
+  use_terminal: 'use the terminal',
+  make_tokens: 'make API tokens',
+  subscribe: 'follow topics',
+  publish: 'publish on topics',
+  address: 'send addressed messages',
+  broadcast: 'address a message to all',
+  use_database: 'use a database of your own',
+  manage_bots: 'manage bots and webhooks',
+  view_traffic: 'watch the traffic of devices',
   invite: 'manage invites',
   silence: 'silence people',
   kick: 'kick people',
@@ -50,6 +59,13 @@ export function noSuchChannel(): ParlorError {
 export function lacking(permission: Permission, channel?: ChannelRow): ParlorError {
   const where = channel ? 'here' : 'on this server'
   return new ParlorError('forbidden', `You are not allowed to ${DEEDS[permission]} ${where}.`)
+}
+
+export function outOfScope(permission: Permission): ParlorError {
+  return new ParlorError(
+    'forbidden',
+    `This token is not allowed to ${DEEDS[permission]}: “${permission}” is outside its scope.`,
+  )
 }
 
 export function sanctioned({ kind, reason, until }: Sanction): ParlorError {

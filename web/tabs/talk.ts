@@ -36,6 +36,6 @@ export function takeUp({ calls, rooms, view }: Client, { call, seat, flags }: Ta
     rooms.update(flags)
     rooms.seat = seat.state === 'seated' ? seat : { ...seat, state: 'rejoining' }
     rooms.lostServer(false)
-    if (online) rooms.foundServer(() => false)
+    if (online) rooms.foundServer()
   }
 }
