@@ -1,4 +1,5 @@
-import { Client, type ClientListener, type ClientOptions } from '../client/client'
+import { Client } from '../client/client'
+import type { ClientListener, ClientOptions } from '../client/client-options'
 import type { Request } from '../client/connection'
 import { gather } from '../client/transfer'
 import type { ClientView, Status } from '../client/view'

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import type { Staging } from '../../../client/staging'
 import type { ClientStorage } from '../../../client/storage'
 import { openCache } from '../../../main/storage/cache'
-import { openStaging } from '../../../main/storage/staging'
+import { openStaging } from '../../../node/staging'
 
 export interface Disk {
   storage: ClientStorage
