@@ -94,6 +94,7 @@ export class Rooms {
   lostServer(forGood: boolean): void {
     if (forGood) return this.lose('failed')
     if (this.seat.state !== 'seated') return
+    this.lastSession = this.seat.session_id
     this.set({ state: 'rejoining', channel_id: this.seat.channel_id })
     this.patience = setTimeout(() => this.lose('failed'), REJOIN_WITHIN_MS)
   }
@@ -115,7 +116,6 @@ export class Rooms {
   private async take(waiting: SeatState & { channel_id: string }, ring: boolean): Promise<void> {
     const { channel_id } = waiting
     await this.options.request('voice.join', { ...this.flags, channel_id, ring }, (seat) => {
-      this.lastSession = seat.session_id
       if (this.seat !== waiting) return
       this.set({ ...seat, state: 'seated', channel_id })
       this.noteOwners()
