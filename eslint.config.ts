@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import ts from 'typescript-eslint'
 import vueParser from 'vue-eslint-parser'
 import { boundaries } from './scripts/lint/boundaries'
+import { typedParser } from './scripts/lint/typed-parser'
 
 export default defineConfig(
   globalIgnores(['out', 'dist', 'test-results', 'parlor-data']),
@@ -25,6 +26,7 @@ export default defineConfig(
     ignores: ['test/**'],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: {
+      parser: typedParser,
       parserOptions: {
         project: ['./tsconfig.node.json', './tsconfig.web.json'],
         extraFileExtensions: ['.vue'],
@@ -42,7 +44,7 @@ export default defineConfig(
   {
     files: ['**/*.vue'],
     extends: [vue.configs['flat/recommended-error']],
-    languageOptions: { parser: vueParser, parserOptions: { parser: ts.parser } },
+    languageOptions: { parser: vueParser, parserOptions: { parser: typedParser } },
     rules: {
       ...vue.configs['no-layout-rules'].rules,
       'vue/block-lang': ['error', { script: { lang: 'ts' } }],
