@@ -130,7 +130,7 @@ onBeforeUnmount(() => emulator.value?.dispose())
     </div>
     <div class="stage">
       <!-- Hidden and not removed, so that it can be measured before the terminal starts. -->
-      <div class="well" :class="{ unseen: !watching.drawn }">
+      <div class="well" :class="{ blank: !watching.drawn }">
         <div ref="frame" class="frame" dir="ltr" />
       </div>
       <div v-if="!watching.drawn && online" class="instead">
@@ -162,7 +162,7 @@ onBeforeUnmount(() => emulator.value?.dispose())
       </div>
     </div>
     <template #footer>
-      <div :class="{ unseen: !watching.drawn }">
+      <div :class="{ blank: !watching.drawn }">
         <TerminalKeys
           v-if="touch || narrow"
           v-model:control="control"
@@ -228,7 +228,7 @@ onBeforeUnmount(() => emulator.value?.dispose())
 .frame :deep(.xterm-helper-textarea) {
   font-size: 16px;
 }
-.unseen {
+.blank {
   visibility: hidden;
 }
 .instead {

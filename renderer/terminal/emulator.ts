@@ -1,6 +1,6 @@
 import { Terminal, type IFunctionIdentifier } from '@xterm/xterm'
 import '@xterm/xterm/css/xterm.css'
-import { Styling } from './styling'
+import { openUnderPolicy } from './styling'
 import { t } from './words'
 
 export interface Size {
@@ -25,7 +25,7 @@ const RESET = '\x1bc'
 
 /** xterm.js, as the page may run it. */
 export class Emulator {
-  private readonly styling = new Styling()
+  private readonly removeStyles: () => void
   private readonly xterm: Terminal
 
   constructor(
@@ -37,7 +37,6 @@ export class Emulator {
     Terminal.strings.promptLabel = t('input')
     Terminal.strings.tooMuchOutput = t('too_much_output')
     this.xterm = new Terminal({
-      documentOverride: this.styling.document,
       fontFamily,
       fontSize: parseFloat(fontSize),
       lineHeight: 1.15,
@@ -51,7 +50,7 @@ export class Emulator {
     for (const question of QUESTIONS) parser.registerCsiHandler(question, () => true)
     this.xterm.attachCustomKeyEventHandler((event) => !this.isForThePage(event))
     this.xterm.onData((data) => FOCUS_REPORTS.includes(data) || typed(data))
-    this.styling.during(() => this.xterm.open(frame))
+    this.removeStyles = openUnderPolicy(this.xterm, frame)
   }
 
   /** The size that would fill the frame. Null while that is hidden. */
@@ -95,7 +94,7 @@ export class Emulator {
 
   dispose(): void {
     this.xterm.dispose()
-    this.styling.dispose()
+    this.removeStyles()
   }
 
   /** Leaving, pasting, and copying what is selected. */

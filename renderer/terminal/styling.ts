@@ -1,51 +1,50 @@
+import type { Terminal } from '@xterm/xterm'
+
+interface RowFactory {
+  _addStyle: (cell: HTMLElement, style: string) => void
+}
+
+/** Private to xterm.js. The terminal's end-to-end test fails if an update moves it. */
+interface Innards {
+  _core: { _renderService: { _renderer: { value: { _rowFactory: RowFactory } } } }
+}
+
+/** Stands in for a <style> element, and keeps what it is given in a sheet. */
+function standIn(element: HTMLElement, sheet: CSSStyleSheet): HTMLElement {
+  return Object.defineProperty(element, 'textContent', {
+    set: (rules: string) => sheet.replaceSync(rules),
+  })
+}
+
 /**
  * xterm.js styles itself through <style> elements and style attributes, both of which the page's
- * policy refuses. Here it gets elements that do the same through the CSS object model.
+ * policy refuses. Opened here, it uses the CSS object model. Returns what removes its sheets.
  */
-export class Styling {
-  /** For xterm's `documentOverride`. */
-  readonly document: Document = new Proxy(document, {
-    get: (target, key): unknown => {
-      if (key === 'createElement') return this.create
-      const value: unknown = Reflect.get(target, key)
-      return typeof value === 'function' ? value.bind(target) : value
-    },
-  })
-  private readonly sheets: CSSStyleSheet[] = []
-  private readonly plain: (tag: string) => HTMLElement = document.createElement.bind(document)
-
-  /** The scroll bar's style is made on the real document, whatever the override says. */
-  during(open: () => void): void {
-    Object.defineProperty(document, 'createElement', { value: this.create, configurable: true })
-    try {
-      open()
-    } finally {
-      Reflect.deleteProperty(document, 'createElement')
-    }
-  }
-
-  dispose(): void {
-    const others = document.adoptedStyleSheets.filter((sheet) => !this.sheets.includes(sheet))
-    document.adoptedStyleSheets = others
-  }
-
-  private readonly create = (tag: string): HTMLElement => {
-    if (tag === 'style') return this.styleElement()
-    const element = this.plain(tag)
-    if (tag !== 'span') return element
-    element.setAttribute = (name, value): void => {
-      if (name === 'style') element.style.cssText = value
-      else Element.prototype.setAttribute.call(element, name, value)
-    }
-    return element
-  }
-
-  private styleElement(): HTMLElement {
+export function openUnderPolicy(xterm: Terminal, frame: HTMLElement): () => void {
+  const sheets: CSSStyleSheet[] = []
+  const plain: (tag: string) => HTMLElement = document.createElement.bind(document)
+  const create = (tag: string): HTMLElement => {
+    if (tag !== 'style') return plain(tag)
     const sheet = new CSSStyleSheet()
-    this.sheets.push(sheet)
-    document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet]
-    return Object.defineProperty(this.plain('template'), 'textContent', {
-      set: (rules: string) => sheet.replaceSync(rules),
-    })
+    sheets.push(sheet)
+    return standIn(plain('template'), sheet)
+  }
+
+  // Its option `documentOverride` reaches neither the scroll bar nor the rows.
+  Object.defineProperty(document, 'createElement', { value: create, configurable: true })
+  try {
+    xterm.open(frame)
+  } finally {
+    Reflect.deleteProperty(document, 'createElement')
+  }
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, ...sheets]
+
+  const { _rowFactory } = (xterm as unknown as Innards)._core._renderService._renderer.value
+  _rowFactory._addStyle = (cell, style): void => {
+    cell.style.cssText += style
+  }
+
+  return () => {
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((one) => !sheets.includes(one))
   }
 }

@@ -45,6 +45,8 @@ test('an owner turns terminals on, and shares one with a member', async ({ launc
     await expect(ann.field('Terminal input')).toBeFocused()
     await page.keyboard.type('ls /; expr 6000 + 42\n')
     await expect(rows).toContainText('6042')
+    // Several names to a line: it started at the panel's width.
+    await expect(rows.locator('> div').nth(1)).toHaveText(/^bin\s+\w+\s+\w+/)
 
     const override = { ...here, role_id: 'member', allow: ['use_terminal'], deny: [] }
     await asAnn('channel.override', override)
@@ -77,7 +79,7 @@ test('an owner turns terminals on, and shares one with a member', async ({ launc
     await page.setViewportSize({ width: 390, height: 640 })
     await expect(panel.getByRole('group', { name: 'Terminal keys' })).toBeVisible()
     await ann.button('Fit the terminal to this panel').click()
-    await bo.next('terminal.changed', ({ terminal }) => terminal.columns < 50)
+    await bo.next('terminal.changed', ({ terminal }) => terminal.columns < 47)
     await ann.field('Terminal input').focus()
     await picture('phone')
     await ann.button('Ctrl').click()
