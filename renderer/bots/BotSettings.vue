@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useIntervalFn } from '@vueuse/core'
 import { Plus } from 'lucide-vue-next'
 import { computed, nextTick, ref, shallowRef, useTemplateRef } from 'vue'
 import type { AccountView } from '../../client/bridge'
@@ -19,6 +20,8 @@ import BotDetails from './BotDetails.vue'
 import { exampleBot } from './example'
 import { describeMaker } from './makers'
 import { t } from './words'
+
+const REFRESH_MS = 5000
 
 const { account } = defineProps<{ account: AccountView }>()
 
@@ -41,7 +44,6 @@ async function show(id: string | null): Promise<void> {
   openId.value = id
   await nextTick()
   page.value?.focus()
-  // A bot may have registered commands meanwhile.
   await refresh()
 }
 
@@ -51,6 +53,9 @@ const adding = useAction(async () => {
   listed.value = [...listed.value, bot]
   attempt(show(bot.user.id))
 })
+
+// Programs register commands by themselves. A refresh that fails leaves what was known.
+useIntervalFn(() => open.value && void refresh().catch(() => undefined), REFRESH_MS)
 
 const loading = useAction(refresh)
 void loading.run()

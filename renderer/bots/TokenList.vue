@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { KeyRound } from 'lucide-vue-next'
-import { ref, shallowRef } from 'vue'
+import { ref, shallowRef, watch } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { ApiToken } from '../../protocol/bots'
 import type { User } from '../../protocol/users'
@@ -43,6 +43,12 @@ function askToRevoke({ id, name }: ApiToken): void {
       request(account.id, 'token.revoke', { bot_id: bot?.id, token_id: id }).finally(refresh),
   })
 }
+
+// A bot that comes online has just used a token.
+watch(
+  () => bot && account.presence[bot.id],
+  () => void refresh().catch(() => undefined),
+)
 
 const loading = useAction(refresh)
 void loading.run()

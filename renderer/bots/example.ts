@@ -3,13 +3,13 @@ export function exampleBot(address: string): string {
   return `import { connect } from 'parlor/client'
 
 const server = '${address}'
-const bot = await connect({ server, token: process.env.PARLOR_TOKEN })
-
-await bot.command('roll', 'Roll a die', () => String(1 + Math.floor(Math.random() * 6)))
-bot.on('message', async (message) => {
-  if (message.text === 'ping') await bot.reply(message, 'pong')
+const token = process.env.PARLOR_TOKEN
+const bot = await connect({ server, token })
+const roll = () => 1 + Math.floor(Math.random() * 6)
+await bot.command('roll', 'Roll a die', () => {
+  return 'It is a ' + roll()
 })
-await bot.send('general', 'Hello! Try /roll, or say ping.')`
+await bot.send('general', 'Hello! Try /roll.')`
 }
 
 export function examplePost(url: string, selfSigned: boolean): string {

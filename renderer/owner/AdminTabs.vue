@@ -63,7 +63,7 @@ const options = computed(() =>
   flex: none;
   flex-direction: column;
   overflow-y: auto;
-  inline-size: 180px;
+  inline-size: 192px;
   padding: 6px 10px;
   background: var(--sidebar);
 }

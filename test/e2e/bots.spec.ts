@@ -66,7 +66,7 @@ test('a bot, its commands, a webhook and a personal token', async ({ launch, fol
       await close()
       const body = JSON.stringify({ text: '<https://ci.example/7|Build 7> is *green*' })
       expect(await (await fetch(url, { method: 'POST', body })).text()).toBe('ok')
-      await expect(ann.message('Build 7 is green').getByText('Bot', { exact: true })).toBeVisible()
+      await expect(ann.message(/Build 7.*is green/).getByText('Bot', { exact: true })).toBeVisible()
     })
 
     await test.step('a command is suggested, and answered in private or to all', async () => {

@@ -72,6 +72,9 @@ it('never lets a bot get above or beyond its maker', async () => {
   expect(await heard()).not.toContain('For staff')
   expect(Object.keys((await settledState(dice)).memberships)).toEqual([ada.general])
 
+  await giveRoles(ada, al, 'admin')
+  expect((await settledState(dice)).channels).toHaveProperty(staff.channel_id)
+
   await ada.request('user.ban', { user_id: al.id })
   await dice.next('auth.revoked')
   expect(await outcome(dice, 'auth.resume', { token: dice.token })).toBe('banned')

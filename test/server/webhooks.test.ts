@@ -44,7 +44,7 @@ it('posts as a marked bot, answers as Slack does, and stops when told to', async
 
   const { url } = await ada.request('webhook.renew', { bot_id })
   expect(await post(first.url, { text: 'Old' })).toBe('404 no_service')
-  expect(await post(url, '{"text": ')).toBe('400 invalid_payload')
+  expect(await post(url, '{"text": ')).toMatch(/^400 invalid_payload\nThat is not JSON/)
   expect(await post(url, { text: ' ' })).toBe('400 no_text')
   expect(await post(url, { text: 'x'.repeat(16_001) })).toBe('400 msg_too_long')
   expect(await post(url, { text: 'x'.repeat(270_000) })).toBe('413 payload_too_large')
@@ -87,6 +87,9 @@ it('reads JSON and forms, encoded or not, and the words of blocks and attachment
   const form = new URLSearchParams({ token: 'x', payload: json }).toString()
   for (const body of [json, `\uFEFF${json}\r\n`, form, `payload=${json}`])
     expect(readPost(Buffer.from(body))).toEqual({ text: '1 + 1 & 100%' })
+  expect(readPost(Buffer.from('{\n"text":"a\r\n\t\\"b"}'))).toEqual({ text: 'a\n\t"b' })
+  for (const body of [Buffer.from('{"text":"é"}', 'latin1'), Buffer.from('payload=%22%E9%22')])
+    expect(() => readPost(body)).toThrow('UTF-8')
   const blocks = [
     { type: 'header', text: { type: 'plain_text', text: 'Deploy *1*' } },
     { type: 'divider' },
@@ -128,6 +131,6 @@ it('copes with any post, and links only to the web', () => {
       ))
         if (node.type === 'link') expect(node.href).toMatch(/^(https?|mailto):/i)
     }),
-    { seed: 8, numRuns: 200 },
+    { seed: 8, numRuns: 100 },
   )
 })

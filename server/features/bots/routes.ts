@@ -34,6 +34,8 @@ function answer(status: number, word: string, failure: Failure | null = null): R
 function refuse(failure: Failure): Response {
   if (failure.limit === 'mentions_per_message') return answer(400, 'too_many_mentions')
   const [status, word] = REFUSALS[failure.code] ?? [headFor(failure).status, 'rollup_error']
+  // The word alone would leave someone who writes a script guessing.
+  if (word === 'invalid_payload') return answer(status, `${word}\n${failure.message}`)
   return answer(status, word, status === 429 ? failure : null)
 }
 
@@ -53,9 +55,7 @@ export function webhookRoutes(
 
     const body = await readBody(request, limits.webhook_bytes)
     if (!body) return answer(413, 'payload_too_large')
-    const posted = readPost(body)
-    if (!posted) return answer(400, 'invalid_payload')
-    const text = toMarkdown(posted)
+    const text = toMarkdown(readPost(body))
     if (text === '') return answer(400, 'no_text')
     const payload = { channel_id: channelId, client_id: newId(), text }
     const sent = await dispatcher.dispatch(

@@ -1,4 +1,5 @@
 import { nestsDeeperThan } from '../../../protocol/envelope'
+import { ParlorError, toFailure } from '../../../protocol/errors'
 import { decodeText } from '../../decode-text'
 import { codeBlock, fromMrkdwn, fromPlainText, link, literal } from './mrkdwn'
 
@@ -109,24 +110,43 @@ function attachment(part: Part): string {
   return whole || textObject(part.fallback)
 }
 
+function refuse(cause: string): never {
+  throw new ParlorError('malformed', cause)
+}
+
 /** Form fields are not always encoded: `curl -d 'payload={…}'` sends them as they were typed. */
-function fromForm(form: string): string | null {
+function fromForm(form: string): string {
   const raw = /^payload=(\{[^]*\})$/.exec(form)?.[1]
   // Quotation marks that are left as they are mean that nothing was encoded.
-  return raw?.includes('"') ? raw : new URLSearchParams(form).get('payload')
+  if (raw?.includes('"')) return raw
+  const field = /(?:^|&)payload=([^&]*)/.exec(form)?.[1]
+  if (field === undefined) refuse('Send a JSON object, or a form with one as “payload”.')
+  try {
+    return decodeURIComponent(field.replaceAll('+', ' '))
+  } catch {
+    return refuse('The form’s “payload” is not percent-encoded UTF-8.')
+  }
+}
+
+/** Shell scripts paste a command's output between the quotation marks, line ends and all. */
+function escapeLineEnds(json: string): string {
+  return json.replace(/"(?:[^"\\]+|\\[^])*"?/g, (text) =>
+    text.replaceAll('\n', '\\n').replaceAll('\t', '\\t'),
+  )
 }
 
 /** A post in Slack's format, as JSON or in a form. The content type is not asked: it is often wrong. */
-export function readPost(body: Uint8Array): Part | null {
-  const text = decodeText(body)?.trim() ?? ''
+export function readPost(body: Uint8Array): Part {
+  const text = decodeText(body)?.trim() ?? refuse('The body is not valid UTF-8.')
   const json = text.startsWith('{') ? text : fromForm(text)
-  if (!json || nestsDeeperThan(json, DEEPEST)) return null
+  if (nestsDeeperThan(json, DEEPEST)) refuse(`The JSON is nested more than ${DEEPEST} deep.`)
+  let post: unknown
   try {
-    const post: unknown = JSON.parse(json)
-    return isPart(post) ? post : null
-  } catch {
-    return null
+    post = JSON.parse(escapeLineEnds(json))
+  } catch (error) {
+    refuse(`That is not JSON: ${toFailure(error).message}`)
   }
+  return isPart(post) ? post : refuse('The JSON is not an object.')
 }
 
 /** Empty if the post says nothing. */

@@ -43,16 +43,18 @@ function isSeenByAll(roles: Role[], place: Place): boolean {
 async function idsOfThoseWhoSee(db: Db, roles: Role[], place: Place): Promise<string[]> {
   const users = await db
     .selectFrom('users')
-    .select(['id', 'role', 'role_ids'])
+    .select(['id', 'role', 'role_ids', 'maker_id'])
     .where('confined_to', 'is', null)
     .where('deleted', '=', 0)
     .execute()
   const alike = new Groups<(typeof users)[number]>()
   for (const user of users) alike.add(holdingKey(user), user)
-  return alike.keys().flatMap((key) => {
+  const seeing = alike.keys().flatMap((key) => {
     const peers = [...alike.of(key)]
-    return sees(roles, peers[0]!, place) ? peers.map(({ id }) => id) : []
+    return sees(roles, peers[0]!, place) ? peers : []
   })
+  const ids = new Set(seeing.map(({ id }) => id))
+  return seeing.filter(({ maker_id }) => maker_id === null || ids.has(maker_id)).map(({ id }) => id)
 }
 
 /** All who know that the channel exists, apart from its audience. */

@@ -4,7 +4,14 @@ import type { ChannelRow } from '../../store/tables'
 import { botsMadeBy } from '../bots/bounds'
 import { announceChannel, describeChannel, fromOutside } from '../channels/channels'
 import { deleteMembers, eraseIfDeserted } from '../channels/members'
-import { holdingKey, isOpen, onlookersOf, sees, type Holder } from '../channels/viewers'
+import {
+  everyoneWhoSees,
+  holdingKey,
+  isOpen,
+  onlookersOf,
+  sees,
+  type Holder,
+} from '../channels/viewers'
 import { describeRoom, emptyRoom } from '../voice/room'
 import type { Scene } from './scene'
 
@@ -42,8 +49,14 @@ async function hide(work: Work, row: ChannelRow, lost: string[]): Promise<string
 async function reveal(
   { db, emit, services }: Work,
   row: ChannelRow,
-  userIds: string[],
+  gained: string[],
 ): Promise<void> {
+  // A bot sees a channel only while its maker does too.
+  const all = await everyoneWhoSees(db, row)
+  const seeing = all.kind === 'users' ? new Set(all.userIds) : null
+  const userIds = [...new Set([...gained, ...(await botsMadeBy(db, gained))])].filter(
+    (id) => seeing?.has(id) ?? true,
+  )
   const to = { kind: 'users', userIds } as const
   const channel = isOpen(row) ? await describeChannel(db, row) : fromOutside(row)
   emit(to, { type: 'channel.created', payload: { channel } })
