@@ -59,4 +59,7 @@ export const roleMethods = {
   'server.transfer': method(z.object({ user_id: id }), empty),
 }
 
-export const roleEvents = { 'roles.changed': withRoles }
+export const roleEvents = {
+  /** To everyone: all of them, highest first. */
+  'roles.changed': withRoles,
+}

@@ -40,7 +40,9 @@ export class Sending {
         .then(async () => this.queue(await findChannel(), content, clientId))
         .catch((error: Error) => this.take(clientId)?.reject(error))
     })
-    const settled = sent.catch(() => undefined).then(() => this.unsettled.delete(settled))
+    const settled: Promise<unknown> = sent
+      .catch(() => undefined)
+      .then(() => this.unsettled.delete(settled))
     this.unsettled.add(settled)
     // A promise of its own, so that a refusal which the caller ignores is not passed over.
     return sent.then((message) => message)

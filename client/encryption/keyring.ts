@@ -143,7 +143,7 @@ export class Keyring {
 
   hear({ type, payload }: ServerEvent): void {
     if (type === 'keys.changed') return this.sync()
-    const conversation = 'channel_id' in payload && this.conversations.get(payload.channel_id)
+    const conversation = 'channel_id' in payload && this.conversations.get(payload.channel_id ?? '')
     if (!conversation) return
     if (type === 'epoch.wanted') {
       const size = conversation.ledger.standing.admitted?.length ?? 0

@@ -8,7 +8,7 @@ import type { z } from 'zod'
 export type Read = (path: string) => string
 
 export interface Loaded {
-  exportsOf(module: string): Record<string, unknown>
+  exportsOf: (module: string) => Record<string, unknown>
   /** By a schema's definition, which its described copies share. */
   names: Map<object, { name: string; description: string }>
   /** Of limits and error codes, which are plain values and cannot carry their own. */

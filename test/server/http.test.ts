@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
-import { MESSAGES_PATH } from '../../protocol/envelope'
+import { MESSAGES_PATH, REFERENCE_PATH, SCHEMA_PATH } from '../../protocol/envelope'
 import { PASSWORD, startTestServer } from '../support/server'
 
 async function post(url: string, request: object | string, token?: string) {
@@ -27,6 +28,14 @@ it('lets a script sign in, post a message and sign out', async () => {
   expect(Number(tooFast.headers.get('Retry-After'))).toBeGreaterThan(60)
   await post(server.url, { type: 'auth.logout' }, token)
   expect((await post(server.url, send, token)).status).toBe(401)
+})
+
+it('serves its schema and its reference to anyone', async () => {
+  const { url } = await startTestServer()
+  const schema = JSON.parse(readFileSync('protocol/reference/schema.json', 'utf8'))
+  expect(await (await fetch(url + SCHEMA_PATH)).json()).toEqual(schema)
+  const reference = await (await fetch(url + REFERENCE_PATH)).text()
+  expect(reference).toBe(readFileSync('docs/reference.md', 'utf8'))
 })
 
 it('gives each refusal a fitting status', async () => {

@@ -46,15 +46,15 @@ export function tail(places: string[], flags: TailFlags): Promise<void> {
     const history: Heard[] = []
     for (const id of ids) history.push(...(await bot.history(id, flags.lines)))
     history.sort((a, b) => a.created_at - b.created_at)
-    const shown = history.slice(Math.max(0, history.length - flags.lines))
-    shown.forEach(print)
+    history.slice(Math.max(0, history.length - flags.lines)).forEach(print)
     if (!flags.follow) return
 
     // The timeline starts from the moment of connecting, so it can overlap the history.
-    const printed = new Set(shown.map(({ id }) => id))
+    const seen = new Map(history.map(({ channel_id, seq }) => [channel_id, seq]))
     bot.on('timeline', (message) => {
       const wanted = named.length === 0 || ids.has(message.channel_id)
-      if (wanted && !message.deleted && !printed.has(message.id)) print(message)
+      const fresh = message.seq > (seen.get(message.channel_id) ?? 0)
+      if (wanted && fresh && !message.deleted) print(message)
     })
     bot.on('offline', ({ message }) => warn(`warning: ${message} Trying again.`))
     const cause = await bot.closed
