@@ -1,1 +1,6 @@
-export const routingPageMethods = [] as const
+export const routingPageMethods = [
+  'traffic.overview',
+  'traffic.watch',
+  'traffic.unwatch',
+  'site.release',
+] as const

@@ -1,3 +1,7 @@
-export const routingMethods = {}
+import { addressedEvents, addressedMethods } from './addressed'
+import { topicEvents, topicMethods } from './topics'
+import { trafficEvents, trafficMethods } from './traffic'
 
-export const routingEvents = {}
+export const routingMethods = { ...topicMethods, ...addressedMethods, ...trafficMethods }
+
+export const routingEvents = { ...topicEvents, ...addressedEvents, ...trafficEvents }

@@ -1,11 +1,15 @@
 import type { Limits } from '../protocol/limits'
 import type { ServerInfo } from '../protocol/server'
+import { MemoryFates } from './cluster/fates'
 import { MemoryInvocations } from './cluster/invocations'
 import { MemoryLiveCalls } from './cluster/live-calls'
 import { MemoryLiveRooms } from './cluster/live-rooms'
+import { MemoryMailboxes } from './cluster/mailboxes'
 import { MemoryPresence } from './cluster/presence'
 import { MemoryRates } from './cluster/rates'
 import { MemorySessions } from './cluster/sessions'
+import { MemoryStations } from './cluster/stations'
+import { MemoryTopicLog } from './cluster/topic-log'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
 import { Databases } from './features/databases/databases'
@@ -51,10 +55,16 @@ export async function assemble(
   const tallies = new Tallies(parts)
   const reporter = new Reporter(options.directory ?? null, parts)
   const needs = { ...parts, allowances, data: options.data }
+  const routing = {
+    stations: new MemoryStations(),
+    topicLog: new MemoryTopicLog(limits),
+    mailboxes: new MemoryMailboxes(),
+    fates: new MemoryFates(limits),
+  }
   const tools = {
-    exchange: new Exchange(needs),
+    exchange: new Exchange(routing, needs),
     terminals: new Terminals(needs),
-    databases: new Databases(needs),
+    databases: new Databases(needs, options.launchRunner),
   }
   const features = { ...tools, post, switchboard, lounge, shelf, tallies, reporter }
   return {

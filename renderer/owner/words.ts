@@ -21,6 +21,7 @@ export const t = defineWords('owner', {
   mail: 'Mail',
   bots: 'Bots',
   webhooks: 'Webhooks',
+  devices: 'Devices',
   terminals: 'Terminals',
   tab_waiting: '{label}, {count} waiting',
   needs_update: 'The server needs an update',
@@ -107,6 +108,7 @@ export const t = defineWords('owner', {
 
   database_bytes: 'Database',
   file_bytes: 'Files',
+  user_database_bytes: 'People’s databases',
   free_bytes: 'Free on disk',
   holders: 'Who stores the most',
   holders_hint: 'Each person can store {quota}. You see sizes only, not what the files are.',
@@ -181,6 +183,7 @@ export const DEEDS = {
   account_delete: 'Someone deleted their own account.',
   way_in_save: '{actor} set up “{name}” as a way in.',
   way_in_delete: '{actor} removed “{name}” as a way in.',
+  site_release: '{actor} released the site “{site}” of {person}.',
   invite_create: '{actor} made an invite.',
   invite_revoke: '{actor} revoked an invite.',
   poll_create: '{actor} made a poll in {channel}.',

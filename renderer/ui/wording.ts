@@ -15,11 +15,17 @@ function clocked(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
 }
 
 const timeOfDay = computed(() => clocked({ timeStyle: 'short' }))
+const instant = computed(() => clocked({ timeStyle: 'medium' }))
 const moment = computed(() => clocked({ dateStyle: 'medium', timeStyle: 'short' }))
 const day = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' })
 
 export function formatTime(time: number): string {
   return timeOfDay.value.format(time)
+}
+
+/** To the second. */
+export function formatInstant(time: number): string {
+  return instant.value.format(time)
 }
 
 export function formatMoment(time: number): string {

@@ -1,6 +1,13 @@
 import type { Db } from '../../tables'
-import { addColumns } from '../columns'
+import { key, partOf, required } from '../columns'
 
-export async function routing(db: Db): Promise<void> {
-  await addColumns(db, [])
+export async function routing({ schema }: Db): Promise<void> {
+  await schema
+    .createTable('sites')
+    .addColumn('name_key', 'text', key)
+    .addColumn('name', 'text', required)
+    .addColumn('user_id', 'text', partOf('users'))
+    .addColumn('claimed_at', 'bigint', required)
+    .execute()
+  await schema.createIndex('sites_by_user').on('sites').column('user_id').execute()
 }

@@ -1,0 +1,111 @@
+import type { Destination, Fate } from '../../../protocol/addressed'
+import type { ParsedParams } from '../../../protocol/contract'
+import { ParlorError } from '../../../protocol/errors'
+import type { MessageSource } from '../../../protocol/routed'
+import { allows, findActor, requirePermission, type Actor } from '../../dispatch/actor'
+import { inSteps, onSocket, reads, type Request } from '../../dispatch/handler'
+import { permitted } from '../../dispatch/permissions'
+import { newId } from '../../secrets'
+import type { Unit } from '../../store/store'
+import type { Db } from '../../store/tables'
+import { hasBlocked, receivers, recipientsOf, stationOf } from './access'
+import { meter } from './metering'
+import { findSite } from './sites'
+
+type Sending = Request<ParsedParams<'address.send'>>
+
+async function sourceOf(db: Db, actor: Actor, request: Sending): Promise<MessageSource> {
+  const { caller, params, services } = request
+  const sender = { user_id: actor.id, username: actor.username }
+  if (!params.from) {
+    const { stations } = services.exchange.shared
+    const station = caller.socket && (await stations.bySocket(caller.socket.id))
+    return { ...sender, site: station?.site?.name }
+  }
+  const site = await findSite(db, params.from.site)
+  if (site?.user_id === actor.id) return { ...sender, ...params.from, site: site.name }
+  throw new ParlorError('forbidden', 'You can send only from a site that you have announced.', {
+    field: 'from.site',
+  })
+}
+
+async function resolve(
+  db: Db,
+  actor: Actor,
+  to: Destination,
+): Promise<{ to: Destination; recipientId: string | null }> {
+  const site = to.kind === 'site' ? await findSite(db, to.site) : undefined
+  const id = to.kind === 'user' ? to.user_id : site?.user_id
+  const recipient = id === undefined ? undefined : (await recipientsOf(db, [id])).get(id)
+  if (id === undefined || !recipient) return { to, recipientId: null }
+  if (hasBlocked(recipient, actor)) {
+    throw new ParlorError('blocked', 'This recipient does not take messages from you.')
+  }
+  return { to: site && to.kind === 'site' ? { ...to, site: site.name } : to, recipientId: id }
+}
+
+async function send(unit: Unit, request: Sending): Promise<Fate> {
+  const { db, now: at } = unit
+  const { caller, params, services } = request
+  const { type, format, priority, tags, retries, ack } = params
+  const actor = await findActor(db, caller.identity)
+  requirePermission(actor, 'address')
+  if (params.to.kind === 'all') {
+    requirePermission(actor, 'broadcast')
+    await services.allowances.spend('broadcasts_per_minute', actor.id)
+  }
+  const json = JSON.stringify(params.data ?? null)
+  const bytes = await meter(services, actor.id, json)
+  const source = await sourceOf(db, actor, request)
+  const { to, recipientId } = await resolve(db, actor, params.to)
+  const heading = { id: newId(), at, source, to, type, format, priority, tags, retries, ack }
+  const origin = { deviceId: actor.deviceId, socketId: caller.socket?.id ?? null }
+  // The sender must learn the id before any event names it.
+  if (params.wait_ms === 0) caller.socket?.holdEvents()
+  return services.exchange.courier.post(unit, { heading, json, bytes, recipientId, ...origin })
+}
+
+export const addressHandlers = [
+  inSteps(
+    'address.send',
+    permitted('address'),
+    async (request) => {
+      const { actor, params, services } = request
+      const post = (): Promise<Fate> => services.store.read((unit) => send(unit, request))
+      return { fate: await services.exchange.courier.awaitFate(actor.id, params.wait_ms, post) }
+    },
+    'addressed_messages_per_second',
+  ),
+
+  inSteps('address.fate', receivers, async ({ actor, params, services }) => {
+    const { courier } = services.exchange
+    const find = (): Promise<Fate> =>
+      services.store.read((unit) => courier.fate(unit, actor.id, params.id))
+    return { fate: await courier.awaitFate(actor.id, params.wait_ms, find) }
+  }),
+
+  onSocket('address.listen', receivers, async (request) => {
+    request.socket.holdEvents()
+    await request.services.exchange.change(request, await stationOf(request), { listening: true })
+    return {}
+  }),
+
+  onSocket('address.unlisten', receivers, async (request) => {
+    await request.services.exchange.change(request, await stationOf(request), { listening: false })
+    return {}
+  }),
+
+  reads('address.ack', receivers, async (request) => {
+    const { actor, params, services } = request
+    const answer = { state: 'acknowledged' } as const
+    return { counted: await services.exchange.courier.answer(request, actor.id, params.id, answer) }
+  }),
+
+  reads('address.nack', receivers, async (request) => {
+    const { actor, params, services } = request
+    // A reason is free text, which a silence must stop as it stops a message.
+    const reason = allows(actor, 'address') ? params.reason : ''
+    const answer = { state: 'rejected', reason } as const
+    return { counted: await services.exchange.courier.answer(request, actor.id, params.id, answer) }
+  }),
+]

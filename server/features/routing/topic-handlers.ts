@@ -1,0 +1,87 @@
+import { ParlorError } from '../../../protocol/errors'
+import { ANY_TOPIC, type TopicMessage } from '../../../protocol/topics'
+import { onSocket, reads } from '../../dispatch/handler'
+import { permitted } from '../../dispatch/permissions'
+import { newId } from '../../secrets'
+import { stationOf } from './access'
+import { meter } from './metering'
+import { tell, topicGroup } from './station'
+
+const LOG_PAGE = 100
+
+function previewOf(json: string, most: number): string {
+  // Cut by whole characters, and copied: a slice would keep all of the text alive.
+  return json.length <= most ? json : `${[...json.slice(0, most + 1)].slice(0, -1).join('')}…`
+}
+
+export const topicHandlers = [
+  onSocket('topic.subscribe', permitted('subscribe'), async (request) => {
+    const { exchange, limits } = request.services
+    const station = await stationOf(request)
+    const topics = [...new Set([...station.topics, ...request.params.topics])]
+    if (topics.length > limits.topic_subscriptions) {
+      const message = `A socket can follow at most ${limits.topic_subscriptions} topics. “*” follows all.`
+      throw new ParlorError('limit_exceeded', message, { limit: 'topic_subscriptions' })
+    }
+    request.socket.holdEvents()
+    await exchange.change(request, station, { topics })
+    return { topics }
+  }),
+
+  onSocket('topic.unsubscribe', permitted('subscribe'), async (request) => {
+    const station = await stationOf(request)
+    const removed = station.topics.filter((topic) => request.params.topics.includes(topic))
+    const topics = station.topics.filter((topic) => !removed.includes(topic))
+    await request.services.exchange.change(request, station, { topics })
+    return { topics, removed }
+  }),
+
+  reads(
+    'topic.publish',
+    permitted('publish'),
+    async (request) => {
+      const { actor, caller, params, services, now: at } = request
+      const { shared, monitor } = services.exchange
+      const { topic, format, data = null, extra } = params
+      const dataJson = JSON.stringify(data)
+      const bytes = await meter(services, actor.id, dataJson + (extra ? JSON.stringify(extra) : ''))
+      const own = caller.socket && (await shared.stations.bySocket(caller.socket.id))
+      const source = { user_id: actor.id, username: actor.username, site: own?.site?.name }
+      const stamped = { id: newId(), at, topic, source, format }
+      const message = { ...stamped, data, extra }
+
+      const json = JSON.stringify(message)
+      await shared.topicLog.append({ topic, at, json, bytes: Buffer.byteLength(json) })
+      const following = await shared.stations.within(topicGroup(topic), topicGroup(ANY_TOPIC))
+      const others = following.filter(({ socketId }) => socketId !== caller.socket?.id)
+      tell(request, others, { type: 'topic.message', payload: message })
+      const most = services.limits.traffic_preview_characters
+      const preview = format === 'binary' ? null : previewOf(dataJson, most)
+      await monitor.note({ kind: 'topic', ...stamped, bytes, reached: others.length, preview })
+      return { message, reached: others.length }
+    },
+    'topic_messages_per_second',
+  ),
+
+  reads(
+    'topic.log',
+    permitted('subscribe'),
+    async ({ actor, params: { topic, start, end }, services }) => {
+      const { exchange, limits, allowances } = services
+      const log = await exchange.shared.topicLog.newestFirst(
+        topic === ANY_TOPIC ? undefined : topic,
+      )
+      const slice = end === undefined ? log.slice(start).slice(0, LOG_PAGE) : log.slice(start, end)
+      const messages: TopicMessage[] = []
+      let size = 0
+      for (const { json, bytes } of slice) {
+        if (size > 0 && size + bytes > limits.topic_log_page_bytes) break
+        size += bytes
+        messages.push(JSON.parse(json) as TopicMessage)
+      }
+      await allowances.charge('history_characters_per_second', actor.id, size)
+      return { messages, total: log.length, truncated: messages.length < slice.length }
+    },
+    'history_characters_per_second',
+  ),
+]
