@@ -25,10 +25,12 @@ const loading = useAction(async () => {
 void loading.run()
 
 const figures = computed(() =>
-  (['database_bytes', 'file_bytes', 'free_bytes'] as const).flatMap((key) => {
-    const bytes = overview.value?.[key] ?? null
-    return bytes === null ? [] : [{ label: t(key), size: formatBytes(bytes) }]
-  }),
+  (['database_bytes', 'file_bytes', 'user_database_bytes', 'free_bytes'] as const).flatMap(
+    (key) => {
+      const bytes = overview.value?.[key] ?? null
+      return bytes === null ? [] : [{ label: t(key), size: formatBytes(bytes) }]
+    },
+  ),
 )
 
 const holders = computed(() =>

@@ -18,6 +18,7 @@ const NEEDS = {
   mail: 'owner',
   bots: ['manage_bots'],
   webhooks: ['manage_bots'],
+  devices: ['view_traffic'],
   terminals: 'owner',
 } satisfies Record<string, Permission[] | 'owner'>
 

@@ -7,6 +7,7 @@ import {
   Mail,
   Megaphone,
   Radar,
+  RadioTower,
   ScrollText,
   Shield,
   SlidersHorizontal,
@@ -21,6 +22,7 @@ import AnnouncementSettings from '../announcements/AnnouncementSettings.vue'
 import BotSettings from '../bots/BotSettings.vue'
 import WebhookSettings from '../bots/WebhookSettings.vue'
 import ArrangeChannels from '../channels/ArrangeChannels.vue'
+import DeviceTraffic from '../devices/DeviceTraffic.vue'
 import DirectorySettings from '../finding/DirectorySettings.vue'
 import InviteList from '../invites/InviteList.vue'
 import RoleSettings from '../roles/RoleSettings.vue'
@@ -73,6 +75,7 @@ const GROUPS = {
   group_programs: [
     ['bots', Bot, BotSettings],
     ['webhooks', Webhook, WebhookSettings],
+    ['devices', RadioTower, DeviceTraffic],
     ['terminals', SquareTerminal, TerminalSettings],
   ],
 } as Record<

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import {
   CircleArrowUp,
+  Database,
   Info,
   KeyRound,
   Laptop,
@@ -13,6 +14,7 @@ import {
 import { computed } from 'vue'
 import type { AccountView, AppView } from '../../client/bridge'
 import TokenSettings from '../bots/TokenSettings.vue'
+import DatabaseSettings from '../database/DatabaseSettings.vue'
 import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
@@ -47,6 +49,9 @@ const tabs = computed(() => [
   ...(account && (account.me.role !== 'guest' || allowed(account, 'make_tokens'))
     ? [{ name: 'tokens', label: t('tokens'), icon: KeyRound }]
     : []),
+  ...(account && allowed(account, 'use_database')
+    ? [{ name: 'database', label: t('database'), icon: Database }]
+    : []),
   ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
   { name: 'about', label: t('about'), icon: Info },
 ])
@@ -68,6 +73,7 @@ const tabs = computed(() => [
         ><DeviceList v-if="account" :account :storage="view.system.token_storage"
       /></template>
       <template #tokens><TokenSettings v-if="account" :account /></template>
+      <template #database><DatabaseSettings v-if="account" :account /></template>
       <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>

@@ -19,6 +19,7 @@ export const t = defineWords('settings', {
   currentPassword: 'Current password',
   dark: 'Dark',
   tokens: 'API tokens',
+  database: 'Database',
   devices: 'Devices',
   devicesIntro: 'Where you are signed in to {server}. Revoking a device signs it out.',
   displayName: 'Display name',

@@ -1,7 +1,7 @@
 import type { ServerEvent } from '../../protocol/contract'
 import type { Failure } from '../../protocol/errors'
 
-/** Only `socket` reaches a socket that has not called `sync.start`. */
+/** Only `socket` and `sockets` reach a socket that has not called `sync.start`. */
 export type Audience =
   /** Of what goes to everyone, those who are confined to a channel hear only `server.updated`. */
   | { kind: 'everyone' }
@@ -11,6 +11,7 @@ export type Audience =
   | { kind: 'user'; userId: string; exceptSocket?: string }
   | { kind: 'users'; userIds: string[] }
   | { kind: 'socket'; userId: string; socketId: string }
+  | { kind: 'sockets'; sockets: { userId: string; socketId: string }[] }
 
 /** Plain data, so that it can travel between servers. */
 export type Note =

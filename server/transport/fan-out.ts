@@ -93,6 +93,8 @@ export class FanOut {
         return [...this.byUser.of(to.userId)].filter((one) => one.listener.id !== to.exceptSocket)
       case 'users':
         return to.userIds.flatMap((userId) => [...this.byUser.of(userId)])
+      case 'sockets':
+        return to.sockets.flatMap((socket) => [...this.reach({ kind: 'socket', ...socket })])
       case 'socket': {
         const entry = this.bySocket.get(to.socketId)
         return entry?.userId === to.userId ? [entry] : []

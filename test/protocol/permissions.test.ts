@@ -57,7 +57,9 @@ it(
       granted({ ...now, person: { ...now.person, sanction: { kind, reason: '', until: null } } })
     expect(under('banned')).toEqual([])
     expect(under('silenced')).toEqual(
-      granted(now).filter((one) => one === 'view' || one === 'join_voice'),
+      granted(now).filter((one) =>
+        ['view', 'join_voice', 'subscribe', 'use_database'].includes(one),
+      ),
     )
   }),
 )

@@ -14,6 +14,7 @@ const OWN_TABLES = [
   'exports',
   'commands',
   'removed_bots',
+  'sites',
 ] as const
 
 function blank({ id, role }: UserRow): Partial<UserRow> {

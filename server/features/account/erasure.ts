@@ -83,6 +83,7 @@ export async function finishErasures(services: Services): Promise<void> {
       db.selectFrom('erasures').selectAll().limit(ACCOUNTS_AT_ONCE).execute(),
     )
     if (erasures.length === 0) return
+    for (const { user_id } of erasures) await services.databases.erase(user_id)
     for await (const range of messageWindows(store)) {
       const ids = await store.read(({ db }) => tracesOf(db, erasures, range))
       while (ids.length > 0) {

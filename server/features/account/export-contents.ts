@@ -159,6 +159,8 @@ export async function* exportEntries(services: Services, userId: string): AsyncI
   yield json('profile.json', await store.read(({ db }) => profileOf(db, userId)))
   yield json('votes.json', await store.read(({ db }) => votesOf(db, userId)))
   yield json('questions.json', await store.read(({ db }) => questionsOf(db, userId)))
+  const database = await services.databases.copy(userId)
+  if (database) yield { name: 'database.sqlite', size: database.length, body: [database] }
   yield* messagesOf(services, userId)
   yield* filesOf(services, userId)
 }
