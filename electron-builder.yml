@@ -16,7 +16,7 @@ extraMetadata:
 
 files:
   - out/{main,preload,renderer,web}/**
-  - out/server/utility.cjs
+  - out/server/{utility,database}.cjs
   - assets/{badge.png,icon.png,icon.ico,icons/*,tray/*,dictionaries/*}
   - LICENSE
 asarUnpack:

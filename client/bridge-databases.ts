@@ -1,1 +1,8 @@
-export const databasePageMethods = [] as const
+export const databasePageMethods = [
+  'db.tables',
+  'db.usage',
+  'db.find',
+  'db.read',
+  'db.query',
+  'db.erase',
+] as const

@@ -7,6 +7,21 @@ export const DATABASE_FILE = 'parlor.db'
 /** Of a backup's file name, without the dot. */
 export const BACKUP_EXTENSION = 'parlor-backup'
 
+/** Beside the server's bundle: the program that runs requests for users' databases. */
+export const RUNNER_BUNDLE = 'database.cjs'
+
+/** What a server asks of the app, which starts those programs for it. */
+export type RunnerReport = { type: 'runner'; id: number } & (
+  { action: 'start'; server_pid: number } | { action: 'send'; text: string } | { action: 'kill' }
+)
+
+/** What one of them said, or null when it has ended. */
+export interface RunnerCommand {
+  type: 'runner'
+  id: number
+  text: string | null
+}
+
 /** What a backup holds. */
 export interface ArchiveSummary {
   server_id: string
@@ -62,5 +77,6 @@ export type HostReport =
   | { type: 'router'; router: RouterState }
   | { type: 'findings'; findings: Findings }
   | { type: 'archive'; archive: ArchiveSummary }
+  | RunnerReport
   /** The server could not start, or a command failed. The process exits. */
   | { type: 'failed'; cause: 'port_taken' | 'other'; message: string }

@@ -120,6 +120,8 @@ export const oversightMethods = {
     z.object({
       database_bytes: z.number(),
       file_bytes: z.number(),
+      /** All users’ own databases. An older server leaves it out. */
+      user_database_bytes: z.number().optional(),
       free_bytes: z.number().nullable(),
       /** Those who store the most, largest first. */
       users: z.array(z.object({ user_id: id, files: z.int(), bytes: z.number() })),

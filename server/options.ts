@@ -1,4 +1,5 @@
 import type { Limits } from '../protocol/limits'
+import type { LaunchRunner } from './features/databases/launch'
 import type { Registration } from './features/directory/reporter'
 import type { SmtpAccount } from './features/mail/smtp'
 import type { Log } from './log'
@@ -38,6 +39,8 @@ export interface ServerOptions {
   announce?: boolean
   /** A directory to report to, which the owner cannot change. */
   directory?: Registration
+  /** Starts a process for users' databases, where the server cannot fork one itself. */
+  launchRunner?: LaunchRunner
   /** Defaults to standard error. */
   log?: Log
 }

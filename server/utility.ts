@@ -1,11 +1,18 @@
 import { toFailure } from '../protocol/errors'
-import type { ArchiveCommand, ArchiveSummary, HostCommand, HostReport } from '../protocol/hosting'
+import type {
+  ArchiveCommand,
+  ArchiveSummary,
+  HostCommand,
+  HostReport,
+  RunnerCommand,
+} from '../protocol/hosting'
 import type { Link } from '../protocol/links'
 import { createBackup } from './backup/create'
 import { readArchive } from './backup/read-archive'
 import { restoreBackup } from './backup/restore'
 import { faultCode } from './faults'
 import { issueResetTicket } from './features/auth/resets'
+import { BorrowedRunners } from './features/databases/launch'
 import { ownerInviteCode } from './features/invites/invites'
 import { findOwner } from './features/users/users'
 import { Doorway } from './router/doorway'
@@ -13,7 +20,7 @@ import { startServer, type RunningServer } from './server'
 import { PortTaken } from './transport/listener'
 
 interface ParentPort {
-  on(event: 'message', listener: (message: { data: HostCommand }) => void): void
+  on(event: 'message', listener: (message: { data: HostCommand | RunnerCommand }) => void): void
   postMessage(report: HostReport): void
 }
 
@@ -23,13 +30,22 @@ const LAST_REPORT_MS = 200
 
 const { parentPort } = process as unknown as { parentPort: ParentPort }
 const parentId = process.ppid
+const runners = new BorrowedRunners((report) => parentPort.postMessage(report))
 let server: RunningServer | undefined
 let doorway: Doorway | undefined
 let commands: Promise<void> = Promise.resolve()
 
 async function start(command: Extract<HostCommand, { type: 'start' }>): Promise<void> {
   const { data, host, port, name } = command
-  server = await startServer({ data, host, port, name, tls: true, dualStack: true })
+  server = await startServer({
+    data,
+    host,
+    port,
+    name,
+    tls: true,
+    dualStack: true,
+    launchRunner: runners.launch,
+  })
   doorway = new Doorway(server, (router) => parentPort.postMessage({ type: 'router', router }))
   doorway.chooseHost(command.link_host)
   parentPort.postMessage({
@@ -117,10 +133,15 @@ function parentIsGone(): boolean {
   }
 }
 
-parentPort.on('message', ({ data }) => enqueue(data))
+// Runners are heard out of turn, as stopping waits for them.
+parentPort.on('message', ({ data }) =>
+  data.type === 'runner' ? runners.hear(data) : enqueue(data),
+)
 process.on('SIGTERM', () => enqueue({ type: 'stop' }))
 // The log's pipe breaks when the app dies, which must not cut the shutdown short.
 process.stderr.on('error', () => undefined)
 setInterval(() => {
-  if (parentIsGone()) enqueue({ type: 'stop' })
+  if (!parentIsGone()) return
+  runners.abandon()
+  enqueue({ type: 'stop' })
 }, PARENT_CHECK_MS)

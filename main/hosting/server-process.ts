@@ -10,6 +10,7 @@ import type {
 import type { RouterState } from '../../protocol/router'
 import { log, logServerLine } from '../log'
 import { built } from '../paths'
+import { Runners } from './runners'
 import { t } from './words'
 
 /** A server that takes longer than this to shut down is ended by force. */
@@ -40,6 +41,11 @@ export class ServerProcess {
     // Unheard, a fatal error in the server would be thrown in this process. `exit` follows it.
     this.child.on('error', (type, location) => log.error({ type, location }, 'The server crashed'))
     this.exited = new Promise((resolve) => this.child.once('exit', () => resolve()))
+    const runners = new Runners((command) => this.child.postMessage(command))
+    this.child.on('message', (report: HostReport) => {
+      if (report.type === 'runner') runners.obey(report)
+    })
+    this.child.once('exit', () => runners.killAll())
   }
 
   tell(command: HostCommand): void {

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { link, mkdtemp, rename, rm, stat } from 'node:fs/promises'
+import { copyFile, link, mkdtemp, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join, relative, resolve, sep } from 'node:path'
 import { ParlorError } from '../../protocol/errors'
 import { BACKUP_EXTENSION, DATABASE_FILE, type ArchiveSummary } from '../../protocol/hosting'
@@ -24,19 +24,32 @@ async function copyDatabase(source: string, copy: string): Promise<void> {
   if (!isIntact(copy)) throw new Error(`${source} is damaged. Restore an earlier backup`)
 }
 
+/**
+ * Not checked: SQLite's check would run the user's own expressions, which may fail or never end.
+ * And one user's damaged file must not leave everyone without a backup, so it goes in as it is.
+ */
+async function copyUserDatabase(source: string, copy: string): Promise<void> {
+  await snapshot(source, copy).catch((error: unknown) => {
+    if (/malformed|not a database|is damaged/.test(describeFault(error)))
+      return copyFile(source, copy)
+    throw new Error(`copying ${source} failed (${describeFault(error)})`)
+  })
+}
+
 /** Listed after the main database was copied, so every upload that it names has been written. */
 async function* members(data: string, copy: string): AsyncGenerator<Member> {
   yield { path: DATABASE_FILE, source: copy }
   for await (const path of contents(data)) {
     if (path === DATABASE_FILE) continue
     const source = join(data, path)
-    if (treatmentOf(path) === 'file') {
+    const treatment = treatmentOf(path)
+    if (treatment === 'file') {
       yield { path, source }
       continue
     }
     try {
       // The previous copy has been read by the time the next member is asked for.
-      await copyDatabase(source, copy)
+      await (treatment === 'database' ? copyDatabase : copyUserDatabase)(source, copy)
     } catch (error) {
       if (existsSync(source)) throw error
       continue

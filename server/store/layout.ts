@@ -12,6 +12,8 @@ export const STAGING_FOLDER = 'restore.tmp'
 export const RELAY_SECRET_FILE = 'relay.secret'
 
 export const UPLOADS_FOLDER = 'files'
+/** A database for each user who has stored something. */
+export const DATABASES_FOLDER = 'databases'
 
 const LOCAL_NAMES = [BACKUPS_FOLDER, PENDING_FOLDER, STAGING_FOLDER, 'logs', 'lost+found']
 
@@ -26,14 +28,15 @@ export function staysInPlace(name: string): boolean {
 }
 
 /** How a backup treats a path within the data folder, written with slashes. */
-export function treatmentOf(path: string): 'omit' | 'database' | 'file' {
+export function treatmentOf(path: string): 'omit' | 'database' | 'user-database' | 'file' {
   const [top = ''] = path.split('/')
   if (staysInPlace(top) || top === 'tmp' || top === RELAY_SECRET_FILE || /\.(tmp|part)$/.test(path))
     return 'omit'
   // An upload may have any name, and is never opened as a database.
   if (top === UPLOADS_FOLDER) return 'file'
   if (/\.(lock|log(\.\d+)?|new|db-wal|db-shm|db-journal)$/.test(path)) return 'omit'
-  return path.endsWith('.db') ? 'database' : 'file'
+  if (!path.endsWith('.db')) return 'file'
+  return top === DATABASES_FOLDER ? 'user-database' : 'database'
 }
 
 /** A time as part of a file name, in UTC. */

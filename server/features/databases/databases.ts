@@ -1,12 +1,137 @@
+import { ParlorError, toFailure } from '../../../protocol/errors'
+import { tooSoon } from '../../dispatch/allowances'
 import type { Services } from '../../services'
+import { DatabaseFiles } from './files'
+import { forkRunner, type LaunchRunner } from './launch'
+import { RunnerPool } from './pool'
+import { changesData, type Bounds, type Task } from './runner/messages'
 
-type Needs = Pick<Services, 'store' | 'log' | 'limits' | 'allowances' | 'presence'> & {
-  data: string
+type Needs = Pick<Services, 'limits' | 'allowances'> & { data: string }
+
+/** What waits for one user's file. */
+interface Queue {
+  last: Promise<unknown>
+  length: number
+  stop: AbortController
 }
 
+function usedUp(error: unknown): never {
+  const waitMs = toFailure(error).retry_after_ms
+  if (!waitMs) throw error
+  throw tooSoon(
+    'Your queries have used up their share of the server’s time.',
+    'database_ms_per_minute',
+    waitMs,
+  )
+}
+
+/** Each user's own database. A user's requests run in order, and so take one runner at most. */
 export class Databases {
-  constructor(private readonly services: Needs) {}
-  close(): Promise<void> {
-    return Promise.resolve()
+  readonly files: DatabaseFiles
+  readonly pool: RunnerPool
+  private readonly bounds: Bounds
+  private readonly queues = new Map<string, Queue>()
+
+  constructor(
+    private readonly services: Needs,
+    launch: LaunchRunner = forkRunner,
+  ) {
+    const limits = Object.entries(services.limits)
+    this.bounds = Object.fromEntries(
+      limits.filter(([name]) => /^database_|^json_depth$/.test(name)),
+    ) as Bounds
+    this.files = new DatabaseFiles(services.data)
+    this.pool = new RunnerPool(launch, this.bounds)
+  }
+
+  async run(userId: string, task: Task): Promise<object> {
+    const { allowances } = this.services
+    const { database_pending_requests, database_crowded_time_ms } = this.bounds
+    if ((this.queues.get(userId)?.length ?? 0) >= database_pending_requests) {
+      throw tooSoon(
+        'Too many of your requests are waiting for your database.',
+        'database_pending_requests',
+        database_crowded_time_ms,
+      )
+    }
+    return this.inTurn(userId, async (signal) => {
+      signal.throwIfAborted()
+      if (task.name === 'db.tables' && !this.files.exists(userId)) return { tables: [] }
+      await allowances.spend('database_ms_per_minute', userId).catch(usedUp)
+      let began: number | undefined
+      try {
+        return await this.perform(userId, task, signal, () => (began = performance.now()))
+      } finally {
+        // The machine may have been asleep meanwhile.
+        const ms = Math.min(began ? performance.now() - began : 0, this.bounds.database_time_ms)
+        await allowances.charge('database_ms_per_minute', userId, ms)
+      }
+    })
+  }
+
+  /** The whole file as of one moment, or null if the user has none. */
+  copy(userId: string): Promise<Buffer | null> {
+    return this.inTurn(userId, async (signal) => {
+      // Opening the file undoes a commit that a crash cut short.
+      if (this.files.hasJournal(userId))
+        await this.perform(userId, { name: 'db.tables', params: {} }, signal)
+      return this.files.read(userId)
+    })
+  }
+
+  /** Stops the user's requests, so that none of them makes the file again. */
+  erase(userId: string): Promise<void> {
+    const queue = this.queues.get(userId)
+    if (queue) {
+      queue.stop.abort(new ParlorError('conflict', 'The database was erased meanwhile.'))
+      queue.stop = new AbortController()
+    }
+    return this.inTurn(userId, () => this.files.remove(userId))
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close()
+    await Promise.all([...this.queues.values()].map(({ last }) => last))
+  }
+
+  private async perform(
+    userId: string,
+    task: Task,
+    signal: AbortSignal,
+    began: () => void = () => undefined,
+  ): Promise<object> {
+    const { files, bounds } = this
+    const writes = changesData(task)
+    if (writes) await files.create(userId)
+    const diskFull = writes && (await files.diskIsFull(bounds.database_bytes))
+    try {
+      return await this.pool.run(
+        { task, file: files.pathOf(userId), bounds, diskFull },
+        signal,
+        began,
+      )
+    } catch (error) {
+      await files.dropUnusedJournal(userId)
+      throw error
+    }
+  }
+
+  private inTurn<Result>(
+    userId: string,
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
+    const queue: Queue = this.queues.get(userId) ?? {
+      last: Promise.resolve(),
+      length: 0,
+      stop: new AbortController(),
+    }
+    this.queues.set(userId, queue)
+    const { signal } = queue.stop
+    queue.length++
+    const result = queue.last
+      .then(() => work(signal))
+      .finally(() => --queue.length === 0 && this.queues.delete(userId))
+    queue.last = result.catch(() => undefined)
+    return result
   }
 }

@@ -1,0 +1,38 @@
+import { defineWords } from '../i18n/words'
+
+export const t = defineWords('database', {
+  loading: 'Opening your database…',
+  offline: 'You are offline',
+  offline_hint:
+    'Your database is kept on {server}. It will show here when you are connected again.',
+  used: '{used} of {quota} used',
+  usage: 'Space used by your database',
+  about: 'For your scripts and devices. Other members cannot see it, but the server’s host can.',
+  erase: 'Erase',
+  erase_label: 'Erase your database',
+  erase_title: 'Erase your database?',
+  erase_warning: 'All its tables and rows are deleted. This cannot be undone.',
+  tables: 'Tables',
+  table: 'Table',
+  no_tables:
+    'No tables yet. Make one with a query below, or let a script call db.insert with one of your API tokens.',
+  table_option: '{name} ({count} row) | {name} ({count} rows)',
+  view_option: '{name} (view)',
+  refresh: 'Refresh',
+  loading_rows: 'Loading rows…',
+  rows_of: 'Rows of {name}',
+  no_rows: 'This table has no rows.',
+  range: 'Rows {first} to {last}',
+  earlier: 'Previous rows',
+  later: 'Next rows',
+  query: 'Query',
+  sql: 'SQL query',
+  example: 'select * from sqlite_schema',
+  allow_changes: 'Allow changes',
+  run: 'Run',
+  result: 'Result of the query',
+  found: '{count} row | {count} rows',
+  found_more: 'The first {count} rows. Narrow the query to see the others.',
+  changed: 'Done. {count} row changed. | Done. {count} rows changed.',
+  done: 'Done.',
+})
