@@ -1,14 +1,19 @@
 const CONNECT = `import { connect } from 'parlor/client'
 
-const { PARLOR_SERVER: server, PARLOR_TOKEN: token } = process.env
-const bot = await connect({ server, token })`
+const bot = await connect({
+  server: process.env.PARLOR_SERVER,
+  token: process.env.PARLOR_TOKEN,
+})`
 
 export const TOPIC_EXAMPLE = `${CONNECT}
-await bot.request('topic.publish', { topic: 'doors', data: 'open' })
+const message = { topic: 'doors', data: 'open' }
+await bot.request('topic.publish', message)
 await bot.close()`
 
 export const SITE_EXAMPLE = `${CONNECT}
 bot.on('address.message', console.log)
 await bot.request('site.announce', { site: 'shed' })
-const to = { kind: 'site', site: 'shed', component: 'lamp' }
-await bot.request('address.send', { to, type: 'switch', data: true })`
+await bot.request('address.send', {
+  to: { kind: 'site', site: 'shed' },
+  type: 'hello',
+})`

@@ -44,5 +44,6 @@ export function describeTraffic(
     return { route: routeTo(String(entry.topic)), content: entry.preview, facts }
   }
   const route = routeTo(describeDestination(account, entry.to))
-  return { route, content: entry.type, facts: [size, ...notesOf(entry)] }
+  const type = t('typed', { type: isolated(entry.type) })
+  return { route, content: null, facts: [type, size, ...notesOf(entry)] }
 }

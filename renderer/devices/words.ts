@@ -38,6 +38,7 @@ export const t = defineWords('traffic', {
   priority_high: 'High priority',
   priority_low: 'Low priority',
   attempts: '{count} attempt | {count} attempts',
+  typed: 'Type: {type}',
   tags: 'Tags: {tags}',
   pending: 'Pending',
   delivered: 'Delivered',

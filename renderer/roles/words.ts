@@ -152,7 +152,7 @@ export const permissionWords = defineWords('permissions', {
   manage_storage: 'Manage storage',
   manage_storage_hint: 'See what takes up room, and delete files.',
   manage_bots: 'Manage bots and webhooks',
-  manage_bots_hint: 'Make them, and revoke or delete those of a lower rank.',
+  manage_bots_hint: 'Make them, revoke or delete those of a lower rank, and release sites.',
   view_traffic: 'Watch device traffic',
   view_traffic_hint: 'See topics, sites and what passes between them.',
   manage_roles: 'Manage roles',

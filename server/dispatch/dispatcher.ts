@@ -50,7 +50,6 @@ export class Dispatcher {
   ) {
     for (const name of Object.keys(methods)) {
       const [handler, ...others] = handlers.filter((candidate) => candidate.name === name)
-      if (!handler) continue // TEMPORARY: until every handler exists
       if (!handler?.rule || others.length > 0) {
         throw new Error(`The method ${name} needs exactly one handler, with a permission rule.`)
       }

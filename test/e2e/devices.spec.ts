@@ -50,7 +50,7 @@ test('an owner watches topics, sites and traffic, and releases a site', async ({
     await expect(page.getByRole('row', { name: /^doors/ })).toContainText('Bo')
     await expectAccessible(ann)
     await picture('topics')
-    await show('Live')
+    await show(/^Live/)
     await expect(rows).toHaveCount(3)
     await ann.button('Resume').click()
     await expect(async () => {

@@ -1,4 +1,5 @@
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
+import { connect } from '../../sdk'
 import { outcome } from '../support/community'
 import { heard, startExchange } from './routing-support'
 
@@ -115,4 +116,18 @@ it('shows watchers paced and filtered traffic, but no addressed data', async () 
 
   await ada.request('user.silence', { user_id: al.id })
   expect(await al.next('traffic.unwatched')).toEqual({})
+})
+
+it('lets a program renew its subscription when its connection is back', async () => {
+  const { server, bo, tokenOf } = await startExchange()
+  const bot = await connect({ server: server.url, ...(await tokenOf(bo, ['subscribe'])) })
+  onTestFinished(() => bot.close())
+  const follow = () => bot.request('topic.subscribe', { topics: ['doors'] })
+  const renewed = new Promise((resolve) => bot.on('online', () => resolve(follow())))
+  const message = new Promise((resolve) => bot.on('topic.message', resolve))
+  await follow()
+  await server.restart()
+  await renewed
+  await (await server.signIn('Cy')).request('topic.publish', { topic: 'doors', data: 'open' })
+  expect(await message).toMatchObject({ topic: 'doors', data: 'open' })
 })
