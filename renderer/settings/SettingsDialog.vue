@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import {
   CircleArrowUp,
+  Database,
   Info,
   KeyRound,
   Laptop,
@@ -16,6 +17,7 @@ import type { AccountView, AppView } from '../../client/bridge'
 import EncryptionSettings from '../encryption/EncryptionSettings.vue'
 import { t as encryptionWords } from '../encryption/words'
 import TokenSettings from '../bots/TokenSettings.vue'
+import DatabaseSettings from '../database/DatabaseSettings.vue'
 import { allowed } from '../people/roles'
 import { closeDialog } from '../shell/dialogs'
 import UiDialog from '../ui/UiDialog.vue'
@@ -51,6 +53,9 @@ const tabs = computed(() => [
   ...(account && (account.me.role !== 'guest' || allowed(account, 'make_tokens'))
     ? [{ name: 'tokens', label: t('tokens'), icon: KeyRound }]
     : []),
+  ...(account && allowed(account, 'use_database')
+    ? [{ name: 'database', label: t('database'), icon: Database }]
+    : []),
   ...(view.system.web ? [] : [{ name: 'updates', label: t('updates'), icon: CircleArrowUp }]),
   { name: 'about', label: t('about'), icon: Info },
 ])
@@ -73,6 +78,7 @@ const tabs = computed(() => [
       /></template>
       <template #encryption><EncryptionSettings v-if="account" :account /></template>
       <template #tokens><TokenSettings v-if="account" :account /></template>
+      <template #database><DatabaseSettings v-if="account" :account /></template>
       <template #updates><UpdateSettings :view /></template>
       <template #about><AboutParlor :view /></template>
     </UiTabs>
