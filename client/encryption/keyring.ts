@@ -59,6 +59,7 @@ export class Keyring {
       device: this.device,
       conversations: this.conversations,
       retry: () => this.sync(),
+      unblocked: () => options.unblocked(),
       trouble: (error) => options.trouble(error),
     })
     this.around = {
@@ -218,7 +219,7 @@ export class Keyring {
     if (current && other) this.trust.accept(userId, current, verified && seen !== null)
     await this.options.secrets.write({ pins: this.trust.pins })
     this.options.changed()
-    this.options.unblocked()
+    this.upkeep.unblock()
     // Their devices may be waiting for keys that were held back meanwhile.
     this.sync()
   }
@@ -249,7 +250,7 @@ export class Keyring {
         if (!this.unavailable) throw error
       } finally {
         this.options.changed()
-        if (this.device.active && this.device.active !== before) this.options.unblocked()
+        if (this.device.active && this.device.active !== before) this.upkeep.unblock()
       }
     })
   }

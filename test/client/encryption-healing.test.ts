@@ -173,3 +173,24 @@ it('stops asking for a waiting device once it is signed out', async () => {
   })
   await eventually(() => ann.view.encryption.requests).toEqual([])
 })
+
+it('sends a message that is refused at the very moment that the warning is accepted', async () => {
+  const [, ann, bo] = await scene('Ann', 'Bo')
+  const dm = await direct(ann, bo)
+  await say(ann, dm, 'before')
+  const conversation = keyring(ann).conversations.get(dm)
+  const refuse = conversation.refuseDoubted.bind(conversation)
+  conversation.refuseDoubted = () => {
+    try {
+      refuse()
+    } catch (error) {
+      void keyring(ann).accept(idOf(bo), keyring(ann).safetyNumber(idOf(bo)), false)
+      throw error
+    }
+  }
+  keyring(ann).trust.claim(idOf(bo), 'another')
+  // A disk that answers at once lets the acceptance overtake the refusal.
+  keyring(ann).options.secrets.write = async () => undefined
+  await say(ann, dm, 'after')
+  await eventually(() => reads(bo, dm)).toEqual(['before', 'after'])
+})

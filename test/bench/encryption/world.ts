@@ -165,6 +165,10 @@ export class World {
         await machine.client.outbox.discard(client_id)
       }
       return machine.client.view.outbox.length === 0
+    }).catch((cause: unknown) => {
+      const { outbox, status, encryption } = machine.client.view
+      const seen = JSON.stringify({ outbox, status, encryption })
+      throw new Error(`${String(cause)}: ${seen}`, { cause })
     })
   }
 
