@@ -59,7 +59,6 @@ export class Keyring {
       device: this.device,
       conversations: this.conversations,
       retry: () => this.sync(),
-      unblocked: () => options.unblocked(),
       trouble: (error) => options.trouble(error),
     })
     this.around = {
@@ -219,7 +218,7 @@ export class Keyring {
     if (current && other) this.trust.accept(userId, current, verified && seen !== null)
     await this.options.secrets.write({ pins: this.trust.pins })
     this.options.changed()
-    this.upkeep.unblock()
+    this.options.unblocked()
     // Their devices may be waiting for keys that were held back meanwhile.
     this.sync()
   }
@@ -250,7 +249,7 @@ export class Keyring {
         if (!this.unavailable) throw error
       } finally {
         this.options.changed()
-        if (this.device.active && this.device.active !== before) this.upkeep.unblock()
+        if (this.device.active && this.device.active !== before) this.options.unblocked()
       }
     })
   }

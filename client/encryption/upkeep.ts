@@ -19,7 +19,6 @@ export interface UpkeepOptions {
   conversations: Map<string, Conversation>
   /** Starts over, with the device's standing. */
   retry(): void
-  unblocked(): void
   trouble(error: unknown): void
 }
 
@@ -60,11 +59,6 @@ export class Upkeep {
     const { channelId, standing } = conversation.ledger
     const wait = Math.random() * (standing.admitted?.length ?? 0) * ANSWER_SPREAD_MS
     this.later(`answer ${channelId}`, wait, () => conversation.answer())
-  }
-
-  /** Not at once: a refusal that is still on its way to the outbox would hold its message for good. */
-  unblock(): void {
-    this.later('unblock', 0, () => Promise.resolve(this.options.unblocked()))
   }
 
   watch(work: Promise<unknown>): void {
