@@ -57,7 +57,10 @@ export class SealedStaging {
   }
 
   async *read(id: string, masked: boolean): AsyncIterable<Uint8Array> {
-    if (!masked) return yield* this.disk.read(id)
+    if (!masked) {
+      yield* this.disk.read(id)
+      return
+    }
     const key = (await this.keysOf(id))?.disk
     // An empty file may never have been appended to, and so have no key.
     let position = 0

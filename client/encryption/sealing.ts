@@ -22,7 +22,7 @@ import type { Opening } from './opening'
 export interface SealingOptions {
   request: Request
   opening: Opening
-  state(): AccountState
+  state: () => AccountState
   conversation(channelId: string): Conversation | undefined
   anyEncrypted(): boolean
 }

@@ -8,7 +8,7 @@ import type { Trust } from './trust'
 /** What the work on one conversation needs of the account. */
 export interface Surroundings {
   request: Request
-  state(): AccountState
+  state: () => AccountState
   device: Device
   packages: Packages
   trust: Trust

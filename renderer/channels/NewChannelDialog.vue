@@ -36,10 +36,17 @@ const uses = [
 ] as const
 
 const use = ref<'text' | 'voice'>('text')
-const form = reactive({
+const form = reactive<
+  {
+    name: string
+    description: string
+    kind: 'public' | 'private'
+    temporary: boolean
+  } & ReturnType<typeof restrictionsOf>
+>({
   name: '',
   description: '',
-  kind: 'public' as 'public' | 'private',
+  kind: 'public',
   temporary: false,
   ...restrictionsOf(),
 })

@@ -2,7 +2,6 @@ import { useLocalStorage } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
-import { limits } from '../../protocol/limits'
 import { onPush, useApp } from '../bridge/app'
 import { allowed } from '../people/roles'
 import { draftKey } from './drafts'
@@ -25,7 +24,7 @@ export const usePace = defineStore('pace', () => {
     const key = draftKey(account.id, channel.id)
     if (!pauseIn(account, channel) || time <= (lastSent.value[key] ?? 0)) return
     const recent = Object.entries(lastSent.value).filter(
-      ([, at]) => at > time - limits.slow_mode_ms,
+      ([, at]) => at > time - account.limits.slow_mode_ms,
     )
     lastSent.value = { ...Object.fromEntries(recent), [key]: time }
   }

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest'
+import { it } from 'vitest'
 import { eventually, Installation, linkTo } from '../support/installation'
 import { installKeyed, reads, say, standing } from '../support/keys'
 import { startTestServer } from '../support/server'

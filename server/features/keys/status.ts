@@ -22,15 +22,17 @@ export async function keyStatus(db: Db, { id, deviceId }: Actor): Promise<KeySta
   const conversations = await db
     .selectFrom('members')
     .innerJoin('channels', 'channels.id', 'members.channel_id')
-    .select(({ selectFrom }) => [
+    .select((row) => [
       'members.channel_id',
-      selectFrom('epochs')
+      row
+        .selectFrom('epochs')
         .select('epochs.id')
         .whereRef('epochs.channel_id', '=', 'channels.id')
         .orderBy('number', 'desc')
         .limit(1)
         .as('epoch_id'),
-      selectFrom('epoch_keys')
+      row
+        .selectFrom('epoch_keys')
         .select('holder_id')
         .whereRef('epoch_keys.channel_id', '=', 'channels.id')
         .where('box', 'is', null)

@@ -1,6 +1,7 @@
 import { ANY_ACCOUNT, ANYONE, OWNER, type Table } from '../rules'
 
 export const table: Table = {
+  echo: { who: ANYONE },
   ping: { who: ANYONE },
   'sync.start': { who: ANY_ACCOUNT },
   'server.update': { who: OWNER, given: ({ name }) => ({ name: name() }) },
