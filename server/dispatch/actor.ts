@@ -94,6 +94,18 @@ export async function makerOf(
   return personOf(await maker.executeTakeFirstOrThrow())
 }
 
+/** For judging many at once. A bot among them is held to what its maker may do. */
+export async function standingsAmong(
+  db: Db,
+  rows: (PersonRow & Pick<UserRow, 'maker_id'>)[],
+): Promise<Standing[]> {
+  const roles = await readRoles(db)
+  const makers = new Map<string | null, Person | undefined>()
+  for (const maker_id of new Set(rows.map((row) => row.maker_id)))
+    makers.set(maker_id, await makerOf(db, { maker_id }))
+  return rows.map((row) => ({ ...personOf(row), roles, maker: makers.get(row.maker_id) }))
+}
+
 /**
  * Read afresh for each request, so that a revoked token or a changed role counts at once. The roles
  * come along, one to a row, which spares every request a query.

@@ -1,4 +1,4 @@
-import { allows, PERSON_COLUMNS, personOf, readRoles, type Standing } from '../../dispatch/actor'
+import { allows, PERSON_COLUMNS, standingsAmong, type Standing } from '../../dispatch/actor'
 import type { ChannelRow, Db } from '../../store/tables'
 
 /** A member of a channel, or one of its audience. */
@@ -15,12 +15,10 @@ export async function attendeesOf(db: Db, channel: ChannelRow): Promise<Attendee
   const members = db.selectFrom('members').select('user_id').where('channel_id', '=', channel.id)
   const rows = await db
     .selectFrom('users')
-    .select(PERSON_COLUMNS)
+    .select([...PERSON_COLUMNS, 'maker_id'])
     .where((row) => row.or([row('id', 'in', members), row('confined_to', '=', channel.id)]))
     .execute()
-  const roles = await readRoles(db)
-  return rows
-    .map((row) => ({ ...personOf(row), roles }))
+  return (await standingsAmong(db, rows))
     .filter((who) => attends(who, channel))
     .map((who) => ({ id: who.id, moderator: allows(who, 'manage_polls', channel) }))
 }

@@ -1,5 +1,6 @@
 import { alertAttendants } from '../../attendant'
 import type { Work } from '../../dispatch/handler'
+import { botsMadeBy } from '../bots/bounds'
 import { recountReports } from '../oversight/reports'
 import { alignOutlooks } from './outlooks'
 import { survey, type Scope } from './scene'
@@ -26,7 +27,8 @@ export async function reconsidering<Result>(
 
   if (channelId) services.lounge.reconsider(work, channelId)
   if (channelId && !userIds) return result
-  await services.lounge.reconsiderPeople(work, userIds)
+  const withBots = userIds && [...userIds, ...(await botsMadeBy(db, userIds))]
+  await services.lounge.reconsiderPeople(work, withBots)
   services.switchboard.reconsider(work, userIds)
   await recountReports(work, userIds)
   return result

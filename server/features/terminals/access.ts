@@ -1,6 +1,13 @@
 import { ParlorError } from '../../../protocol/errors'
 import { rolesOf, type Place } from '../../../protocol/text/permissions'
-import { allows, PERSON_COLUMNS, personOf, readRoles, type Actor } from '../../dispatch/actor'
+import {
+  allows,
+  PERSON_COLUMNS,
+  personOf,
+  readRoles,
+  standingsAmong,
+  type Actor,
+} from '../../dispatch/actor'
 import { membersWho, type InChannel } from '../../dispatch/permissions'
 import type { ChannelRow, Db } from '../../store/tables'
 
@@ -45,12 +52,12 @@ export async function allowedAmong(
   const rows = await db
     .selectFrom('members')
     .innerJoin('users', 'users.id', 'user_id')
-    .select(PERSON_COLUMNS)
+    .select([...PERSON_COLUMNS, 'maker_id'])
     .where('channel_id', '=', channel.id)
     .where('user_id', 'in', userIds)
     .execute()
-  const roles = await readRoles(db)
-  const allowed = rows.filter((row) => allows({ ...personOf(row), roles }, 'use_terminal', channel))
+  const people = await standingsAmong(db, rows)
+  const allowed = people.filter((who) => allows(who, 'use_terminal', channel))
   return new Set(allowed.map(({ id }) => id))
 }
 

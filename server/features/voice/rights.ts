@@ -4,8 +4,8 @@ import {
   allows,
   PERSON_COLUMNS,
   personOf,
-  readRoles,
   requirePermission,
+  standingsAmong,
   type Standing,
 } from '../../dispatch/actor'
 import type { InChannel } from '../../dispatch/permissions'
@@ -66,14 +66,16 @@ export async function rightsIn(db: Db, room: LiveRoom): Promise<Happening> {
   const present = peopleAt(room)
   const rows = await db
     .selectFrom('users')
-    .select([...PERSON_COLUMNS, 'blocked_ids'])
+    .select([...PERSON_COLUMNS, 'blocked_ids', 'maker_id'])
     .where('id', 'in', isOpen(channel) ? present : await membersAmong(db, channel.id, present))
     .where('deleted', '=', 0)
     .execute()
-  const roles = await readRoles(db)
-  const people = rows
-    .filter((row) => !(room.ringing?.userIds.includes(row.id) && hasBlocked(row, room.callerId)))
-    .map((row): Standing => ({ ...personOf(row), roles }))
+  const people = await standingsAmong(
+    db,
+    rows.filter(
+      (row) => !(room.ringing?.userIds.includes(row.id) && hasBlocked(row, room.callerId)),
+    ),
+  )
   const speechless = people.filter((who) => !allows(who, 'speak', channel))
   return {
     kind: 'rights',
