@@ -4,6 +4,8 @@ import type { Scope } from '../../protocol/users'
 export interface Ear {
   socketId: string
   scope: Scope
+  /** It has registered commands. Others may be `parlor tail`, which would answer none. */
+  registered?: true
 }
 
 export interface Invocation {
@@ -20,8 +22,9 @@ export interface Invocation {
 /** Where bots listen for slash commands, and which invocations they can still answer. */
 export interface Invocations {
   listen(botId: string, ear: Ear): Promise<void>
+  markRegistered(botId: string, socketId: string): Promise<void>
   stopListening(botId: string, socketId: string): Promise<void>
-  /** The latest first. */
+  /** Those that registered, then the others, and of each the latest first. */
   earsOf(botId: string): Promise<Ear[]>
   open(invocation: Invocation, now: number): Promise<void>
   /** Uses up one of its replies. Null if it has none left, is over, or is another bot's. */
@@ -34,8 +37,14 @@ export class MemoryInvocations implements Invocations {
   private readonly waiting = new Map<string, Invocation>()
 
   listen(botId: string, ear: Ear): Promise<void> {
-    this.ears.set(botId, [ear, ...this.others(botId, ear.socketId)])
+    const known = this.find(botId, ear.socketId)
+    this.ears.set(botId, [{ ...known, ...ear }, ...this.others(botId, ear.socketId)])
     return Promise.resolve()
+  }
+
+  markRegistered(botId: string, socketId: string): Promise<void> {
+    const ear = this.find(botId, socketId)
+    return ear ? this.listen(botId, { ...ear, registered: true }) : Promise.resolve()
   }
 
   stopListening(botId: string, socketId: string): Promise<void> {
@@ -46,7 +55,8 @@ export class MemoryInvocations implements Invocations {
   }
 
   earsOf(botId: string): Promise<Ear[]> {
-    return Promise.resolve(this.ears.get(botId) ?? [])
+    const ears = [...(this.ears.get(botId) ?? [])]
+    return Promise.resolve(ears.sort((a, b) => Number(!a.registered) - Number(!b.registered)))
   }
 
   open(invocation: Invocation, now: number): Promise<void> {
@@ -63,6 +73,10 @@ export class MemoryInvocations implements Invocations {
     if (invocation?.botId !== botId || invocation.until <= now) return Promise.resolve(null)
     if (--invocation.repliesLeft <= 0) this.waiting.delete(id)
     return Promise.resolve(invocation)
+  }
+
+  private find(botId: string, socketId: string): Ear | undefined {
+    return this.ears.get(botId)?.find((ear) => ear.socketId === socketId)
   }
 
   private others(botId: string, socketId: string): Ear[] {

@@ -168,3 +168,38 @@ it('manages bots from the command line beside a running server', async () => {
   await ci.next('auth.revoked')
   await ada.next('user.updated', ({ user }) => user.deleted)
 }, 30_000)
+
+it('takes a terminal and a moderator’s view from a bot whose maker loses them', async () => {
+  const { server, ada, al } = await start()
+  const here = { channel_id: ada.general }
+  const dice = await startBot(server, al, 'Dice')
+  await giveRoles(ada, dice, 'admin')
+  await ada.request('terminal.configure', { enabled: true })
+  await dice.request('terminal.watch', here)
+  const draft = (question: string) =>
+    ada.request('poll.create', { ...here, question, options: [{ text: 'Yes' }, { text: 'No' }] })
+  const heard = await overhear(dice)
+  await draft('Before?')
+
+  await giveRoles(ada, al)
+  expect(await dice.next('terminal.unwatched')).toEqual(here)
+  await draft('After?')
+  expect(await heard()).toContain('Before?')
+  expect(await heard()).not.toContain('After?')
+})
+
+it('sends a command to the socket that registered it, not to one that only came later', async () => {
+  const { server, ada, bo } = await start()
+  const dice = await startBot(server, ada, 'Dice')
+  await dice.request('command.register', { commands: [{ name: 'roll', description: 'Roll' }] })
+  await dice.request('sync.start')
+  const tail = await connectWith(server, dice.token)
+  const roll = (text: string) =>
+    bo.request('command.invoke', { channel_id: bo.general, name: 'roll', text })
+  await roll('first')
+  expect((await dice.next('command.invoked')).text).toBe('first')
+
+  await tail.request('command.register', { commands: [{ name: 'roll', description: 'Roll' }] })
+  await roll('second')
+  expect((await tail.next('command.invoked')).text).toBe('second')
+})

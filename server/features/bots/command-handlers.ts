@@ -67,10 +67,11 @@ export const commandHandlers = [
   writes(
     'command.register',
     bots,
-    async ({ db, actor, params: { commands } }) => {
+    async ({ db, actor, caller: { socket }, params: { commands }, services }) => {
       await db.deleteFrom('commands').where('user_id', '=', actor.id).execute()
       const rows = commands.map((command) => ({ ...command, user_id: actor.id }))
       if (rows.length > 0) await db.insertInto('commands').values(rows).execute()
+      if (socket) await services.invocations.markRegistered(actor.id, socket.id)
       return { commands }
     },
     'changes_per_second',
