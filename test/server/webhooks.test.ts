@@ -63,7 +63,25 @@ it('posts as a marked bot, answers as Slack does, and stops when told to', async
   expect(server.logs.join()).not.toContain(secret)
 })
 
+it('posts where members cannot see, with the lowest role that can and while its maker can', async () => {
+  const server = await startTestServer()
+  const [ada, al] = await Promise.all([server.join('Ada', 'owner'), server.join('Al', 'admin')])
+  const staff = await makeChannel(al, { name: 'staff', min_rank: 50 }, ada)
+  const { webhook, url } = await al.request('webhook.create', { ...staff, name: 'CI' })
+  expect(webhook.user).toMatchObject({ role: 'member', role_ids: ['moderator'] })
+  expect(await post(url, { text: 'Green' })).toBe('200 ok')
+
+  await al.request('channel.update', { ...staff, min_rank: 100 })
+  const renewed = await al.request('webhook.renew', { bot_id: webhook.user.id })
+  expect(await post(renewed.url, { text: 'Green' })).toBe('200 ok')
+  expect((await settledState(ada)).users[webhook.user.id].role).toBe('admin')
+  await ada.request('user.set_roles', { user_id: al.id, role_ids: [] })
+  expect(await post(renewed.url, { text: 'Red' })).toBe('404 channel_not_found')
+})
+
 it.each([
+  [':white_check_mark: *ok* :warning::v::skin-tone-3:', '✅ **ok** ⚠️✌🏼'],
+  ['`:tada:` :our_logo: :constructor: 1:100:2', '`:tada:` :our_logo: :constructor: 1:100:2'],
   [
     '<https://a.example/?x=1&amp;y=2|Build *7*> is *green*',
     '[Build \\*7\\*](<https://a.example/?x=1&y=2>) is **green**',

@@ -1,10 +1,11 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Role } from '../../../protocol/roles'
-import { may, PERMISSIONS, rankOf } from '../../../protocol/text/permissions'
-import { makerOf, placeOf, readRoles } from '../../dispatch/actor'
+import { BUILT_IN_ROLES } from '../../../protocol/text/default-roles'
+import { may, PERMISSIONS, rankOf, type Person } from '../../../protocol/text/permissions'
+import { makerOf, personOf, placeOf, readRoles, type Standing } from '../../dispatch/actor'
 import type { ChannelRow, Db, UserRow } from '../../store/tables'
 import { membersAmong } from '../channels/channels'
-import { isOpen } from '../channels/viewers'
+import { isOpen, sees, type Holder } from '../channels/viewers'
 
 // `may` holds a bot to what its maker may do. These keep what it is given in line with that.
 
@@ -50,6 +51,38 @@ export async function admitBots(
   }
 }
 
+function isBeyond(roles: Role[], maker: Person, { rank, permissions }: Role): boolean {
+  const lacked = PERMISSIONS.filter((one) => !may(roles, maker, one))
+  return rank > rankOf(roles, maker) || lacked.some((one) => permissions.includes(one))
+}
+
+/**
+ * What a webhook must hold to be in a channel: the webhook itself if that will do, or else the
+ * lowest further role. Its URL can only post, so the role gives nobody anything more.
+ */
+export function holdingToSee(
+  maker: Standing,
+  webhook: UserRow,
+  channel: ChannelRow,
+): Holder | undefined {
+  const [{ roles }, place] = [maker, placeOf(channel)]
+  if (sees(roles, webhook, place)) return webhook
+  const held = JSON.parse(webhook.role_ids) as string[]
+  const seeing = roles
+    .filter(({ id }) => id === 'admin' || !BUILT_IN_ROLES.includes(id))
+    .filter((role) => !isBeyond(roles, maker, role))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ id }): Holder =>
+      id === 'admin'
+        ? { role: 'admin', role_ids: webhook.role_ids }
+        : { role: webhook.role, role_ids: JSON.stringify([...held, id].sort()) },
+    )
+    .filter((holding) => sees(roles, holding, place))
+  const writes = (holding: Holder): boolean =>
+    may(roles, personOf({ ...webhook, ...holding }), 'send', place)
+  return seeing.find(writes) ?? seeing[0]
+}
+
 export async function requireWithinMaker(
   db: Db,
   roles: Role[],
@@ -58,11 +91,7 @@ export async function requireWithinMaker(
 ): Promise<void> {
   const maker = await makerOf(db, user)
   if (!maker) return
-  const lacked = PERMISSIONS.filter((one) => !may(roles, maker, one))
-  const beyond = given.find(
-    ({ rank, permissions }) =>
-      rank > rankOf(roles, maker) || lacked.some((one) => permissions.includes(one)),
-  )
+  const beyond = given.find((role) => isBeyond(roles, maker, role))
   if (!beyond) return
   throw new ParlorError(
     'forbidden',

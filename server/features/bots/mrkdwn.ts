@@ -1,3 +1,5 @@
+import { withEmoji } from './emoji-codes'
+
 const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' }
 const CALLS_TO_ALL = ['channel', 'here', 'everyone']
 
@@ -66,11 +68,11 @@ export function fromMrkdwn(mrkdwn: string): string {
     // In Markdown, a quote would go on into the next line.
     .replace(/^(>.*)\n(?=[^>\n])/gm, '$1\n\n')
   let next = 0
-  return doubleMarks(doubleMarks(plain, '*'), '~')
+  return withEmoji(doubleMarks(doubleMarks(plain, '*'), '~'))
     .replaceAll(HELD, () => pieces[next++]!)
     .trim()
 }
 
 export function fromPlainText(text: string): string {
-  return literal(unescapeEntities(text))
+  return literal(withEmoji(unescapeEntities(text)))
 }

@@ -1,6 +1,7 @@
 import { nestsDeeperThan } from '../../../protocol/envelope'
 import { ParlorError, toFailure } from '../../../protocol/errors'
 import { decodeText } from '../../decode-text'
+import { withEmoji } from './emoji-codes'
 import { codeBlock, fromMrkdwn, fromPlainText, link, literal } from './mrkdwn'
 
 const DEEPEST = 32
@@ -53,7 +54,7 @@ function richText(part: Part): string {
     case 'link':
       return link(textOf(part.url), text)
     case 'emoji':
-      return literal(`:${textOf(part.name)}:`)
+      return literal(withEmoji(`:${textOf(part.name)}:`))
     case 'broadcast':
       return '@everyone'
     default:

@@ -1,12 +1,12 @@
 import { ParlorError } from '../../../protocol/errors'
-import { personOf, placeOf, requirePermission, type Actor } from '../../dispatch/actor'
+import { personOf, requirePermission, type Actor } from '../../dispatch/actor'
 import { reads, writes, type Work } from '../../dispatch/handler'
 import { membersWho, permitted, type InChannel, type Rule } from '../../dispatch/permissions'
 import type { UserRow } from '../../store/tables'
 import { addMember } from '../channels/members'
-import { sees } from '../channels/viewers'
 import { audit } from '../oversight/audit'
-import { announceUsers } from '../users/users'
+import { announceUsers, changeUser } from '../users/users'
+import { holdingToSee } from './bounds'
 import { createBot, livingBots, requireManaged } from './bots'
 import { issueUrl, revokeUrl, toWebhook } from './webhooks'
 
@@ -22,7 +22,7 @@ const webhookKeepers: Rule<{ bot_id: string }, { actor: Actor; bot: UserRow; cha
     },
   }
 
-async function seat(work: Work & InChannel, bot: UserRow): Promise<void> {
+async function seat(work: Work & InChannel, bot: UserRow): Promise<UserRow> {
   const { actor, channel } = work
   const refuse = (message: string): never => {
     throw new ParlorError('invalid_request', message, { field: 'channel_id' })
@@ -31,9 +31,12 @@ async function seat(work: Work & InChannel, bot: UserRow): Promise<void> {
     refuse('A webhook posts in a channel, not in a direct, group or encrypted conversation.')
   requirePermission(actor, 'send', channel)
   requirePermission(actor, channel.password_hash ? 'manage_channels' : 'add_people', channel)
-  if (!sees(actor.roles, bot, placeOf(channel)))
-    refuse('A webhook starts as a member, and members cannot see this channel.')
-  await addMember(work, { ...personOf(bot), roles: actor.roles })
+  const holding =
+    holdingToSee(actor, bot, channel) ??
+    refuse('None of the roles that you could give a webhook can see this channel.')
+  const seated = holding === bot ? bot : await changeUser(work, bot, holding)
+  await addMember(work, { ...personOf(seated), roles: actor.roles })
+  return seated
 }
 
 export const webhookHandlers = [
@@ -45,9 +48,9 @@ export const webhookHandlers = [
       const given = { username: params.name, maker_id: actor.id, webhook_for: channel.id }
       const bot = await createBot(request, given, services.limits)
       await announceUsers(request)
-      await seat(request, bot)
+      const seated = await seat(request, bot)
       await audit(request, actor.id, { action: 'webhook.create', user_id: bot.id, channel })
-      return issueUrl(request, actor, bot, channel.id)
+      return issueUrl(request, actor, seated, channel.id)
     },
     'changes_per_second',
   ),
@@ -68,9 +71,9 @@ export const webhookHandlers = [
       const found = await makers.grant(db, actor, { channel_id: channelId })
       const bot = { ...request.bot, maker_id: actor.id }
       await db.updateTable('users').set({ maker_id: actor.id }).where('id', '=', bot.id).execute()
-      await seat({ ...request, ...found }, bot)
+      const seated = await seat({ ...request, ...found }, bot)
       await audit(request, actor.id, { action: 'webhook.renew', user_id: bot.id })
-      return issueUrl(request, actor, bot, channelId)
+      return issueUrl(request, actor, seated, channelId)
     },
     'changes_per_second',
   ),
