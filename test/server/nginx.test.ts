@@ -36,12 +36,12 @@ async function freePort() {
 }
 
 /** Runs the shipped site on loopback, and gives the authority that signed its certificate. */
-async function startNginx(port: number, upstream: number, prefix = '') {
-  const folder = temporaryFolder()
+async function startNginx(port: number, upstream: number, prefix = '', folder = temporaryFolder()) {
   const { ca, cert, key } = await signedCertificate()
   const site = SITE.replace('listen 443', `listen 127.0.0.1:${port}`)
     .replace('listen [::]:443', `listen 127.0.0.9:${port}`)
     .replaceAll('/etc/letsencrypt/live/chat.example.org', folder)
+    .replace('/var/log/nginx', folder)
     .replace('chat.example.org', '127.0.0.1')
     .replace(':7275', `:${upstream}`)
     .replace('location / {', `location ${prefix}/ {`)
@@ -71,7 +71,9 @@ async function scene(prefix = '', limits = {}) {
   const url = `https://127.0.0.1:${port}${prefix}`
   const server = await startTestServer({ behindProxy: true, publicUrl: url, limits })
   await server.addUser('Ada', 'owner')
-  return { url, data: server.options.data, ca: await startNginx(port, server.running.port, prefix) }
+  const folder = temporaryFolder()
+  const ca = await startNginx(port, server.running.port, prefix, folder)
+  return { url, data: server.options.data, ca, log: join(folder, 'access.log') }
 }
 
 async function post(url: string, options: RequestOptions, type: string, payload: object) {
@@ -85,7 +87,7 @@ async function post(url: string, options: RequestOptions, type: string, payload:
 
 describe.each(['', '/chat'])('at "%s/"', (prefix) => {
   it('signs in and chats by socket and by HTTP, and makes links with the public address', async () => {
-    const { url, ca } = await scene(prefix)
+    const { url, ca, log } = await scene(prefix)
     const ada = await signInAt(url, 'Ada', { ca, origin: new URL(url).origin })
     const { token } = await post(url, { ca }, 'auth.login', { login: 'Ada', password: PASSWORD })
     const headers = { authorization: `Bearer ${token}` }
@@ -100,6 +102,13 @@ describe.each(['', '/chat'])('at "%s/"', (prefix) => {
     })
     const { invite } = await ada.request('invite.create', {})
     expect(parseLink(invite.link)).toMatchObject({ url, pin: null })
+
+    const hook = await ada.request('webhook.create', { channel_id: ada.general, name: 'CI' })
+    const posted = request(hook.url, { method: 'POST', ca }).end('{"text":"Green"}')
+    expect(await text((await once(posted, 'response'))[0])).toBe('ok')
+    await post(url, { ca, headers: { 'user-agent': 'last' } }, 'ping', {})
+    await expect.poll(() => readFileSync(log, 'utf8')).toContain('"last"')
+    expect(readFileSync(log, 'utf8')).not.toContain('hooks')
   })
 })
 
