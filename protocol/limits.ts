@@ -3,6 +3,7 @@ import { botLimits } from './limits-bots'
 import { databaseLimits } from './limits-databases'
 import { routingLimits } from './limits-routing'
 import { terminalLimits } from './limits-terminals'
+import { voiceLimits } from './limits-voice'
 
 const KiB = 1024
 const SECOND = 1000
@@ -269,41 +270,7 @@ export const limits = {
   sign_in_ms: 60 * MINUTE,
   /** Between pings. */
   heartbeat_ms: 15 * SECOND,
-  /** How long a call rings. */
-  ringing_ms: 30 * SECOND,
-  /** How long a call outlives a broken socket. */
-  call_grace_ms: 8 * SECOND,
-  /** How long an answered call waits for its sides after a restart. */
-  call_restart_ms: MINUTE,
-  /** A group’s call. */
-  group_call_people: 6,
-  /** A voice channel. */
-  voice_channel_people: 100,
-  /** Heard at once in a voice channel. A far louder speaker displaces the quietest. */
-  voice_speakers: 8,
-  /** Each speaker. More are dropped. */
-  voice_packets_per_second: 120,
-  /** One packet of sound. A larger one is dropped. */
-  voice_packet_bytes: 600,
-  /** How long a seat in a voice channel outlasts its sound. */
-  voice_connect_ms: 30 * SECOND,
-  /** A call signal. */
-  signal_characters: 64 * KiB,
-
-  /** A relay credential, and then while its socket stays signed in. */
-  relay_credential_ms: 10 * MINUTE,
-  /**
-   * Relayed addresses, each user. A connection takes two for each network that its computer is on.
-   */
-  relay_allocations_per_user: 64,
-  /** Relayed addresses, the server. */
-  relay_allocations: 4000,
-  /** Relayed traffic, each user. */
-  relay_bytes_per_second_per_user: 4_000_000,
-  /** Relayed traffic, the server. */
-  relay_bytes_per_second: 40_000_000,
-  /** STUN and TURN requests, each address or allocation. */
-  relay_requests_per_second: 500,
+  ...voiceLimits,
   ...botLimits,
   ...routingLimits,
   ...databaseLimits,
