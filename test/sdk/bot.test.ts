@@ -1,6 +1,8 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { runInNewContext } from 'node:vm'
 import { expect, it, onTestFinished } from 'vitest'
+import { SITE_EXAMPLE, TOPIC_EXAMPLE } from '../../renderer/devices/examples'
 import { connect, type Bot, type ConnectOptions } from '../../sdk/index'
 import { PASSWORD, startTestServer, temporaryFolder, type Person } from '../support/server'
 import { cableTo } from './cable'
@@ -188,4 +190,47 @@ it('outlives a listener that throws, and closes when its token is revoked', asyn
   await ada.request('user.kick', { user_id: robin.id })
   expect(await bot.closed).toMatchObject({ code: 'unauthenticated' })
   await expect(bot.send('general', 'late')).rejects.toMatchObject({ code: 'unauthenticated' })
+})
+
+it('refuses to write in an encrypted conversation, and goes on', async () => {
+  const { robin, server, start } = await scene()
+  const app = await server.signIn('Robin')
+  const group = { name: 'Us', user_ids: [], encrypted: true }
+  const { channel } = await app.request('group.create', group)
+  const bot = await start()
+  for (const content of ['psst', { files: [{ name: 'a', bytes: Buffer.from('a') }] }])
+    await expect(bot.send(channel, content)).rejects.toMatchObject({ code: 'encryption_required' })
+  expect((await bot.send('general', 'aloud')).author_id).toBe(robin.id)
+})
+
+it('runs the examples of the devices’ manual and of their empty screens', async () => {
+  const { ada, cable, start } = await scene()
+  const token = await botToken(ada, 'Shed')
+  const printed: unknown[][] = []
+  const given = {
+    bot: await start({ token }),
+    connect: start,
+    process: { env: { PARLOR_SERVER: cable.url, PARLOR_TOKEN: token } },
+    console: { log: (...words: unknown[]) => printed.push(words) },
+  }
+  const run = (code: string) =>
+    runInNewContext(`(async () => {${code.replace(/^import .*/, '')}})()`, { ...given })
+  const manual = readFileSync(new URL('../../docs/devices.md', import.meta.url), 'utf8')
+  for (const [, code] of manual.matchAll(/```js\n(.*?)```/gs)) await run(code)
+
+  await run(TOPIC_EXAMPLE)
+  await expect.poll(() => printed).toEqual([['doors', 'open', 'Shed']])
+  const answer = await fetch(`${cable.url}/api/v1/messages`, {
+    method: 'POST',
+    headers: {
+      authorization: `Bearer ${token}`,
+      'content-type': 'application/x-www-form-urlencoded',
+    },
+    body: /-d '(.*?)'/s.exec(manual)![1],
+  })
+  expect(await answer.json()).toMatchObject({ payload: { fate: { state: 'acknowledged' } } })
+  expect(printed[1]).toEqual(['Turning to', 45])
+  await given.bot.close()
+  await run(SITE_EXAMPLE)
+  await expect.poll(() => printed[2]).toMatchObject([{ type: 'hello' }])
 })
