@@ -176,6 +176,7 @@ it('takes a terminal and a moderator’s view from a bot whose maker loses them'
   await giveRoles(ada, dice, 'admin')
   await ada.request('terminal.configure', { enabled: true })
   await dice.request('terminal.watch', here)
+  await ada.request('channel.update', { ...here, polls_enabled: true })
   const draft = (question: string) =>
     ada.request('poll.create', { ...here, question, options: [{ text: 'Yes' }, { text: 'No' }] })
   const heard = await overhear(dice)
