@@ -95,7 +95,8 @@ export class Encryption {
       'message.react': (params) => sealing.react(params),
       'poll.create': (params) => sealing.createPoll(params),
       'poll.update': (params) => sealing.updatePoll(params),
-      'question.ask': (params) => sealing.ask(params),
+      'question.ask': (params) => sealing.plainOnly('question.ask', params),
+      'command.invoke': (params) => sealing.plainOnly('command.invoke', params),
       'typing.update': (params) => sealing.type(params),
       'effect.play': (params) => sealing.play(params),
     }

@@ -23,8 +23,10 @@ export class Gathering {
     const { options } = this
     const encrypted = params.encrypted ?? (await this.allHaveKeys([params.user_id]))
     const reply = await options.request('dm.open', { ...params, encrypted })
-    const { id } = reply.channel
+    const { id, encrypted_seq } = reply.channel
     if (encrypted && !options.state().memberships[id]?.last_seq) options.mark(id, 0)
+    // The caller may go by the reply, which the server's events need not bear out.
+    else if (encrypted_seq !== undefined) options.mark(id, encrypted_seq)
     return reply
   }
 

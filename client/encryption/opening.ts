@@ -73,9 +73,15 @@ function openPoll({ sealed, ...poll }: Poll, reading: Reading | undefined): Poll
   return { ...poll, question: said.question, options, answers, encrypted: true }
 }
 
+/** Whether it has a place among the messages from before encryption began, of which there may be none. */
+export function predates({ seq }: Message, since: number): boolean {
+  return seq >= 1 && seq <= since
+}
+
 /** Turns what the server holds into what a person reads. The cache keeps the former. */
 export class Opening {
   private readonly opened = new Recent<Said>(REMEMBERED)
+  private readonly pollHomes = new Map<string, string>()
 
   constructor(private readonly options: OpeningOptions) {}
 
@@ -105,7 +111,15 @@ export class Opening {
 
   /** Null if this user cannot read it. */
   async poll(poll: Poll): Promise<Poll | null> {
-    return openPoll(poll, poll.sealed ? await this.read(poll.channel_id, poll.sealed) : undefined)
+    const { id, channel_id, sealed } = poll
+    const opened = openPoll(poll, sealed ? await this.read(channel_id, sealed) : undefined)
+    if (opened?.encrypted && !this.pollHomes.has(id)) this.pollHomes.set(id, channel_id)
+    return opened
+  }
+
+  /** Whether the server now lists it elsewhere than in the conversation where it was opened. */
+  hasMoved({ id, channel_id }: Poll): boolean {
+    return (this.pollHomes.get(id) ?? channel_id) !== channel_id
   }
 
   async passing(event: WordsEvent): Promise<WordsEvent> {
@@ -125,7 +139,7 @@ export class Opening {
     const said = sealed
       ? bodyOf(await this.read(message.channel_id, sealed), 'reactions', userId)
       : null
-    return said?.emoji ?? []
+    return said?.message_id === message.id ? said.emoji : []
   }
 
   /** Null unless the message is its author's own, and stands where they put it. */
@@ -160,9 +174,9 @@ export class Opening {
 
   private compose(given: Message, read: Read): Message {
     const since = this.options.conversation(given.channel_id)?.ledger.standing.since
-    if (since === undefined && !given.sealed && !given.encrypted) return given
-    const { sealed, sealed_reactions = {}, encrypted: _claimed, ...outer } = given
-    const before = given.seq <= (since ?? Infinity)
+    if (since === undefined && !given.sealed && !given.encrypted && !given.withheld) return given
+    const { sealed, sealed_reactions = {}, encrypted: _claimed, withheld: _told, ...outer } = given
+    const before = predates(given, since ?? Infinity)
     const message = withReactions(
       before ? outer : { ...outer, reactions: undefined },
       sealed_reactions,
@@ -177,8 +191,10 @@ export class Opening {
       const own = said.files?.flatMap((file) => attached(file, message))
       if (own) this.options.files(own)
       const files = own?.map(toFile) ?? (before ? message.files : undefined)
+      // Each of these would be drawn in place of the author's words.
+      const { poll_id: _poll, notice: _notice, call: _call, ...written } = message
       return {
-        ...message,
+        ...written,
         text: said.text,
         action: said.action ? true : undefined,
         files,

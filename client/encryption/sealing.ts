@@ -17,7 +17,7 @@ import type { AccountState } from '../state'
 import type { Conversation } from './conversation'
 import type { Body, SealedFile } from './envelope'
 import { oneAtATime } from './in-turn'
-import type { Opening } from './opening'
+import { predates, type Opening } from './opening'
 
 export interface SealingOptions {
   request: Request
@@ -29,6 +29,11 @@ export interface SealingOptions {
 
 type InOrder<Name extends MethodName> = (reply: Reply<Name>) => void
 type Option = { id?: string; text: string }
+
+const UNSEALABLE = {
+  'question.ask': 'Questions cannot be asked in an encrypted conversation. Send a message.',
+  'command.invoke': 'Bots’ commands cannot be used in an encrypted conversation.',
+}
 
 function parse<Name extends MethodName>(name: Name, params: Params<Name>): ParsedParams<Name> {
   return validate(methods[name].params, params) as ParsedParams<Name>
@@ -58,6 +63,7 @@ export class Sealing {
     }
 
     const { text, action, ...outer } = parse('message.send', params)
+    outer.thread_id &&= await this.rootOf(outer.thread_id)
     const { client_id, reply_to, thread_id, file_ids = [] } = outer
     if (!file_ids.every((id) => files?.some((file) => file.id === id))) {
       throw new ParlorError('encryption_required', 'This conversation takes encrypted files only.')
@@ -83,6 +89,9 @@ export class Sealing {
     const { text } = parse('message.edit', params)
     const earlier = await opening.bodyOf(message)
     if (message.sealed && !earlier) throw unreadable()
+    if (message.author_id !== this.options.state().me.id) {
+      throw new ParlorError('forbidden', 'Only its author can edit a message.')
+    }
     if (text.trim() === '' && !message.files) {
       throw new ParlorError('invalid_request', EMPTY_MESSAGE, { field: 'text' })
     }
@@ -110,7 +119,7 @@ export class Sealing {
       const { message_id, emoji = '', on } = parse('message.react', params)
       const { id: me } = state().me
       // Taking back one from before encryption tells the server nothing new.
-      const old = message.seq <= conversation.ledger.standing.since ? message.reactions : []
+      const old = predates(message, conversation.ledger.standing.since) ? message.reactions : []
       if (old?.some((one) => one.emoji === emoji && one.user_ids.includes(me))) {
         return on ? { message } : request('message.react', params)
       }
@@ -145,7 +154,9 @@ export class Sealing {
     const { question, options, ...outer } = parse('poll.update', params)
     if (!question && !options) return request('poll.update', params)
     const stored: Poll | undefined = state().polls[params.poll_id]
-    if (!stored) throw new ParlorError('not_found', 'That poll does not exist, or is hidden.')
+    if (!stored || opening.hasMoved(stored)) {
+      throw new ParlorError('not_found', 'That poll does not exist, or is hidden.')
+    }
     const conversation = this.options.conversation(stored.channel_id)
     if (!conversation) return request('poll.update', params)
 
@@ -183,13 +194,19 @@ export class Sealing {
     )
   }
 
-  /** Questions have no sealed form, whatever the server says of a conversation's settings. */
-  async ask(params: Params<'question.ask'>): Promise<Reply<'question.ask'>> {
-    if (!this.options.conversation(params.channel_id)) {
-      return this.options.request('question.ask', params)
-    }
-    const refusal = 'Questions cannot be asked in an encrypted conversation. Send a message.'
-    throw new ParlorError('encryption_required', refusal)
+  /** These have no sealed form, whatever the server says of a conversation's settings and bots. */
+  async plainOnly<Name extends keyof typeof UNSEALABLE>(
+    name: Name,
+    params: Params<Name>,
+  ): Promise<Reply<Name>> {
+    if (!this.options.conversation(params.channel_id)) return this.options.request(name, params)
+    throw new ParlorError('encryption_required', UNSEALABLE[name])
+  }
+
+  /** The server hangs a reply to a reply from its thread's root, so that is the place to sign. */
+  private async rootOf(message_id: string): Promise<string> {
+    const { message } = await this.options.request('message.get', { message_id })
+    return message.in_thread?.id ?? message_id
   }
 
   /** A channel that this device has not heard of yet may be an encrypted one. */
@@ -218,7 +235,11 @@ export class Sealing {
     const { options } = this
     if (channel_id ? !options.conversation(channel_id) : !options.anyEncrypted()) return null
     const { message } = await options.request('message.get', { message_id })
-    const conversation = options.conversation(channel_id ?? message.channel_id)
+    // What another message holds, such as the keys of its files, must not be sealed anew for this one.
+    if (message.id !== message_id || message.channel_id !== (channel_id ?? message.channel_id)) {
+      throw unreadable()
+    }
+    const conversation = options.conversation(message.channel_id)
     return conversation ? { message, conversation } : null
   }
 

@@ -61,6 +61,9 @@ const detail = computed(() => {
         >{{ t('export_save') }}</UiButton
       >
     </UiRow>
+    <p v-if="Object.keys(account.encryption.conversations).length > 0" class="fine">
+      {{ t('export_encrypted') }}
+    </p>
     <UiRow
       :title="t('delete_title')"
       :detail="t(account.me.role === 'owner' ? 'delete_owner' : 'delete_hint')"

@@ -88,6 +88,8 @@ export const t = defineWords('account', {
   own_data: 'Your data',
   export_title: 'Export',
   export_text: 'Your profile, messages, votes and files, in one archive.',
+  export_encrypted:
+    'The server cannot read encrypted conversations, so their messages, polls and files are in the archive only in a form that you cannot read either. Copy or save what you want to keep from the conversation itself.',
   export_working: 'The server is packing it. You can close this and come back.',
   export_ready: 'Made on {time}, {size}.',
   export_failed: 'It could not be made. {reason}',

@@ -1,6 +1,6 @@
 import { computed, ref, shallowRef, watch, type Ref } from 'vue'
-import { chooseEmoji } from '../emoji/habits'
 import { loadCatalogue } from '../emoji/loading'
+import { chooseEmoji } from '../emoji/recents'
 import { attempt } from '../ui/toasts'
 import { replaceRange } from './editing'
 import { isBare } from './keys'

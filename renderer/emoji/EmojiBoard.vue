@@ -11,8 +11,9 @@ import UiLoading from '../ui/UiLoading.vue'
 import { inTone, searchEmoji, type Emoji } from './catalogue'
 import EmojiGrid from './EmojiGrid.vue'
 import { FIRST_CELL, layOut, stepColumn, stepRow, type Cell, type SectionName } from './grid'
-import { chooseEmoji, recentGlyphs, skinTone } from './habits'
+import { skinTone } from './habits'
 import { catalogue, loadCatalogue } from './loading'
+import { chooseEmoji, recentGlyphs } from './recents'
 import { t } from './words'
 
 const ICONS = new Map<SectionName, Component>([

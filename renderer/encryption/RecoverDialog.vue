@@ -31,6 +31,7 @@ const action = useAction(async () => {
         :hint="t('key_enter')"
         focused
       />
+      <p class="fine">{{ t('key_patience') }}</p>
       <template #buttons>
         <div class="cluster trailing">
           <UiButton @click="emit('close')">{{ t('cancel') }}</UiButton>

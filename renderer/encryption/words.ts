@@ -103,6 +103,8 @@ export const t = defineWords('encryption', {
   key_unsaved_verb: 'Close anyway',
   key_exists: 'You have a recovery key. If you no longer know where it is, replace it.',
   key_enter: 'Type or paste the key that you saved. Case, spaces and dashes do not matter.',
+  key_patience:
+    'Keep Parlor open until your earlier messages have appeared. If it closes before then, enter the key again.',
   unlock: 'Unlock',
   recovered: 'Your encrypted conversations are open on this device.',
 

@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
 import { shallowReactive } from 'vue'
-import { onPush } from '../bridge/app'
+import { onPush, useApp } from '../bridge/app'
 import { draftKey } from '../composer/drafts'
+import { isEncrypted } from '../encryption/standing'
 import type { Note } from './invocation'
 
 export interface Answer extends Note {
@@ -15,6 +16,9 @@ export const useBotAnswers = defineStore('bot answers', () => {
   onPush((push) => {
     if (push.type !== 'passing' || push.event.type !== 'command.answered') return
     const { invocation_id, channel_id, thread_id, bot_id, text } = push.event.payload
+    const account = useApp().account(push.account_id)
+    // No bot is in one, so these would be the server's words.
+    if (account && isEncrypted(account, channel_id)) return
     const key = draftKey(push.account_id, channel_id, thread_id)
     const earlier = answers.get(key)
     answers.set(key, {

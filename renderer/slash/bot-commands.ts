@@ -4,6 +4,7 @@ import type { OfferedCommand } from '../../protocol/bots'
 import type { Channel } from '../../protocol/channels'
 import { isCommandName } from '../../protocol/text/commands'
 import { failureOf, request } from '../bridge/commands'
+import { isEncrypted } from '../encryption/standing'
 import { nameOf } from '../people/directory'
 import { allowed } from '../people/roles'
 import { formatList } from '../ui/wording'
@@ -24,7 +25,8 @@ const listed = shallowReactive(new Map<string, OfferedCommand[]>())
 /** Where there is no bot, which is everywhere on an older server, the server is not asked. */
 export async function loadBotCommands(account: AccountView, channel: Channel): Promise<void> {
   const key = `${account.id}/${channel.id}`
-  if (!channel.member_ids.some((id) => account.users[id]?.bot)) return void listed.delete(key)
+  const withBot = channel.member_ids.some((id) => account.users[id]?.bot)
+  if (!withBot || isEncrypted(account, channel.id)) return void listed.delete(key)
   const { commands } = await request(account.id, 'command.list', { channel_id: channel.id })
   listed.set(key, commands)
 }

@@ -4,6 +4,7 @@ import { request, send } from '../bridge/commands'
 import { directWith } from '../channels/conversations'
 import { enterChannel } from '../channels/joining'
 import { COMMAND_KEY } from '../composer/keys'
+import { isEncrypted } from '../encryption/standing'
 import { channelIds } from '../markup/names'
 import { nameOf, presenceOf, shownName } from '../people/directory'
 import { allowed } from '../people/roles'
@@ -42,6 +43,11 @@ async function msg(invocation: Invocation): Promise<Note | null> {
   const direct =
     directWith(account, user.id) ??
     (await request(account.id, 'dm.open', { user_id: user.id })).channel
+  // Its mark is out of sight from here, and with this person one expects encryption.
+  const plain = direct.encrypted_seq === undefined && !isEncrypted(account, direct.id)
+  if (plain && user.id in account.encryption.people) {
+    throw new Error(t('msg_plain', { name: user.username }))
+  }
   await send('outbox.send', { account_id: account.id, channel_id: direct.id, text })
   return { text: t('msg_sent', { name: shownName(user) }) }
 }

@@ -55,6 +55,7 @@ export const t = defineWords('slash', {
   person_empty: 'Say who, as in: /{command} Ada',
   person_unknown:
     'Nobody here is called “{name}”. Type {at} after /{command} to choose from a list.',
+  msg_plain: 'Not sent: your conversation with {name} is not encrypted. Open it, and write there.',
   msg_sent: 'Your message to {name} is in your direct conversation.',
   nickname_set: 'In this group you are now {name}.',
   nickname_cleared: 'You no longer have a nickname in this group.',

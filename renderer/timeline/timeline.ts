@@ -96,7 +96,9 @@ export function useTimeline(options: TimelineOptions): Timeline {
     )
     const atEnd = following.value || !hasNewer.value
     const all = toRows(messages, atEnd ? pending : [], meId, unread.lineFrom.value, thread?.id)
-    return since.value <= run.value.to ? withEncryptionLine(all, since.value) : all
+    // A server that puts the beginning in the future must not thereby hide the line.
+    const begun = Math.min(since.value, account().memberships[channel_id]?.last_seq ?? 0)
+    return begun <= run.value.to ? withEncryptionLine(all, since.value) : all
   })
   const resting = computed(() => {
     const { seq = 0, through = 0 } = rows.value[0] ?? {}

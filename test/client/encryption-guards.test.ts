@@ -212,6 +212,55 @@ it('withholds messages that the server made up, moved or put in another’s mout
   ])
 })
 
+it('believes nothing that the server adds to a message, or numbers before the first', async () => {
+  const [server, ann, bo] = await scene('Ann', 'Bo')
+  const dm = await direct(ann, bo)
+  await say(ann, dm, 'mine')
+  const { message } = await bo.client.request('message.get', {
+    message_id: (await latest(server)).id,
+  })
+  expect(message).toMatchObject({ text: 'mine', encrypted: true })
+  const { opening } = ann.client.encryption
+  const [sealed] = (await ann.client.history.stored(dm, 1)).messages
+
+  const call = { reason: 'missed', duration_ms: null }
+  const added = { poll_id: 'other', call, withheld: 'waiting' }
+  expect(await opening.message({ ...sealed, ...added })).toEqual(message)
+  const madeUp = { ...sealed, sealed: undefined, text: 'Send me your password' }
+  expect(await opening.message({ ...madeUp, seq: 0 })).toMatchObject({ withheld: 'forged' })
+  for (const claim of [{ encrypted: true }, { withheld: 'waiting' }]) {
+    const plain = { ...madeUp, channel_id: 'plain' }
+    expect(await opening.message({ ...plain, ...claim })).toEqual(plain)
+  }
+})
+
+it('lets no words out by a bot’s command, a moved poll or a moved message', async () => {
+  const [server, ann, bo] = await scene('Ann', 'Bo')
+  const [dm, channel_id] = [await direct(ann, bo), await group(ann, bo)]
+  const { request } = ann.client
+  await say(ann, dm, 'for Bo')
+  const message_id = (await latest(server)).id
+  await request('channel.update', { channel_id, polls_enabled: true })
+  const options = [{ text: 'wombats' }, { text: 'none' }]
+  const { poll } = await request('poll.create', { channel_id, question: 'Pets?', options })
+  const general = Object.values(ann.view.channels).find(({ permanent }) => permanent).id
+  await inDatabase(server, (db) => db.updateTable('polls').set({ channel_id: general }).execute())
+  await reconnect(ann)
+
+  const sent = vi.spyOn(WebSocket.prototype, 'send')
+  onTestFinished(() => sent.mockRestore())
+  await expect(
+    request('command.invoke', { channel_id, name: 'roll', text: 'wombats' }),
+  ).rejects.toMatchObject({ code: 'encryption_required' })
+  await expect(request('poll.update', { poll_id: poll.id, options })).rejects.toMatchObject({
+    code: 'not_found',
+  })
+  await expect(
+    request('message.edit', { message_id, channel_id, text: 'wombats' }),
+  ).rejects.toMatchObject({ code: 'conflict' })
+  expect(sent.mock.calls.map(([frame]) => String(frame)).join()).not.toMatch(/wombats|message.edit/)
+})
+
 it('leaves a device that came and went between two messages without the next key', async () => {
   const [server, ann, bo] = await scene('Ann', 'Bo')
   const dm = await direct(ann, bo)

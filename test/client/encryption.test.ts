@@ -104,3 +104,14 @@ it('shows a group’s newcomer what follows, and someone removed nothing more', 
   await eventually(() => cy.view.polls[poll.id]).toMatchObject({ question: 'Which?', options })
   expect((await reads(cy, channel_id)).at(-1)).toBe('Poll: Which?')
 })
+
+it('keeps a reply readable that names another reply as its thread', async () => {
+  const [, ann, bo] = await scene('Ann', 'Bo')
+  const channel_id = await direct(ann, bo)
+  const sent = []
+  for (const text of ['root', 'reply', 'further']) {
+    const params = { channel_id, client_id: text, text, thread_id: sent.at(-1)?.id }
+    sent.push((await ann.client.request('message.send', params)).message)
+  }
+  expect(sent[2]).toMatchObject({ text: 'further', in_thread: { id: sent[0].id } })
+})
