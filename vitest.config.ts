@@ -1,10 +1,24 @@
 import { defineConfig } from 'vitest/config'
 import { skipsAreFailures } from './scripts/testing/skips.ts'
 
+/** Loading the server takes longer than most of these files run, so a worker does it once. */
+const SHARING = ['test/{server,client,sdk,bench}/**/*.test.ts']
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/e2e/**'],
+    projects: [
+      { extends: true, test: { name: 'server', include: SHARING, isolate: false } },
+      {
+        extends: true,
+        test: {
+          name: 'apart',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/e2e/**', ...SHARING],
+        },
+      },
+    ],
+    restoreMocks: true,
+    unstubEnvs: true,
     environment: 'node',
     // The default leaves one core idle, and much of these tests' time is spent waiting.
     maxWorkers: '100%',

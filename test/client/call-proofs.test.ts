@@ -173,8 +173,9 @@ it('guards a group’s call against stripped proofs, altered fingerprints and sw
 
   ann.client.rooms.leave()
   await gather(channel.id, ann, bo)
+  const boId = idOf(bo)
   meddler.alter = ({ type, payload }) => {
-    if (type === 'voice.changed') for (const one of payload.participants) one.user_id = idOf(bo)
+    if (type === 'voice.changed') for (const one of payload.participants) one.user_id = boId
   }
   ann.client.rooms.update({ muted: true })
   await eventually(() => bo.view.seat).toMatchObject(failed)

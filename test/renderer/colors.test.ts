@@ -5,7 +5,7 @@ import { readableShades } from '../../renderer/ui/colors'
 
 const tokens = readFileSync('renderer/design/tokens.css', 'utf8')
 const [light, dark] = tokens
-  .split('@media')
+  .split('@media (prefers-color-scheme: dark)')
   .map((theme) =>
     [...theme.matchAll(/--(?:sidebar|surface|raised|\w+-soft): (#\w{6})/g)].map(
       ([, color]) => color,

@@ -5,6 +5,8 @@ import type { Services } from '../../../server/services'
 
 /** What the server keeps up by itself, in its own time. */
 const UNASKED_COLUMNS = ['indexed', 'last_seen_at']
+/** These follow an earlier, allowed request after a pause. */
+const PACED_EVENTS = ['terminal.changed', 'terminal.output']
 
 /** Returns a way to read all that a request could change: every table, and the count of events. */
 export async function watchTraces({ store }: Services) {
@@ -25,6 +27,9 @@ export async function watchTraces({ store }: Services) {
   return async (): Promise<Record<string, unknown>> => {
     await store.settled()
     const { rows } = await store.read(({ db }) => everything.execute(db))
-    return { ...rows[0], events: publish.mock.calls.length }
+    const notes = publish.mock.calls.filter(
+      ([note]) => note.kind !== 'event' || !PACED_EVENTS.includes(note.event.type),
+    )
+    return { ...rows[0], events: notes.length }
   }
 }

@@ -25,7 +25,7 @@ export const table: Table = {
     spends: true,
     given: async () => ({ identity: await key() }),
   },
-  'keys.ask': { who: READERS, given: async () => ({ key: await key() }) },
+  'keys.ask': { who: READERS, given: async () => ({ key: await key(), proof: 'x' }) },
   'keys.register': { who: [], given: () => ({ certificate: 'unsigned', last_resort: 'x' }) },
   'keys.supply': { who: READERS, reaches: 'not_approved', given: () => ({ packages: [] }) },
   'keys.approve': {
