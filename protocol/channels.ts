@@ -41,6 +41,8 @@ export const channel = z.object({
   temporary: z.literal(true).optional(),
   /** The least time between two messages of one person who cannot `manage_messages`. */
   slow_ms: z.int().optional(),
+  /** Gateway guests, who need no account, are let in. */
+  open: z.literal(true).optional(),
   /** By role id. */
   overrides: z.record(z.string(), override).optional(),
 
@@ -80,6 +82,7 @@ export type Channel = z.infer<typeof channel>
 export type Membership = z.infer<typeof membership>
 
 const name = label('A channel name', (text) => text.replace(/^\s*#/, ''))
+export { name as channelName }
 export const description = boundedText('A description', 'description_characters', (text) =>
   text.replace(/\r\n?/g, '\n').trim(),
 )

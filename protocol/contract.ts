@@ -9,6 +9,7 @@ import { databaseEvents, databaseMethods } from './databases'
 import { directoryMethods } from './directory'
 import { epochEvents, epochMethods } from './epochs'
 import { fileMethods } from './files'
+import { gatewayMethods } from './gateways'
 import { groupMethods } from './groups'
 import { inviteMethods } from './invites'
 import { keyEvents, keyMethods } from './keys'
@@ -59,6 +60,7 @@ export const methods = {
   ...databaseMethods,
   ...routingMethods,
   ...botMethods,
+  ...gatewayMethods,
 }
 
 export const events = {

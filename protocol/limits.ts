@@ -304,6 +304,13 @@ export const limits = {
   relay_bytes_per_second: 40_000_000,
   /** STUN and TURN requests, each address or allocation. */
   relay_requests_per_second: 500,
+
+  /** The web origins that one gateway allows. */
+  gateway_origins: 20,
+  /** Channels that are open to gateway guests. */
+  open_channels: 50,
+  /** A link by which a gateway’s client fetches a file. */
+  file_link_ms: DAY,
   ...botLimits,
   ...routingLimits,
   ...databaseLimits,

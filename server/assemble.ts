@@ -11,6 +11,8 @@ import { Switchboard } from './features/calls/switchboard'
 import { Databases } from './features/databases/databases'
 import { Reporter } from './features/directory/reporter'
 import { Shelf } from './features/files/shelf'
+import { FileLinks } from './features/gateways/file-links'
+import { Gateways } from './features/gateways/gateways'
 import { Post } from './features/mail/post'
 import { Tallies } from './features/polls/tallies'
 import { Exchange } from './features/routing/exchange'
@@ -56,7 +58,8 @@ export async function assemble(
     terminals: new Terminals(needs),
     databases: new Databases(needs),
   }
-  const features = { ...tools, post, switchboard, lounge, shelf, tallies, reporter }
+  const outward = { gateways: new Gateways(options), fileLinks: new FileLinks(links, limits) }
+  const features = { ...tools, ...outward, post, switchboard, lounge, shelf, tallies, reporter }
   return {
     services: { ...parts, allowances, ...features, invocations: new MemoryInvocations() },
     info,

@@ -1,4 +1,6 @@
+import type { GatewaySettings } from '../protocol/gateways'
 import type { Limits } from '../protocol/limits'
+import type { GatewayName } from '../protocol/text/gateways'
 import type { Registration } from './features/directory/reporter'
 import type { SmtpAccount } from './features/mail/smtp'
 import type { Log } from './log'
@@ -38,6 +40,10 @@ export interface ServerOptions {
   announce?: boolean
   /** A directory to report to, which the owner cannot change. */
   directory?: Registration
+  /** Gateways that are on, and that the owner cannot change. One that fails stops the start. */
+  gateways?: Partial<Record<GatewayName, Partial<Omit<GatewaySettings, 'enabled'>>>>
+  /** The names of public channels that gateway guests are let into. They are made if need be. */
+  openChannels?: string[]
   /** Defaults to standard error. */
   log?: Log
 }

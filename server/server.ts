@@ -104,7 +104,8 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     voiceAddress,
   }
   const dispatcher = new Dispatcher(services, handlers)
-  const sockets = new Sockets({ services, dispatcher, fanOut: new FanOut() }, exposure, info)
+  const around = { services, dispatcher, fanOut: new FanOut() }
+  const sockets = new Sockets(around, exposure, info)
   bus.listen((note) => sockets.hear(note))
   listening.server
     .on('request', httpListener(services, dispatcher, exposure))
@@ -122,6 +123,9 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     await store.settled()
   })
   undo.push(watchForNewcomers(services), keepHouse(services), services.reporter.start())
+
+  undo.push(() => services.gateways.close())
+  await services.gateways.start({ around, bus, address, certificate })
 
   const beacon = new Beacon(
     { ...exposure, address, port, pin: links.address().pin },
@@ -154,6 +158,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
         )
       }
       listening.present(renewed)
+      services.gateways.present(renewed)
     },
   }
 }

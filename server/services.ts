@@ -7,6 +7,8 @@ import type { Switchboard } from './features/calls/switchboard'
 import type { Databases } from './features/databases/databases'
 import type { Reporter } from './features/directory/reporter'
 import type { Shelf } from './features/files/shelf'
+import type { FileLinks } from './features/gateways/file-links'
+import type { Gateways } from './features/gateways/gateways'
 import type { Post } from './features/mail/post'
 import type { Tallies } from './features/polls/tallies'
 import type { Exchange } from './features/routing/exchange'
@@ -38,6 +40,8 @@ export interface Services {
   shelf: Shelf
   tallies: Tallies
   reporter: Reporter
+  gateways: Gateways
+  fileLinks: FileLinks
   databases: Databases
   terminals: Terminals
   exchange: Exchange

@@ -1,8 +1,8 @@
 import type { Role } from '../roles'
-import { PERMISSIONS, type Permission } from './permissions'
+import { GATEWAY_ROLE, PERMISSIONS, type Permission } from './permissions'
 
-/** These follow from `user.role`. They cannot be deleted, and keep their rank. */
-export const BUILT_IN_ROLES = ['owner', 'admin', 'member', 'guest']
+/** These follow from the kind of account. They cannot be deleted, and keep their rank. */
+export const BUILT_IN_ROLES = ['owner', 'admin', 'member', 'guest', GATEWAY_ROLE]
 
 const GUEST: Permission[] = [
   'view',

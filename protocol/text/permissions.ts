@@ -88,12 +88,34 @@ export interface Person extends Pick<
 > {
   /** Of a bot, which can do nothing that its maker cannot. */
   maker?: Person
+  /** Acting through a gateway, to which encrypted conversations do not exist. */
+  plain_only?: boolean
 }
 
 export type Place = Pick<
   Channel,
-  'id' | 'kind' | 'permanent' | 'created_by' | 'min_rank' | 'read_only' | 'overrides'
+  | 'id'
+  | 'kind'
+  | 'permanent'
+  | 'created_by'
+  | 'min_rank'
+  | 'read_only'
+  | 'overrides'
+  | 'open'
+  | 'encrypted_seq'
 >
+
+/** Held by the guests who came through a gateway, and by nobody else. */
+export const GATEWAY_ROLE = 'gateway'
+
+export function isGatewayGuest({ role, role_ids }: Pick<Person, 'role' | 'role_ids'>): boolean {
+  return role === 'guest' && role_ids?.includes(GATEWAY_ROLE) === true
+}
+
+function isOutOfBounds(person: Person, { kind, open, encrypted_seq }: Place): boolean {
+  if (person.plain_only && encrypted_seq !== undefined) return true
+  return isGatewayGuest(person) && !open && (kind === 'public' || kind === 'private')
+}
 
 const WHILE_SILENCED: Permission[] = ['view', 'join_voice', 'subscribe', 'use_database']
 const OF_AN_AUDIENCE: Permission[] = ['vote', 'ask']
@@ -151,6 +173,7 @@ export function inScope(
 export function may(roles: Role[], person: Person, permission: Permission, place?: Place): boolean {
   const { sanction, confined_to, scope, maker } = person
   if (scope && !inScope(scope, permission, place?.id)) return false
+  if (place && isOutOfBounds(person, place)) return false
   if (maker) {
     const theirs = place?.created_by === person.id ? { ...place, created_by: maker.id } : place
     if (!may(roles, maker, permission, theirs)) return false

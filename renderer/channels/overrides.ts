@@ -29,7 +29,7 @@ export function inherited(
 ): boolean {
   const holder: Person = {
     id: '',
-    role: role.id === 'guest' ? 'guest' : 'member',
+    role: ['guest', 'gateway'].includes(role.id) ? 'guest' : 'member',
     role_ids: [role.id],
   }
   const silent = withVerdict(channel.overrides?.[role.id] ?? NO_OVERRIDE, permission, 'inherit')

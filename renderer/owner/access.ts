@@ -19,6 +19,7 @@ const NEEDS = {
   bots: ['manage_bots'],
   webhooks: ['manage_bots'],
   terminals: 'owner',
+  gateways: 'owner',
 } satisfies Record<string, Permission[] | 'owner'>
 
 export type TabName = keyof typeof NEEDS

@@ -1,5 +1,6 @@
 import {
   Bot,
+  Cable,
   Flag,
   HardDrive,
   Hash,
@@ -22,6 +23,7 @@ import BotSettings from '../bots/BotSettings.vue'
 import WebhookSettings from '../bots/WebhookSettings.vue'
 import ArrangeChannels from '../channels/ArrangeChannels.vue'
 import DirectorySettings from '../finding/DirectorySettings.vue'
+import GatewaySettings from '../gateways/GatewaySettings.vue'
 import InviteList from '../invites/InviteList.vue'
 import RoleSettings from '../roles/RoleSettings.vue'
 import { knowsRoles } from '../roles/standing'
@@ -74,6 +76,7 @@ const GROUPS = {
     ['bots', Bot, BotSettings],
     ['webhooks', Webhook, WebhookSettings],
     ['terminals', SquareTerminal, TerminalSettings],
+    ['gateways', Cable, GatewaySettings],
   ],
 } as Record<
   `group_${'server' | 'people' | 'joining' | 'programs'}`,

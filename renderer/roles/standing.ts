@@ -4,7 +4,7 @@ import { may, rankOf, rolesOf, type Permission } from '../../protocol/text/permi
 import type { User } from '../../protocol/users'
 
 /** Nobody is given these: they follow from how one came to the server. */
-const UNGIVEN = ['owner', 'member', 'guest']
+const UNGIVEN = ['owner', 'member', 'guest', 'gateway']
 
 /** An older server drops the fields that it does not know, and would leave a locked channel open. */
 export function knowsRoles({ server }: AccountState): boolean {

@@ -14,7 +14,7 @@ const mappings = defineModel<WayIn['mappings']>({ required: true })
 
 const roles = computed(() =>
   account.roles
-    .filter(({ id }) => id !== 'owner' && id !== 'guest')
+    .filter(({ id }) => id !== 'owner' && id !== 'guest' && id !== 'gateway')
     .map(({ id, name }) => ({ value: id, label: name })),
 )
 </script>

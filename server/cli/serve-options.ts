@@ -15,6 +15,9 @@ const NEEDS: [Key, Key][] = [
   ['directory_url', 'directory_key'],
   ['directory_key', 'directory_url'],
   ['capacity', 'directory_url'],
+  ['gateway_tls', 'gateway'],
+  ['gateway_cleartext', 'gateway'],
+  ['gateway_origin', 'gateway'],
 ]
 
 export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions {
@@ -27,6 +30,12 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
   }
   const { data, host, port, name, tls, tls_cert, tls_key, smtp_url, mail_from } = values
   const { turn_urls, turn_secret, directory_url, directory_key, capacity = null } = values
+  const shared = {
+    tls: values.gateway_tls ?? false,
+    cleartext: values.gateway_cleartext ?? false,
+    origins: values.gateway_origin ?? [],
+  }
+  const gateways = values.gateway?.map(({ name, port }) => [name, { ...shared, port }] as const)
   return {
     data,
     host,
@@ -43,6 +52,8 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     turn: turn_urls && turn_secret ? { urls: turn_urls, secret: turn_secret } : undefined,
     smtp: smtp_url && mail_from ? { ...smtp_url, from: mail_from } : undefined,
     announce: values.announce,
+    gateways: gateways && Object.fromEntries(gateways),
+    openChannels: values.open_channel,
     directory:
       directory_url && directory_key
         ? { ...directory_url, key: directory_key, capacity }

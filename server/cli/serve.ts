@@ -47,7 +47,11 @@ async function run(options: ServerOptions, invite: boolean): Promise<void> {
       )
     }
     const invites = await inviteLines(server, invite)
-    process.stdout.write([`Listening on ${server.boundUrl}`, ...invites, ''].join('\n'))
+    const gateways = server.services.gateways
+      .list()
+      .flatMap(({ name, listening }) => (listening ? `Gateway ${name} on ${listening.bound}` : []))
+    const lines = [...gateways, `Listening on ${server.boundUrl}`, ...invites, '']
+    process.stdout.write(lines.join('\n'))
     log.info({ signal: await stopped }, 'Shutting down')
   } finally {
     await server.close()

@@ -60,7 +60,10 @@ export function placeOf(row: ChannelRow): Place {
   const { id, kind, created_by, min_rank } = row
   const overrides = JSON.parse(row.overrides) as Place['overrides']
   const read_only = row.read_only ? true : undefined
-  return { id, kind, permanent: row.permanent === 1, created_by, min_rank, overrides, read_only }
+  const open = row.opened_by ? (true as const) : undefined
+  const bounds = { open, encrypted_seq: row.encrypted_seq ?? undefined }
+  const permanent = row.permanent === 1
+  return { id, kind, permanent, created_by, min_rank, overrides, read_only, ...bounds }
 }
 
 function toRole({ id, name, rank, color, badge, permissions }: RoleRow): Role {
@@ -100,7 +103,7 @@ export async function makerOf(
  */
 export async function findActor(db: Db, identity: Identity | null): Promise<Actor> {
   if (!identity) throw signInFirst()
-  const { deviceId } = identity
+  const { deviceId, plainOnly: plain_only } = identity
   const rows = await db
     .selectFrom(['devices', 'users', 'roles'])
     .selectAll('roles')
@@ -118,7 +121,13 @@ export async function findActor(db: Db, identity: Identity | null): Promise<Acto
     throw new ParlorError('banned', 'This bot’s maker is banned from this server.')
   const roles = rows.map(toRole).sort((a, b) => b.rank - a.rank)
   const { user_id: id, username, confirmed_at: confirmedAt } = row
-  const device = { deviceId, confirmedAt, seenAt: row.last_seen_at, scope: scopeOf(row) }
+  const device = {
+    deviceId,
+    confirmedAt,
+    seenAt: row.last_seen_at,
+    scope: scopeOf(row),
+    plain_only,
+  }
   return { ...personOf({ ...row, id }), ...device, roles, username, bot: row.bot === 1, maker }
 }
 

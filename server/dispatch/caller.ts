@@ -5,6 +5,8 @@ export interface Identity {
   deviceId: string
   /** Of an API token, for the events of its socket. It never changes. */
   scope?: Scope
+  /** Through a gateway, which is never shown an encrypted conversation. */
+  plainOnly?: boolean
 }
 
 export interface Subscription {
@@ -33,4 +35,6 @@ export interface Caller {
   readonly address: string
   readonly identity: Identity | null
   readonly socket: CallerSocket | null
+  /** The name of the gateway that it came through. */
+  readonly gateway?: string
 }

@@ -60,7 +60,7 @@ interface Located extends Placed {
   question?: Placed
 }
 
-function channelOf(event: ServerEvent): string | undefined {
+export function channelOf(event: ServerEvent): string | undefined {
   const payload = event.payload as Located
   const { channel_id } = payload.message ?? payload.poll ?? payload.question ?? payload
   return channel_id ?? payload.channel?.id

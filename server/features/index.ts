@@ -12,6 +12,7 @@ import { databaseHandlers } from './databases/handlers'
 import { directoryHandlers } from './directory/handlers'
 import { epochHandlers } from './epochs/handlers'
 import { fileHandlers } from './files/handlers'
+import { gatewayHandlers } from './gateways/handlers'
 import { groupHandlers } from './groups/handlers'
 import { inviteHandlers } from './invites/handlers'
 import { keyHandlers } from './keys/handlers'
@@ -68,6 +69,7 @@ const declared = [
   ...databaseHandlers,
   ...routingHandlers,
   ...botHandlers,
+  ...gatewayHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

@@ -8,6 +8,7 @@ import type { BaseRole, OwnUser } from '../../protocol/users'
 import type { BotColumns, BotTables, TokenColumns } from './tables-bots'
 import type { DirectoryTables } from './tables-directory'
 import type { EncryptionTables, IdentityColumns } from './tables-encryption'
+import type { GatewayTables, OpenColumns } from './tables-gateways'
 import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
 import type { QuestionTables } from './tables-questions'
 import type { AccessColumns, RoleTables } from './tables-roles'
@@ -113,7 +114,7 @@ export interface ResetRow extends MailedCodeColumns {
   kind: 'mail' | 'link'
 }
 
-export interface ChannelRow extends AccessColumns {
+export interface ChannelRow extends AccessColumns, OpenColumns {
   id: string
   kind: Channel['kind']
   name: string
@@ -244,6 +245,7 @@ export interface Tables
     TerminalTables,
     RoutingTables,
     BotTables,
+    GatewayTables,
     RoleTables,
     ModerationTables,
     SignInTables,

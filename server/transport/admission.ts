@@ -32,7 +32,7 @@ function lastForwarded({ headers }: IncomingMessage, name: string): string {
     .trim()
 }
 
-function forwardedAddress(request: IncomingMessage): string | undefined {
+export function forwardedAddress(request: IncomingMessage): string | undefined {
   const address = lastForwarded(request, 'x-forwarded-for')
     .replace(/^\[(.*)\](:\d+)?$/, '$1')
     .replace(/^([\d.]+):\d+$/, '$1')

@@ -50,7 +50,8 @@ export async function sendFile(
     'Content-Disposition': disposition(name),
     'Content-Security-Policy': "sandbox; default-src 'none'",
     'X-Content-Type-Options': 'nosniff',
-    'Cross-Origin-Resource-Policy': 'same-origin',
+    'Cross-Origin-Resource-Policy':
+      response.getHeader('Cross-Origin-Resource-Policy') ?? 'same-origin',
     'Cache-Control': kept ? 'private, max-age=3600' : 'private, no-store',
     'Accept-Ranges': 'bytes',
   }

@@ -7,6 +7,7 @@ import { FILES_PATH, MESSAGES_PATH, REFERENCE_PATH, SOCKET_PATH } from '../../pr
 import { ParlorError } from '../../protocol/errors'
 import { BROWSER_FILES_PATH } from '../../protocol/web'
 import { decodeText } from '../decode-text'
+import type { Identity } from '../dispatch/caller'
 import { readFrame, type Answer, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
 import { signInFirst } from '../dispatch/refusals'
 import { webhookRoutes } from '../features/bots/routes'
@@ -119,7 +120,13 @@ export function httpListener(
     const fileId = ['GET', 'HEAD', 'PUT'].includes(method) ? FILE_URL.exec(url)?.[1] : undefined
     if (!fileId || method !== 'PUT') setDeadline(request)
     const byPass = ['GET', 'HEAD'].includes(method) ? BROWSER_FILE_URL.exec(url)?.[1] : undefined
-    if (fileId) void transfers.serve(request, response, fileId)
+    const linked = ['GET', 'HEAD'].includes(method) ? services.fileLinks.read(url) : null
+    if (linked) {
+      // The web clients of other protocols show pictures from here.
+      response.setHeader('Cross-Origin-Resource-Policy', 'cross-origin')
+      const identify = (): Promise<Identity> => Promise.resolve(linked.identity)
+      void transfers.serve(request, response, linked.fileId, { identify })
+    } else if (fileId) void transfers.serve(request, response, fileId)
     else if (byPass) void transfers.serve(request, response, byPass, passes)
     else void listener(request, response)
   }

@@ -6,7 +6,7 @@ import { findActor } from '../dispatch/actor'
 import type { Identity } from '../dispatch/caller'
 import type { Dispatcher } from '../dispatch/dispatcher'
 import { signInFirst } from '../dispatch/refusals'
-import { findFile, noSuchFile } from '../features/files/files'
+import { storeUpload } from '../features/files/upload'
 import { Groups } from '../groups'
 import type { Services } from '../services'
 import type { Passes } from '../web/passes'
@@ -66,12 +66,12 @@ export class Transfers {
     private readonly exposure: Exposure,
   ) {}
 
-  /** Never rejects. With `passes`, the caller is known by a cookie in place of a token. */
+  /** Never rejects. With `passes`, the caller is known by a cookie or a link in place of a token. */
   async serve(
     request: IncomingMessage,
     response: ServerResponse,
     fileId: string,
-    passes?: Passes,
+    passes?: Pick<Passes, 'identify'>,
   ): Promise<void> {
     const { limits, log } = this.services
     response.setTimeout(limits.transfer_stall_ms, () => response.destroy())
@@ -92,7 +92,7 @@ export class Transfers {
     request: IncomingMessage,
     response: ServerResponse,
     file_id: string,
-    passes: Passes | undefined,
+    passes: Pick<Passes, 'identify'> | undefined,
   ): Promise<void> {
     const { services } = this
     const address = admit(request, this.exposure)
@@ -160,7 +160,9 @@ export class Transfers {
       throw wrongSize(file.size)
     const earlier = this.arriving.get(file.id)
     earlier?.request.destroy()
-    const storing = Promise.resolve(earlier?.over).then(() => this.store(request, file))
+    const storing = Promise.resolve(earlier?.over).then(() =>
+      storeUpload(this.services, file, exactly(file.size, request)),
+    )
     const mine = { request, over: storing.catch(() => undefined) }
     this.arriving.set(file.id, mine)
     try {
@@ -170,25 +172,5 @@ export class Transfers {
     }
     const { status, headers } = headFor(null)
     response.writeHead(status, headers).end(JSON.stringify({ type: 'ok', payload: { file } }))
-  }
-
-  private async store(request: IncomingMessage, { id, size }: StoredFile): Promise<void> {
-    const { store, shelf } = this.services
-    const row = await store.read(({ db }) => findFile(db, id))
-    if (!row) throw noSuchFile()
-    if (row.complete) throw new ParlorError('conflict', 'That file has been uploaded already.')
-    await shelf.put(id, size, exactly(size, request))
-    const stored = await store.write(({ db }) =>
-      db
-        .updateTable('files')
-        .set({ complete: 1 })
-        .where('id', '=', id)
-        .returning('id')
-        .executeTakeFirst(),
-    )
-    if (stored) return
-    // It was given up while its bytes were arriving.
-    shelf.remove(id)
-    throw noSuchFile()
   }
 }

@@ -56,7 +56,7 @@ export async function listening(run: Run): Promise<Run & { url: string }> {
   const url = await vi.waitUntil(
     () => {
       if (run.child.exitCode !== null) throw new Error(`parlor serve stopped: ${run.stderr}`)
-      return /^Listening on (\S+)\n/.exec(run.stdout)?.[1]
+      return /^Listening on (\S+)\n/m.exec(run.stdout)?.[1]
     },
     { timeout: 20_000, interval: 10 },
   )

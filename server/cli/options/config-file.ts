@@ -4,7 +4,7 @@ import { parse, TomlError } from 'smol-toml'
 import { ParlorError } from '../../../protocol/errors'
 import { decodeText } from '../../decode-text'
 import { describeFault } from '../../faults'
-import { findKey, nearestKey, type Given, type Key } from './declarations'
+import { asLines, findKey, isList, nearestKey, type Given, type Key } from './declarations'
 
 const LARGEST_BYTES = 1024 * 1024
 
@@ -55,17 +55,19 @@ export function readConfigFile(file: string): Map<Key, Given> {
       (line) => /^[["']*([^\]"'=.]*)/.exec(line)?.[1]?.trim() === spelling,
     )
     const source = `${file}, ${index < 0 ? '' : `line ${index + 1}, `}key ${spelling}`
-    if (typeof value === 'object') {
+    const key = findKey(spelling)
+    const listed = Array.isArray(value) && value.every((one) => typeof one === 'string')
+    if (typeof value === 'object' && !(listed && isList(key ?? ''))) {
       refuse(`${source}: Give each option one plain value, without sections, lists or dates.`)
     }
-    const key = findKey(spelling)
     if (!key) {
       const nearest = nearestKey(spelling)
       const fix = nearest ? `Did you mean ${nearest}?` : '“parlor serve --help” lists the keys.'
       refuse(`${source}: There is no such option. ${fix}`)
     }
     if (given.has(key)) refuse(`${source}: ${key} is already set. Remove one of the two.`)
-    given.set(key, { text: `${value as string | number | boolean}`, source, base: dirname(file) })
+    const text = listed ? value.join('\n') : asLines(key, `${value as string | number | boolean}`)
+    given.set(key, { text, source, base: dirname(file) })
   }
   return given
 }

@@ -5,10 +5,13 @@ import { limits } from '../../../protocol/limits'
 import { validate } from '../../../protocol/validate'
 import {
   parseCapacity,
+  parseChannelNames,
   parseDirectory,
+  parseGateways,
   parseHost,
   parseIpAddress,
   parseMegabytes,
+  parseOrigins,
   parsePath,
   parsePort,
   parsePublicUrl,
@@ -23,6 +26,8 @@ export interface Declaration {
   /** The flag's argument. A switch has none. */
   argument?: string
   fallback?: string
+  /** It can be given several times. `parse` gets one value on each line. */
+  list?: boolean
   /** `base` is the folder that a relative path starts from. */
   parse(text: string, base: string): unknown
 }
@@ -97,6 +102,29 @@ export const declarations = {
     argument: 'number',
     parse: parseCapacity,
   },
+  gateway: {
+    help: 'let in the clients of another protocol; repeatable',
+    argument: 'name[=port]',
+    list: true,
+    parse: parseGateways,
+  },
+  open_channel: {
+    help: 'a channel for guests who come through a gateway; repeatable',
+    argument: 'name',
+    list: true,
+    parse: parseChannelNames,
+  },
+  gateway_tls: { help: 'put those gateways under the server’s TLS', parse: parseSwitch },
+  gateway_cleartext: {
+    help: 'let them take passwords without TLS, off loopback',
+    parse: parseSwitch,
+  },
+  gateway_origin: {
+    help: 'a site whose pages may use them; repeatable',
+    argument: 'url',
+    list: true,
+    parse: parseOrigins,
+  },
   upload_mb: {
     help: 'the largest file that can be sent',
     argument: 'megabytes',
@@ -140,6 +168,15 @@ export interface Given {
 }
 
 export const keys = Object.keys(declarations) as Key[]
+
+export function isList(key: string): boolean {
+  return (declarations as Record<string, Declaration | undefined>)[key]?.list === true
+}
+
+/** A variable, or a plain text in the file, has commas between the values of a list. */
+export function asLines(key: string, text: string): string {
+  return isList(key) ? text.replaceAll(',', '\n') : text
+}
 
 export const flagOf = (key: string): string => `--${key.replaceAll('_', '-')}`
 export const variableOf = (key: string): string => `PARLOR_${key.toUpperCase()}`

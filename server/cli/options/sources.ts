@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander'
 import { ParlorError, toFailure } from '../../../protocol/errors'
 import { readConfigFile } from './config-file'
 import {
+  asLines,
   declarations,
   findKey,
   flagOf,
@@ -23,12 +24,14 @@ export interface Chosen<K extends Key> {
 }
 
 function flagsFor(key: Key): Option[] {
-  const { help, argument, fallback }: Declaration = declarations[key]
+  const { help, argument, fallback, list }: Declaration = declarations[key]
   const flag = flagOf(key)
   if (argument) {
     const usual = fallback ? `; default ${fallback}` : ''
     const text = `${help} (${variableOf(key)}, key ${key}${usual})`
-    return [new Option(`${flag} <${argument}>`, text)]
+    const option = new Option(`${flag} <${argument}>`, text)
+    const gather = (value: string, earlier?: string): string => `${earlier ?? ''}${value}\n`
+    return [list ? option.argParser(gather) : option]
   }
   // Both forms exist, so that a flag can undo what the file says. Help shows the unusual one.
   const usuallyOn = fallback === 'true'
@@ -54,7 +57,7 @@ function fromProcess(key: string, flags: Flags, env: NodeJS.ProcessEnv): Given |
   if (flag !== undefined) return { text: String(flag), source: flagOf(key), base }
   const text = env[variableOf(key)]
   // Templates and compose files set a variable to nothing to mean that it is not set.
-  return text?.trim() ? { text, source: variableOf(key), base } : undefined
+  return text?.trim() ? { text: asLines(key, text), source: variableOf(key), base } : undefined
 }
 
 function parsed<Value>(given: Given, parse: (text: string, base: string) => Value): Value {

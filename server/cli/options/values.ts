@@ -1,7 +1,11 @@
 import { isIP } from 'node:net'
 import { resolve } from 'node:path'
+import { channelName } from '../../../protocol/channels'
 import { MOST_PEOPLE } from '../../../protocol/directory'
+import { webOrigin } from '../../../protocol/gateways'
 import { isLoopback, parseLink, type ServerAddress } from '../../../protocol/links'
+import { GATEWAY_NAMES, GATEWAYS, type GatewayName } from '../../../protocol/text/gateways'
+import { validate } from '../../../protocol/validate'
 import type { SmtpAccount } from '../../features/mail/smtp'
 
 // A parser's error says what is wanted. It never quotes the value, which may hold a password.
@@ -24,6 +28,34 @@ export function parseSwitch(text: string): boolean {
 export function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text)
   throw new Error('A port is a whole number from 0 to 65535.')
+}
+
+export function parseGateways(text: string): { name: GatewayName; port: number }[] {
+  const given = text
+    .replace(/ *= */g, '=')
+    .split(/[\s,]+/)
+    .filter(Boolean)
+  const gateways = given.map((one) => {
+    const [typed = '', ...port] = one.split('=')
+    const name = GATEWAY_NAMES.find((known) => known === typed.toLowerCase())
+    if (!name) throw new Error(`Give NAME or NAME=PORT, with one of ${GATEWAY_NAMES.join(', ')}.`)
+    return { name, port: port.length > 0 ? parsePort(port.join('=')) : GATEWAYS[name].port }
+  })
+  const twice = gateways.find(({ name }, at) => gateways.findIndex((one) => one.name === name) < at)
+  if (twice) throw new Error(`The gateway ${twice.name} is given twice.`)
+  return gateways
+}
+
+export function parseChannelNames(text: string): string[] {
+  const lines = text.split('\n').filter((line) => line.trim() !== '')
+  return lines.map((line) => validate(channelName, line))
+}
+
+export function parseOrigins(text: string): string[] {
+  return text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((one) => validate(webOrigin, one))
 }
 
 export function parseMegabytes(text: string): number {

@@ -8,6 +8,7 @@ import { digest, newId, newSecret } from '../../secrets'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import type { Db, DeviceRow, UserRow } from '../../store/tables'
+import { gatewayDevice, isGatewayDevice } from '../gateways/devices'
 import { withdrawRequests } from '../keys/holders'
 import { checkConnections } from '../moderation/connections'
 import { announceUsers, toOwnUser } from '../users/users'
@@ -98,11 +99,16 @@ export async function signIn(
   refuseBanned(user)
   await checkConnections(services, db, user.id, caller.socket)
   await announceUsers(unit)
+  if (caller.gateway) {
+    const deviceId = await gatewayDevice(unit, user.id, caller.gateway)
+    unit.afterCommit(() => caller.socket?.signIn({ userId: user.id, deviceId }))
+    return { token: '', user: toOwnUser(user) }
+  }
 
   const most = services.limits.devices_per_user
   await revokeDevices(
     unit,
-    (await devicesOf(db, user.id)).slice(most - 1),
+    (await devicesOf(db, user.id)).filter((one) => !isGatewayDevice(one)).slice(most - 1),
     `This device was signed out because an account can have at most ${most} devices.`,
     caller.socket?.id,
   )

@@ -36,6 +36,7 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
   if (row.password_hash) channel.locked = true
   if (row.min_rank) channel.min_rank = row.min_rank
   if (row.read_only) channel.read_only = true
+  if (row.opened_by) channel.open = true
   if (row.temporary) channel.temporary = true
   if (row.slow_ms) channel.slow_ms = row.slow_ms
   if (row.overrides !== '{}') channel.overrides = overridesOf(row)
@@ -93,6 +94,7 @@ export async function insertChannel({ db, now }: Unit, given: NewChannel): Promi
     cleared_seq: 0,
     questions: null,
     encrypted_seq: null,
+    opened_by: null,
     ...given,
   }
   await db.insertInto('channels').values(row).execute()

@@ -3,6 +3,7 @@ import { placeOf, personOf, requirePermission } from '../../dispatch/actor'
 import { reads, writes, writesAfter } from '../../dispatch/handler'
 import { channelMembers, channelViewers, membersWho, signedIn } from '../../dispatch/permissions'
 import { encryptChannel } from '../epochs/encrypting'
+import { refuseBeyondGuests, refuseEncrypted } from '../gateways/bounds'
 import { findChannelRow, visibleChannels } from './channels'
 import { keepingHandlers } from './keeping-handlers'
 import { requireUnlocked, tryLock } from './lock'
@@ -90,12 +91,14 @@ export const channelHandlers = [
     const earlier = await findDirect(db, actor.id, params.user_id)
     const { encrypted = false } = params
     if (earlier) {
+      refuseEncrypted(actor, earlier)
       const row = (await findChannelRow(db, earlier.id))!
       const unused = row.last_seq === 0 && row.encrypted_seq === null
       return { channel: encrypted && unused ? await encryptChannel(request, row) : earlier }
     }
     requirePermission(actor, 'direct')
     await requireReachable(db, actor.id, params.user_id)
+    await refuseBeyondGuests(db, actor, [params.user_id])
     return { channel: await openDirect(request, actor.id, params.user_id, encrypted) }
   }),
 ]

@@ -41,7 +41,7 @@ export async function insertMember(db: Db, row: ChannelRow, user_id: string): Pr
   return inserted !== undefined
 }
 
-function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: string): void {
+export function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: string): void {
   const { id: channel_id, last_seq, last_message_at } = row
   const membership: Membership = {
     channel_id,

@@ -1,5 +1,5 @@
 import type { Role } from '../../../protocol/roles'
-import { may, type Person, type Place } from '../../../protocol/text/permissions'
+import { GATEWAY_ROLE, may, type Person, type Place } from '../../../protocol/text/permissions'
 import type { Audience } from '../../cluster/bus'
 import { placeOf, readRoles } from '../../dispatch/actor'
 import { Groups } from '../../groups'
@@ -35,6 +35,7 @@ export async function memberIdsOf(db: Db, channelId: string): Promise<string[]> 
 /** Unless a role is denied the sight of it, a further role can only add to what these two see. */
 function isSeenByAll(roles: Role[], place: Place): boolean {
   if (Object.values(place.overrides ?? {}).some(({ deny }) => deny.includes('view'))) return false
+  if (!place.open && roles.some(({ id }) => id === GATEWAY_ROLE)) return false
   return (['guest', 'member'] as const).every((role) =>
     sees(roles, { role, role_ids: '[]' }, place),
   )

@@ -7,6 +7,7 @@ import { auditIn } from '../channels/audit'
 import { checkRoom, membersAmong, updateChannel } from '../channels/channels'
 import { checkGroupSize, openChannel, removeMember } from '../channels/members'
 import { replacePicture } from '../files/files'
+import { refuseBeyondGuests } from '../gateways/bounds'
 import { requireReachable } from '../channels/reach'
 import { requireUser } from '../users/users'
 
@@ -28,6 +29,7 @@ export const groupHandlers = [
       checkGroupSize(memberIds.length, services.limits.group_members)
       await checkRoom(db, actor.id, services.limits.channels)
       for (const id of memberIds) await requireReachable(db, actor.id, id)
+      await refuseBeyondGuests(db, actor, memberIds)
       const group = {
         kind: 'group',
         name,

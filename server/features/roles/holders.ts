@@ -1,6 +1,7 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Role } from '../../../protocol/roles'
 import { BUILT_IN_ROLES } from '../../../protocol/text/default-roles'
+import { GATEWAY_ROLE } from '../../../protocol/text/permissions'
 import { requireAbove, requireConfirmed, sanctionOf, type Actor } from '../../dispatch/actor'
 import { writes } from '../../dispatch/handler'
 import { owner, permitted } from '../../dispatch/permissions'
@@ -56,7 +57,13 @@ export const holderHandlers = [
       const { db, actor, params } = request
       const before = await requirePerson(db, params.user_id)
       requireAbove(actor, before)
-      const wanted = [...new Set(params.role_ids)].map((id) => requireGivable(actor, before, id))
+      // It is what confines a gateway's guest, so it stays whether or not it is asked for.
+      const kept = roleIdsOf(before).filter((id) => id === GATEWAY_ROLE)
+      const wanted = [...new Set([...params.role_ids, ...kept])].map((id) =>
+        kept.some((one) => one === id)
+          ? requireRole(actor.roles, id)
+          : requireGivable(actor, before, id),
+      )
       const heldIds = [...roleIdsOf(before), ...(before.role === 'admin' ? ['admin'] : [])]
       const added = wanted.filter(({ id }) => !heldIds.includes(id))
       const removed = actor.roles.filter((one) => heldIds.includes(one.id) && !wanted.includes(one))

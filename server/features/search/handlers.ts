@@ -31,7 +31,8 @@ async function search(
     .selectAll('channels')
     .where('user_id', '=', userId)
     .execute()
-  const readable = actor.scope ? joined.filter((row) => allows(actor, 'view', row)) : joined
+  const narrowed = actor.scope ?? actor.plain_only
+  const readable = narrowed ? joined.filter((row) => allows(actor, 'view', row)) : joined
   const names = await namesFor(db, userId, readable, typed)
   const query = parseSearch(typed, { ...names, timeZone: time_zone, now })
   const ids = readable.map(({ id }) => id)

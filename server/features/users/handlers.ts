@@ -47,6 +47,7 @@ export const userHandlers = [
         .where('mine.user_id', '=', actor.id)
         .where('theirs.user_id', '!=', actor.id)
         .where('kind', '=', 'dm')
+        .$if(actor.plain_only === true, (plain) => plain.where('encrypted_seq', 'is', null))
         .where('deleted', '=', 0)
         .orderBy('latest.number', 'desc')
         .execute()

@@ -17,7 +17,10 @@ import { viewersOf } from '../channels/viewers'
 
 /** `email` and `password_hash` are empty for an account that has none. */
 export type NewAccount = Pick<UserRow, 'username' | 'email' | 'password_hash' | 'role'> &
-  Partial<Pick<UserRow, 'display_name' | 'confined_to' | 'role_ids' | keyof BotColumns>>
+  Partial<Pick<UserRow, 'display_name' | 'confined_to' | 'role_ids' | keyof BotColumns>> & {
+    /** Is not put into `general`, and is for its maker to announce. */
+    apart?: boolean
+  }
 
 export const USER_COLUMNS = [
   'users.id',
@@ -152,6 +155,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
   const { username, email, password_hash, role, display_name = null, confined_to = null } = account
   await checkUnclaimed(db, username, email)
   const id = newId()
+  const apart = account.apart ?? confined_to !== null
   const user: UserRow = {
     id,
     username,
@@ -162,7 +166,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     role,
     created_at: now,
     // Nobody is ever told of an audience.
-    announced: confined_to ? 1 : 0,
+    announced: apart ? 1 : 0,
     display_name,
     search_key: searchKey(username, display_name),
     picture_id: null,
@@ -187,7 +191,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     webhook_for: account.webhook_for ?? null,
   }
   await db.insertInto('users').values(user).execute()
-  if (confined_to) return user
+  if (apart) return user
   const general = await findGeneral(db)
   await db
     .insertInto('members')

@@ -7,6 +7,7 @@ import { voice } from './003-voice'
 import { community } from './004-community'
 import { encryption } from './005-encryption'
 import { programs } from './006-programs'
+import { gateways } from './007-gateways'
 
 export type Migration = (db: Db) => Promise<void>
 
@@ -18,6 +19,7 @@ export const migrations: Migration[] = [
   community,
   encryption,
   programs,
+  gateways,
 ]
 
 function refuseNewer(version: number, known: Migration[]): number {

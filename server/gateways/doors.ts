@@ -1,0 +1,106 @@
+import { createSocket, type Socket as UdpSocket } from 'node:dgram'
+import { once } from 'node:events'
+import { chmod, mkdtemp, rm } from 'node:fs/promises'
+import { isIPv6, type AddressInfo, type Server, type Socket } from 'node:net'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { ParlorError } from '../../protocol/errors'
+import { isLoopback } from '../../protocol/links'
+import { describeFault, faultCode } from '../faults'
+import { Groups } from '../groups'
+import { newId } from '../secrets'
+import { addressKey } from '../transport/admission'
+import type { Site } from './site'
+
+/** The shortest that any system allows. */
+const SOCKET_PATH_BYTES = 103
+
+function cannotListen({ name }: Site, where: string, error: unknown): ParlorError {
+  const message = `The gateway ${name} cannot listen on ${where}: ${describeFault(error)}.`
+  return new ParlorError('unavailable', message)
+}
+
+/** Caps each address's connections, over all of a gateway's ports. */
+export class Turnstile {
+  private readonly open = new Groups<Socket>()
+
+  constructor(private readonly site: Site) {}
+
+  /** Gives a way to cut the connections that came through this server. */
+  guard(server: Server): () => void {
+    const { allowances, limits, log } = this.site.around.services
+    const own = new Set<Socket>()
+    server.prependListener('connection', (tcp: Socket) => {
+      const address = addressKey(tcp.remoteAddress)
+      const capped = allowances.enforced && !(this.site.options.behindProxy && isLoopback(address))
+      tcp.on('error', () => tcp.destroy())
+      if (capped && this.open.of(address).size >= limits.connections_per_address) {
+        // The protocol's own listener is still to come, and expects a live socket.
+        return process.nextTick(() => tcp.destroy())
+      }
+      this.open.add(address, tcp)
+      own.add(tcp)
+      tcp.on('close', () => {
+        this.open.remove(address, tcp)
+        own.delete(tcp)
+      })
+    })
+    server.once('listening', () =>
+      server.on('error', (error) => log.error({ err: error }, 'Could not accept a connection')),
+    )
+    return () => own.forEach((tcp) => tcp.destroy())
+  }
+}
+
+/** With `orAny`, a port that is taken gives way to a free one. */
+export async function bindPort(
+  site: Site,
+  server: Server,
+  port: number,
+  orAny: boolean,
+): Promise<number> {
+  try {
+    await once(server.listen({ host: site.address, port }), 'listening')
+    return (server.address() as AddressInfo).port
+  } catch (error) {
+    if (orAny && faultCode(error) === 'EADDRINUSE') return bindPort(site, server, 0, false)
+    throw cannotListen(site, `port ${port} of ${site.address}`, error)
+  }
+}
+
+/** In the data folder, unless its path is too long for a socket. For this system user alone. */
+export async function bindLocal(site: Site, server: Server): Promise<string> {
+  const file = `${site.name}.sock`
+  let path = join(site.options.data, file)
+  try {
+    if (process.platform === 'win32') {
+      path = `\\\\.\\pipe\\parlor-${site.name}-${newId()}`
+      await once(server.listen(path), 'listening')
+      return path
+    }
+    if (Buffer.byteLength(path) > SOCKET_PATH_BYTES) {
+      path = join(await mkdtemp(join(tmpdir(), 'parlor-')), file)
+      server.once('close', () => void rm(dirname(path), { recursive: true }).catch(() => undefined))
+    }
+    // The folder is locked, so one that is there was left by a crash.
+    await rm(path, { force: true })
+    await once(server.listen(path), 'listening')
+    await chmod(path, 0o600)
+    return path
+  } catch (error) {
+    server.close()
+    throw cannotListen(site, path, error)
+  }
+}
+
+export async function bindUdp(site: Site, port: number): Promise<UdpSocket> {
+  const socket = createSocket(isIPv6(site.address) ? 'udp6' : 'udp4')
+  try {
+    await once(socket.bind({ address: site.address, port }), 'listening')
+  } catch (error) {
+    socket.close()
+    throw cannotListen(site, `UDP port ${port} of ${site.address}`, error)
+  }
+  const { log } = site.around.services
+  return socket.on('error', (error) => log.debug({ err: error }, 'A datagram failed'))
+}

@@ -1,0 +1,3 @@
+export function start(): Promise<void> {
+  return Promise.reject(new Error('The gateway hub is not part of this build.'))
+}
