@@ -1,6 +1,7 @@
 import type { GatewaySettings } from '../protocol/gateways'
 import type { Limits } from '../protocol/limits'
 import type { GatewayName } from '../protocol/text/gateways'
+import type { LaunchRunner } from './features/databases/launch'
 import type { Registration } from './features/directory/reporter'
 import type { SmtpAccount } from './features/mail/smtp'
 import type { Log } from './log'
@@ -44,6 +45,8 @@ export interface ServerOptions {
   gateways?: Partial<Record<GatewayName, Partial<Omit<GatewaySettings, 'enabled'>>>>
   /** The names of public channels that gateway guests are let into. They are made if need be. */
   openChannels?: string[]
+  /** Starts a process for users' databases, where the server cannot fork one itself. */
+  launchRunner?: LaunchRunner
   /** Defaults to standard error. */
   log?: Log
 }

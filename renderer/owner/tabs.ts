@@ -8,6 +8,7 @@ import {
   Mail,
   Megaphone,
   Radar,
+  RadioTower,
   ScrollText,
   Shield,
   SlidersHorizontal,
@@ -22,6 +23,7 @@ import AnnouncementSettings from '../announcements/AnnouncementSettings.vue'
 import BotSettings from '../bots/BotSettings.vue'
 import WebhookSettings from '../bots/WebhookSettings.vue'
 import ArrangeChannels from '../channels/ArrangeChannels.vue'
+import DeviceTraffic from '../devices/DeviceTraffic.vue'
 import DirectorySettings from '../finding/DirectorySettings.vue'
 import GatewaySettings from '../gateways/GatewaySettings.vue'
 import InviteList from '../invites/InviteList.vue'
@@ -75,6 +77,7 @@ const GROUPS = {
   group_programs: [
     ['bots', Bot, BotSettings],
     ['webhooks', Webhook, WebhookSettings],
+    ['devices', RadioTower, DeviceTraffic],
     ['terminals', SquareTerminal, TerminalSettings],
     ['gateways', Cable, GatewaySettings],
   ],

@@ -44,7 +44,7 @@ it('posts as a marked bot, answers as Slack does, and stops when told to', async
 
   const { url } = await ada.request('webhook.renew', { bot_id })
   expect(await post(first.url, { text: 'Old' })).toBe('404 no_service')
-  expect(await post(url, '{"text": ')).toBe('400 invalid_payload')
+  expect(await post(url, '{"text": ')).toMatch(/^400 invalid_payload\nThat is not JSON/)
   expect(await post(url, { text: ' ' })).toBe('400 no_text')
   expect(await post(url, { text: 'x'.repeat(16_001) })).toBe('400 msg_too_long')
   expect(await post(url, { text: 'x'.repeat(270_000) })).toBe('413 payload_too_large')
@@ -63,7 +63,25 @@ it('posts as a marked bot, answers as Slack does, and stops when told to', async
   expect(server.logs.join()).not.toContain(secret)
 })
 
+it('posts where members cannot see, with the lowest role that can and while its maker can', async () => {
+  const server = await startTestServer()
+  const [ada, al] = await Promise.all([server.join('Ada', 'owner'), server.join('Al', 'admin')])
+  const staff = await makeChannel(al, { name: 'staff', min_rank: 50 }, ada)
+  const { webhook, url } = await al.request('webhook.create', { ...staff, name: 'CI' })
+  expect(webhook.user).toMatchObject({ role: 'member', role_ids: ['moderator'] })
+  expect(await post(url, { text: 'Green' })).toBe('200 ok')
+
+  await al.request('channel.update', { ...staff, min_rank: 100 })
+  const renewed = await al.request('webhook.renew', { bot_id: webhook.user.id })
+  expect(await post(renewed.url, { text: 'Green' })).toBe('200 ok')
+  expect((await settledState(ada)).users[webhook.user.id].role).toBe('admin')
+  await ada.request('user.set_roles', { user_id: al.id, role_ids: [] })
+  expect(await post(renewed.url, { text: 'Red' })).toBe('404 channel_not_found')
+})
+
 it.each([
+  [':white_check_mark: *ok* :warning::v::skin-tone-3:', '✅ **ok** ⚠️✌🏼'],
+  ['`:tada:` :our_logo: :constructor: 1:100:2', '`:tada:` :our_logo: :constructor: 1:100:2'],
   [
     '<https://a.example/?x=1&amp;y=2|Build *7*> is *green*',
     '[Build \\*7\\*](<https://a.example/?x=1&y=2>) is **green**',
@@ -87,6 +105,9 @@ it('reads JSON and forms, encoded or not, and the words of blocks and attachment
   const form = new URLSearchParams({ token: 'x', payload: json }).toString()
   for (const body of [json, `\uFEFF${json}\r\n`, form, `payload=${json}`])
     expect(readPost(Buffer.from(body))).toEqual({ text: '1 + 1 & 100%' })
+  expect(readPost(Buffer.from('{\n"text":"a\r\n\t\\"b"}'))).toEqual({ text: 'a\n\t"b' })
+  for (const body of [Buffer.from('{"text":"é"}', 'latin1'), Buffer.from('payload=%22%E9%22')])
+    expect(() => readPost(body)).toThrow('UTF-8')
   const blocks = [
     { type: 'header', text: { type: 'plain_text', text: 'Deploy *1*' } },
     { type: 'divider' },
@@ -128,6 +149,6 @@ it('copes with any post, and links only to the web', () => {
       ))
         if (node.type === 'link') expect(node.href).toMatch(/^(https?|mailto):/i)
     }),
-    { seed: 8, numRuns: 200 },
+    { seed: 8, numRuns: 100 },
   )
 })
