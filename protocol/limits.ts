@@ -270,6 +270,13 @@ export const limits = {
   sign_in_ms: 60 * MINUTE,
   /** Between pings. */
   heartbeat_ms: 15 * SECOND,
+
+  /** The web origins that one gateway allows. */
+  gateway_origins: 20,
+  /** Channels that are open to gateway guests. */
+  open_channels: 50,
+  /** A link by which a gateway’s client fetches a file. */
+  file_link_ms: DAY,
   ...voiceLimits,
   ...botLimits,
   ...routingLimits,
