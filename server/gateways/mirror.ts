@@ -101,6 +101,12 @@ export class Mirror {
     return may(this.roles, user, permission, channel)
   }
 
+  /** Nothing that an earlier user of the session saw is left for the next. */
+  signIn(me: OwnUser): void {
+    if (me.id !== this.account?.id) this.load({ users: [], channels: [], roles: [] })
+    this.account = me
+  }
+
   load(picture: Picture): void {
     const { users, channels, memberships, statuses, idsByName } = this
     for (const map of [users, channels, memberships, statuses, idsByName]) map.clear()

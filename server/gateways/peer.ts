@@ -53,6 +53,8 @@ export interface Manner {
 
 const FRAMES_WAITING = 64
 const STEP_BYTES = 256
+const BACKLOG_BYTES = 1024 * 1024
+const DRAIN_MS = 25
 const POLICY = 1008
 
 /** What a client may be told. A fault of the server's own goes to the log instead. */
@@ -99,6 +101,12 @@ export class Peer {
     if (this.dismissed) return
     if (this.wire.unsent() > this.site.around.services.limits.unsent_bytes) this.cut()
     else this.wire.send(data)
+  }
+
+  /** For a long run of frames: waits until the reader has caught up. False once it is gone. */
+  async drained(): Promise<boolean> {
+    while (!this.ending && this.wire.unsent() > BACKLOG_BYTES) await delay(DRAIN_MS)
+    return !this.ending
   }
 
   /** After what has been sent. No further frame or event is handed on. */

@@ -67,7 +67,7 @@ export class Session {
     )
     if (answer.type === 'error') throw ParlorError.received(answer.payload)
     const { user } = answer.payload as { user?: OwnUser }
-    if (user && type.startsWith('auth.')) this.mirror.account = user
+    if (user && type.startsWith('auth.')) this.mirror.signIn(user)
     return answer.payload as Reply<Name>
   }
 
@@ -97,10 +97,11 @@ export class Session {
   async loginAsGuest(terms: GuestTerms): Promise<OwnUser> {
     const { services } = this.site.around
     await services.allowances.spend('requests_per_second', this.id)
-    this.mirror.account = await this.track(() =>
+    const guest = await this.track(() =>
       services.store.write((unit) => admitGatewayGuest({ ...unit, services }, this.caller, terms)),
     )
-    return this.me
+    this.mirror.signIn(guest)
+    return guest
   }
 
   /** It can sign in again. Unlike `auth.logout`, this leaves the user's other sessions alone. */

@@ -7,8 +7,6 @@ interface Aside {
   /** The `seq` of the channel's message that it follows. */
   after: number
   line: Line
-  /** Absent for everyone. */
-  userIds?: string[]
   /** False for the answer to a command. */
   replayed: boolean
 }
@@ -51,7 +49,7 @@ export class Ledger {
     const known = this.asides.get(stamped.id)
     if (known) return known.line
     const line = { ...stamped, seq: this.latest + this.forgotten + this.asides.size + 1 }
-    this.asides.set(line.id, { after: this.latest, line, userIds, replayed })
+    this.asides.set(line.id, { after: this.latest, line, replayed })
     if (this.asides.size > ASIDES_KEPT) {
       this.asides.delete(this.asides.keys().next().value!)
       this.forgotten++
@@ -60,11 +58,18 @@ export class Ledger {
     return line
   }
 
-  /** Those from among the channel's messages `from` to `to` that this user may see again. */
-  replay(userId: string, from: number, to: number): Line[] {
+  /**
+   * Keeps only its place. Each session shows it by itself, since a token may not read its account's
+   * private messages, and the links to their files are each reader's own.
+   */
+  addPrivate(stamped: Stamped & { type: 'dm' }): Line {
+    return { ...stamped, seq: this.add({ ...stamped, content: '' }, []).seq }
+  }
+
+  /** Those from among the channel's messages `from` to `to` that are shown again, or have a place. */
+  replay(from: number, to: number): Line[] {
     return [...this.asides.values()]
       .filter(({ after, replayed }) => replayed && after >= from && after <= to)
-      .filter(({ userIds }) => userIds?.includes(userId) ?? true)
       .map(({ line }) => line)
   }
 

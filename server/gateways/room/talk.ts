@@ -135,7 +135,7 @@ export class RoomTalk implements Talk {
     const here = channel?.id === visit.channel.id
     if (event.type === 'message.created') {
       if (here) seat.show(visit.lineOf(event.payload.message))
-      else if (channel?.kind === 'dm') visit.addPrivate(event.payload.message, channel)
+      else if (channel?.kind === 'dm') seat.show(visit.addPrivate(event.payload.message, channel))
     } else if (event.type === 'presence.changed') {
       const { user_id } = event.payload
       const present = event.payload.status !== 'offline'

@@ -73,11 +73,12 @@ export class Visit {
     const last = messages.at(-1)?.seq ?? this.channel.cleared_seq ?? 0
     ledger.saw(last)
     whispers.sort(([a], [b]) => a.created_at - b.created_at)
-    const standing = new Set(whispers.map((pair) => this.addPrivate(...pair).id))
+    const own = new Map(
+      whispers.map((pair) => this.addPrivate(...pair)).map((one) => [one.id, one]),
+    )
     const asides = ledger
-      .replay(session.me.id, (messages[0]?.seq ?? 1) - 1, last)
-      // The ledger may hold one that has since been deleted, or that this token may not read.
-      .filter(({ type, id }) => type !== 'dm' || standing.has(id))
+      .replay((messages[0]?.seq ?? 1) - 1, last)
+      .flatMap((line) => (line.type === 'dm' ? (own.get(line.id) ?? []) : line))
     const lines = messages.filter(({ deleted }) => !deleted).map((one) => this.lineOf(one))
     return [...lines, ...asides].sort((a, b) => a.seq - b.seq)
   }
@@ -94,8 +95,8 @@ export class Visit {
   addPrivate(message: Message, { member_ids }: Channel): Line {
     const { author_id } = message
     const to = this.session.mirror.nameOf(member_ids.find((id) => id !== author_id) ?? author_id)
-    const body: Body = { type: 'dm', to, content: plainText(this.session, message) }
-    return this.ledger.add(this.stamp(body, author_id, message), member_ids)
+    const body = { type: 'dm', to, content: plainText(this.session, message) } as const
+    return this.ledger.addPrivate({ ...this.stamp(body, author_id, message), ...body })
   }
 
   addPresence(userId: string, present: boolean): void {

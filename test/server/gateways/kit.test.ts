@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { join } from 'node:path'
+import { TOTP, URI } from 'otpauth'
 import { expect, it, onTestFinished } from 'vitest'
 import { keys } from '../../../server/cli/options/declarations'
 import { chooseOptions } from '../../../server/cli/options/sources'
@@ -14,15 +15,17 @@ import type { Session } from '../../../server/gateways/session'
 import { newId } from '../../../server/secrets'
 import { FanOut } from '../../../server/transport/fan-out'
 import { withToken } from '../../support/bots'
+import { confirm } from '../../support/community'
 import { shareGateways, startGateways, WsPeer } from '../../support/gateways'
 import { PASSWORD, temporaryFolder } from '../../support/server'
 import { putFiles } from '../folders'
 
 const server = shareGateways(['room'], { limits: { devices_per_user: 2 } })
 
+const kitOf = (of = server) => of.running.services.gateways['running'].get('room')!
+
 function openSession(): Session {
-  const kit = server.running.services.gateways['running'].get('room')!
-  const session = kit.session({ address: '127.0.0.1', host: '127.0.0.1' })
+  const session = kitOf().session({ address: '127.0.0.1', host: '127.0.0.1' })
   onTestFinished(() => session.close())
   return session
 }
@@ -60,6 +63,84 @@ it('signs in by password or token on one device, and hides what is encrypted', a
   expect(await (await fetch(link)).text()).toBe('hi')
   expect(String(await session.files.download(file.id, 2))).toBe('hi')
   expect((await fetch(link.replace(ada.id, bo.id))).status).not.toBe(200)
+})
+
+it('takes only a token from an account with two-step sign-in', async () => {
+  const tess = await server.join('Tess')
+  const { token } = await withToken(server, tess)
+  await confirm(tess)
+  const totp = URI.parse((await tess.request('totp.begin')).uri) as TOTP
+  await tess.request('totp.enable', { code: totp.generate() })
+  const session = openSession()
+  await expect(session.login('Tess', PASSWORD)).rejects.toThrow('API tokens')
+  expect(session.signedIn).toBe(false)
+  expect((await session.login('Tess', token)).id).toBe(tess.id)
+})
+
+it('ends a file’s link with its holder’s access, and forgets an earlier user', async () => {
+  const [cy, di] = [await server.join('Cy'), await server.join('Di')]
+  const { channel } = await cy.request('channel.create', { name: 'den', kind: 'private' })
+  const seat = { channel_id: channel.id, user_id: di.id }
+  await cy.request('channel.invite', seat)
+  const session = openSession()
+  await session.login('Di', PASSWORD)
+  await session.follow()
+  const file = await session.files.upload({ name: 'a', type: 'text/plain' }, Buffer.from('hi'))
+  await session.say(channel.id, '', { file_ids: [file.id] })
+  const link = session.files.linkTo(file)
+  const status = async () => (await fetch(link, { method: 'HEAD' })).status
+  await cy.request('channel.kick', seat)
+  expect(await status()).toBe(404)
+  await cy.request('channel.invite', seat)
+  expect(await status()).toBe(200)
+  await di.request('device.revoke_others')
+  expect(await status()).toBe(401)
+
+  await session.loginAsGuest({ key: 'next' })
+  expect(session.mirror.channelNamed('den')).toBeUndefined()
+})
+
+it('caps an address’s connections, a stranger’s time and a slow reader’s backlog', async () => {
+  const limits = { connections_per_address: 2, unsent_bytes: 100_000, heartbeat_ms: 60_000 }
+  const own = await startGateways(['room'], { limits: { ...limits, sign_in_ms: 1 } })
+  const dial = () => own.ws('room', '/ws/general')
+  const [stranger, slow] = [await dial(), await dial()]
+  await expect(dial()).rejects.toThrow(/hang up|ECONNRESET/)
+
+  slow.send('slow')
+  await slow.nextJson(({ type }) => type === 'join')
+  const peers = [...kitOf(own)['peers']]
+  for (const peer of peers) peer.beat()
+  expect((await stranger.nextJson()).message).toContain('in time')
+  await stranger.closed
+  await expect.poll(() => own.listening('room').connections).toBe(1)
+
+  slow.ws.pause()
+  const reader = peers.find(({ session }) => session.signedIn)!
+  for (let sent = 0; sent < 64; sent++) reader.send(Buffer.alloc(1_000_000))
+  await reader.finished
+  expect(await reader.drained()).toBe(false)
+  await dial()
+})
+
+it('tells a gateway when a channel is opened, renamed, closed or deleted', async () => {
+  const own = await startGateways(['room'])
+  const owner = await own.join('Olga', 'owner')
+  const seen: string[] = []
+  await kitOf(own).watchOpenChannels((open) => void seen.push(open.map(({ name }) => name).join()))
+  const { id: channel_id } = (await owner.request('channel.create', { name: 'tea' })).channel
+  const steps = [
+    () => owner.request('gateway.open_channel', { channel_id, open: true }),
+    () => owner.request('channel.update', { channel_id, name: 'cake' }),
+    () => owner.request('gateway.open_channel', { channel_id, open: false }),
+    () => owner.request('gateway.open_channel', { channel_id, open: true }),
+    () => owner.request('channel.delete', { channel_id }),
+  ]
+  for (const [at, step] of steps.entries()) {
+    await step()
+    await expect.poll(() => seen.length, { interval: 2 }).toBe(at + 2)
+  }
+  expect(seen.join(' ')).toBe('general general,tea general,cake general general,cake general')
 })
 
 it('confines guests to open channels, and passes a ban on', async () => {

@@ -7,6 +7,7 @@ import {
   parseItem,
   parseOpening,
 } from '../../../server/gateways/room/wire'
+import { withToken } from '../../support/bots'
 import { shareGateways, TcpPeer } from '../../support/gateways'
 
 const server = shareGateways(['room'])
@@ -79,6 +80,58 @@ it('refuses in its own words', async () => {
   expect((await dee.nextJson(ofType('error'))).code).toBe('forbidden')
   dee.send('x'.repeat(70_000))
   expect((await dee.nextJson(ofType('error'))).code).toBe('limit_exceeded')
+})
+
+it('sets a status, and lets only a member’s token create, destroy and kick', async () => {
+  const owner = await server.join('Olga', 'owner')
+  const permissions = ['view', 'send', 'kick', 'create_channels', 'manage_channels'] as const
+  const { token } = await withToken(server, owner, { permissions: [...permissions] })
+  const [fay, gil] = [await sit('fay'), await sit('gil')]
+  const command = async (peer, cmd, ...params) => {
+    peer.send({ type: 'command', cmd, params })
+    return (await peer.nextJson(ofType('system'))).content
+  }
+  expect(await command(fay, 'set_status', 'out,', 'late')).toBe('fay set status: out, late')
+  expect(await command(gil, 'who')).toContain('fay: out; late')
+  expect(await command(fay, 'set_status')).toBe('fay cleared their status')
+  expect(await command(fay, 'kick', 'gil')).toContain('permission denied')
+  expect(await command(await opening(`SESSION:${token}`), 'kick', 'gil')).toBe('gil was kicked')
+  await gil.closed
+
+  const arrange = async (first, second) => {
+    const peer = await opening(first)
+    peer.send(second)
+    return peer.nextJson()
+  }
+  const names = async () => (await owner.request('channel.list')).channels.map(({ name }) => name)
+  expect((await arrange('CREATE:den', { token: fay.token })).code).toBe('forbidden')
+  expect(await arrange('CREATE:den', { token })).toEqual({ type: 'room_created', room: 'den' })
+  expect((await arrange('DESTROY:den', fay.token)).code).toBe('room_not_found')
+  expect(await names()).toContain('den')
+  expect(await arrange('DESTROY:den', token)).toEqual({ type: 'room_destroyed', room: 'den' })
+  expect(await names()).not.toContain('den')
+})
+
+it('keeps private messages from a token for one channel, and replays them as edited', async () => {
+  const ida = await server.join('Ida')
+  const { token } = await withToken(server, ida, {
+    permissions: ['view', 'send'],
+    channel_ids: [ida.general],
+  })
+  const narrow = await opening(`SESSION:${token}`)
+  await narrow.nextJson(({ type, user }) => type === 'join' && user === 'Ida')
+  const jo = await sit('jo')
+  const [guest] = (await ida.request('user.search', { query: 'jo' })).users
+  const { channel } = await ida.request('dm.open', { user_id: guest!.id })
+  const secret = await ida.say('hush', channel.id)
+  expect((await jo.nextJson(ofType('dm'))).content).toBe('hush')
+  await ida.say('aloud')
+  await narrow.nextJson(({ content }) => content === 'aloud')
+  expect(narrow.frames.join()).not.toContain('hush')
+
+  await ida.request('message.edit', { message_id: secret.id, text: 'never mind' })
+  const again = await opening(`SESSION:${jo.token}`)
+  expect((await again.nextJson(ofType('dm'))).content).toBe('never mind')
 })
 
 it('serves the local socket and HTTP, with tokens that outlast a restart', async () => {
