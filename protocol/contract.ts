@@ -16,6 +16,7 @@ import { keyEvents, keyMethods } from './keys'
 import { messageEvents, messageMethods } from './messages'
 import { moderationMethods } from './moderation'
 import { oversightEvents, oversightMethods } from './oversight'
+import { parcelMethods } from './parcels'
 import { pollEvents, pollMethods } from './polls'
 import { questionEvents, questionMethods } from './questions'
 import { roleEvents, roleMethods } from './roles'
@@ -61,6 +62,7 @@ export const methods = {
   ...routingMethods,
   ...botMethods,
   ...gatewayMethods,
+  ...parcelMethods,
 }
 
 export const events = {

@@ -277,6 +277,8 @@ export const limits = {
   open_channels: 50,
   /** A link by which a gateway’s client fetches a file. */
   file_link_ms: DAY,
+  /** Parcels in a page. */
+  parcel_page: 100,
   ...voiceLimits,
   ...botLimits,
   ...routingLimits,

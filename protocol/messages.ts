@@ -45,6 +45,8 @@ export const message = z.object({
    * On the record of a call, whose author is the caller. `duration_ms` is null if nobody answered.
    */
   call: z.object({ reason: endReason, duration_ms: z.number().nullable() }).optional(),
+  /** Encrypted by a Tick Talk client. `text` says so, and `parcel.list` gives what was sent. */
+  parcel: z.literal(true).optional(),
 
   /** In an encrypted conversation: the author's words and files, and by user id, each one's reactions. */
   sealed: z.string().optional(),

@@ -43,14 +43,14 @@ function placeOf(
 }
 
 function bodyOf(
-  { call, text, files, withheld }: Message,
+  { call, text, files, withheld, parcel }: Message,
   settings: Settings,
   { t }: Wording,
 ): string {
   if (call) return t('missed_call')
   if (withheld === 'forged') return t('unverified_message')
   if (!settings.notification_text) return t('new_message')
-  if (withheld) return t('encrypted_message')
+  if (withheld ?? parcel) return t('encrypted_message')
   const attached = files?.map(({ voice, name }) => (voice ? t('voice_message') : name)).join(', ')
   return shorten(toPlainText(parseMarkup(text)) || attached || t('new_message'))
 }

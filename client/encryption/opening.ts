@@ -192,7 +192,7 @@ export class Opening {
       if (own) this.options.files(own)
       const files = own?.map(toFile) ?? (before ? message.files : undefined)
       // Each of these would be drawn in place of the author's words.
-      const { poll_id: _poll, notice: _notice, call: _call, ...written } = message
+      const { poll_id: _poll, notice: _notice, call: _call, parcel: _parcel, ...written } = message
       return {
         ...written,
         text: said.text,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Pin } from 'lucide-vue-next'
+import { Lock, Pin } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { OutboxEntry } from '../../client/view'
@@ -67,6 +67,9 @@ const time = computed(() => said.value?.created_at ?? 0)
 
     <MessageEditor v-if="editing && message" :account :channel :message @done="$emit('edited')" />
     <PollCard v-else-if="message?.poll_id" :account :channel :poll-id="message.poll_id" />
+    <p v-else-if="message?.parcel" class="parcel muted">
+      <Lock :size="14" aria-hidden="true" />{{ t('parcel') }}
+    </p>
     <div v-else-if="said?.text" class="line" :class="{ action: said.action, muted: pending }">
       <PersonName v-if="said.action" class="author" :account :user-id :channel />
       <div class="text">
@@ -160,6 +163,16 @@ time,
   font-size: var(--text-message);
   line-height: 1.47;
 }
+.parcel {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  line-height: 24px;
+}
+.parcel > svg {
+  flex: none;
+}
+.parcel,
 .action {
   font-style: italic;
 }

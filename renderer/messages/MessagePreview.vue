@@ -56,7 +56,7 @@ function onClick({ target }: MouseEvent): void {
         <time>{{ formatMoment(message.created_at) }}</time>
       </span>
     </button>
-    <em v-if="message.withheld" class="muted">{{ gistOf(message) }}</em>
+    <em v-if="message.withheld || message.parcel" class="muted">{{ gistOf(message) }}</em>
     <div v-else-if="message.text" class="text">
       <MessageMarkup
         :account

@@ -51,7 +51,7 @@ export function mayEdit(account: AccountView, channel: Channel, message: Message
   const { author_id, deleted, notice, call, poll_id, withheld } = message
   const written =
     author_id === account.me.id && !deleted && !notice && !call && !poll_id && !withheld
-  return written && mayAdd(account, 'send', channel)
+  return written && !message.parcel && mayAdd(account, 'send', channel)
 }
 
 function mayDelete(account: AccountView, channel: Channel, { author_id }: Message): boolean {
@@ -123,12 +123,13 @@ export function actionsFor(
       choose: pin,
     },
     { name: 'copyLink', key: 'l', icon: Link, choose: () => copy(link, t('linkCopied')) },
-    text !== '' && {
-      name: 'copyText',
-      key: 'c',
-      icon: Copy,
-      choose: () => copy(text, t('textCopied')),
-    },
+    text !== '' &&
+      !message.parcel && {
+        name: 'copyText',
+        key: 'c',
+        icon: Copy,
+        choose: () => copy(text, t('textCopied')),
+      },
     message.author_id !== account.me.id && { name: 'report', key: '!', icon: Flag, choose: report },
     mayDelete(account, channel, message) && {
       name: 'delete',

@@ -3,6 +3,7 @@ import { defineWords } from '../i18n/words'
 export const t = defineWords('messages', {
   edited: '(edited)',
   editedAt: 'Edited {moment}',
+  parcel: 'Encrypted in Tick Talk. Only a Tick Talk app can show it.',
   deleted: 'This message was deleted.',
   pinned: 'Pinned',
   profileOf: 'Profile of {name}',

@@ -38,6 +38,9 @@ const OPENED_BY: Partial<Record<MethodName, Permission[]>> = {
   'pin.list': ['view'],
   'thread.list': ['view'],
   'thread.mark_read': ['view'],
+  'parcel.send': ['send'],
+  'parcel.list': ['view'],
+  'parcel.keys': ['view'],
   'typing.update': ['send'],
   'effect.play': ['send'],
 

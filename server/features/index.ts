@@ -20,6 +20,7 @@ import { mailHandlers } from './mail/handlers'
 import { messageHandlers } from './messages/handlers'
 import { moderationHandlers } from './moderation/handlers'
 import { oversightHandlers } from './oversight/handlers'
+import { parcelHandlers } from './parcels/handlers'
 import { pollHandlers } from './polls/handlers'
 import { questionHandlers } from './questions/handlers'
 import { roleHandlers } from './roles/handlers'
@@ -70,6 +71,7 @@ const declared = [
   ...routingHandlers,
   ...botHandlers,
   ...gatewayHandlers,
+  ...parcelHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

@@ -12,8 +12,8 @@ export interface Entry extends Pick<Message, 'seq' | 'revision' | 'author_id' | 
   traits: Trait[]
 }
 
-export function isSearchable({ deleted, notice, call, withheld }: Message): boolean {
-  return !(deleted ?? notice ?? call ?? withheld)
+export function isSearchable({ deleted, notice, call, withheld, parcel }: Message): boolean {
+  return !(deleted ?? notice ?? call ?? withheld ?? parcel)
 }
 
 /** Of an opened message. */

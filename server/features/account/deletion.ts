@@ -17,6 +17,7 @@ const OWN_TABLES = [
   'commands',
   'removed_bots',
   'sites',
+  'parcel_keys',
 ] as const
 
 function blank({ id, role }: UserRow): Partial<UserRow> {

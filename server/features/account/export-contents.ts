@@ -43,6 +43,11 @@ async function profileOf(db: Db, userId: string): Promise<object> {
       last_seen_at,
     })),
     outside_accounts: await describeIdentities(db, userId),
+    tick_talk_keys: await db
+      .selectFrom('parcel_keys')
+      .select(['public_key', 'private_key'])
+      .where('user_id', '=', userId)
+      .executeTakeFirst(),
     channels: await db
       .selectFrom('members')
       .innerJoin('channels', 'channels.id', 'members.channel_id')

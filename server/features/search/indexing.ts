@@ -17,8 +17,8 @@ export const traitTag = (trait: Trait): string => `t${trait}`
 
 function entriesOf(row: Indexed): Entry[] {
   const { number, channel_id, author_id, text, call_reason } = row
-  const { deleted, notice, sealed, files, poll_id } = detailsOf(row)
-  if (deleted || notice || sealed || call_reason) return []
+  const { deleted, notice, sealed, parcel, files, poll_id } = detailsOf(row)
+  if (deleted || notice || sealed || parcel || call_reason) return []
   const { passages, traits } = findableIn({ text, files, poll_id })
   const tags = [channelTag(channel_id), authorTag(author_id), ...traits.map(traitTag)]
   return [{ number, passages, tags }]
