@@ -35,10 +35,11 @@ export const t = defineWords('gateways', {
   venueless: 'The Venueless event app: chat, polls and moderation.',
   snek: 'Snek bots, with terminals and storage.',
   room: 'The room terminal client and its agents.',
-  skynet: 'Skynet programs, on this server’s topics.',
+  skynet:
+    'Skynet programs, on topics and open channels. Members’ devices stay out of reach unless they opt in.',
   tracker: 'Peers that list and join channels through a tracker.',
   sockscape: 'SockScape logins and its list of servers.',
   ticktalk: 'Tick Talk rooms and groups.',
   signalr: 'SignalR clients of a chat hub.',
-  hub: 'Five-field messages between users and sites.',
+  hub: 'Five-field messages between users and sites. Guests reach a member’s site only if it opts in.',
 })

@@ -31,6 +31,7 @@ export class Session {
   private readonly watchers = new Set<Watcher>()
   private readonly running = new Set<Promise<unknown>>()
   private following = false
+  private snapshotsAwaited = 0
   private closing: Promise<void> | null = null
   private said = 0
 
@@ -65,6 +66,7 @@ export class Session {
     const answer = await this.track(() =>
       dispatcher.dispatch(this.caller, { content: { type, payload } }),
     )
+    this.releaseEvents()
     if (answer.type === 'error') throw ParlorError.received(answer.payload)
     const { user } = answer.payload as { user?: OwnUser }
     if (user && type.startsWith('auth.')) this.mirror.signIn(user)
@@ -111,13 +113,15 @@ export class Session {
 
   /** Fills the mirror, starts events, and shows the user as online. */
   async follow(): Promise<Snapshot> {
+    this.snapshotsAwaited++
     try {
       const snapshot = veilSnapshot(await this.request('sync.start', {}))
       this.mirror.load(snapshot)
       this.following = true
       return snapshot
     } finally {
-      this.caller.releaseEvents()
+      this.snapshotsAwaited--
+      this.releaseEvents()
     }
   }
 
@@ -193,6 +197,11 @@ export class Session {
     const work = start()
     this.running.add(work)
     return work.finally(() => this.running.delete(work))
+  }
+
+  /** A method that subscribes holds events until its reply, and a snapshot's until it is loaded. */
+  private releaseEvents(): void {
+    if (this.snapshotsAwaited === 0) this.caller.releaseEvents()
   }
 
   private requirePrivacy(): void {
