@@ -1,16 +1,22 @@
 import { z } from 'zod'
-import { boundedList, boundedText, empty, id, timestamp } from './fields'
+import { boundedList, boundedText, empty, id, login, password, timestamp } from './fields'
 import { limits, type LimitName } from './limits'
 import { method } from './method'
-import { dataFormat, fitsFormat, givenData, messageSource, MISFIT, routingName } from './routed'
+import {
+  componentName,
+  dataFormat,
+  fitsFormat,
+  givenData,
+  givenRoute,
+  hearing,
+  messageSource,
+  MISFIT,
+  routingName,
+  siteName,
+} from './routed'
 
 /** A socket that announces it takes the messages for any component of its site. */
 export const ANY_COMPONENT = '*'
-
-const siteName = z.string().refine((text) => /^[\w.:-]{1,64}$/.test(text), {
-  message: 'A site’s name is 1 to 64 letters from A to Z, digits, or _ . : -',
-})
-const componentName = routingName('A component’s name')
 
 function upTo(what: string, limit: LimitName): z.ZodDefault<z.ZodInt> {
   const message = `${what} can be at most ${limits[limit].toLocaleString('en')}.`
@@ -129,8 +135,9 @@ export const addressedMethods = {
         /** Says what the data means. The server does not read it. */
         type: routingName('A type'),
         ...givenData,
-        /** A site that the caller holds. Without it, the one that this socket announced. */
-        from: z.object({ site: siteName, component: componentName.optional() }).optional(),
+        ...givenRoute,
+        /** The caller's password. Takes `broadcast`, and stamps `source.admin` for the recipient. */
+        admin_password: password.optional(),
         /** Orders the messages that wait. Equal ones keep the order in which they came. */
         priority: priority.default('medium'),
         tags: boundedList(routingName('A tag'), 'The number of tags', 'address_tags').default([]),
@@ -147,13 +154,20 @@ export const addressedMethods = {
       }),
     withFate,
   ),
+  /** For those who may `address`. The account of that username, in any letter case, or null. */
+  'address.find': method(z.object({ username: login }), z.object({ user_id: id.nullable() })),
+  /**
+   * For those who may `address`, with an API token too. Checks the caller's password as
+   * `admin_password` is checked, and grants nothing. Fails with `bad_credentials`.
+   */
+  'address.confirm': method(z.object({ password }), empty),
   /** For the sender, within `address_fate_ms` of the message's end and until a restart. */
   'address.fate': method(z.object({ id, ...waiting }), withFate),
   /**
    * For those who may `address`, on a socket, with or without `sync.start`. Starts the messages to
    * this account and to all. Repeating it is harmless, and renews it after a reconnect.
    */
-  'address.listen': method(empty, empty),
+  'address.listen': method(z.object(hearing), empty),
   /** For those who may `address`, on a socket. Undoes `address.listen`. */
   'address.unlisten': method(empty, empty),
   /** For the recipient: the message was handled. The first answer counts. */
@@ -175,6 +189,7 @@ export const addressedMethods = {
       components: boundedList(componentName, 'The number of components', 'site_components').default(
         [ANY_COMPONENT],
       ),
+      ...hearing,
     }),
     z.object({ site }),
   ),

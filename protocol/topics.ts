@@ -1,7 +1,16 @@
 import { z } from 'zod'
 import { boundedList, id, timestamp } from './fields'
 import { method } from './method'
-import { dataFormat, fitsFormat, givenData, messageSource, MISFIT, routingName } from './routed'
+import {
+  dataFormat,
+  fitsFormat,
+  givenData,
+  givenRoute,
+  hearing,
+  messageSource,
+  MISFIT,
+  routingName,
+} from './routed'
 
 /** Subscribing to it follows every topic. */
 export const ANY_TOPIC = '*'
@@ -42,7 +51,7 @@ export const topicMethods = {
    * For those who may `subscribe`, on a socket, with or without `sync.start`. Adds topics to those
    * that it follows; `*` stands for all. Repeating it is harmless, and renews it after a reconnect.
    */
-  'topic.subscribe': method(chosen, followed),
+  'topic.subscribe': method(chosen.extend(hearing), followed),
   /** For those who may `subscribe`, on a socket. */
   'topic.unsubscribe': method(
     chosen,
@@ -59,6 +68,7 @@ export const topicMethods = {
           message: '“*” stands for all topics. Publish on one of them.',
         }),
         ...givenData,
+        ...givenRoute,
         /** Any further keys. They are passed on as they are, apart from the server's stamps. */
         extra: z.record(z.string(), z.unknown()).optional(),
       })
@@ -80,6 +90,7 @@ export const topicMethods = {
       start: z.int().default(0),
       /** Without it, 100 after `start`. */
       end: z.int().optional(),
+      ...hearing,
     }),
     z.object({
       messages: z.array(topicMessage),

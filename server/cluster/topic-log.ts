@@ -8,6 +8,8 @@ export interface Logged {
   /** The whole message. Parsed, it could take many times the memory that it is counted for. */
   json: string
   bytes: number
+  /** Whether a gateway guest sent it, or else whether such guests may read it. */
+  guests?: 'from' | 'for'
 }
 
 export type TopicCount = Pick<TopicActivity, 'topic' | 'messages' | 'last_minute' | 'last_at'>

@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import type { Person } from '../../../protocol/text/permissions'
+import { isGatewayGuest, type Person } from '../../../protocol/text/permissions'
 import {
   allows,
   hasExpired,
@@ -119,5 +119,6 @@ export async function stationOf(request: {
   // A socket that was signed out while its request waited has been seen off already.
   if (identity?.deviceId !== actor.deviceId) throw signInFirst()
   const known = await services.exchange.shared.stations.bySocket(socket.id)
-  return known ?? { ...IDLE, socketId: socket.id, userId: actor.id, deviceId: actor.deviceId }
+  const { id: userId, deviceId } = actor
+  return { ...IDLE, ...known, socketId: socket.id, userId, deviceId, guest: isGatewayGuest(actor) }
 }

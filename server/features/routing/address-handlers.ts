@@ -1,33 +1,20 @@
 import type { Destination, Fate } from '../../../protocol/addressed'
 import type { ParsedParams } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
-import type { MessageSource } from '../../../protocol/routed'
+import { fold } from '../../../protocol/text/fold'
 import { allows, findActor, requirePermission, type Actor } from '../../dispatch/actor'
 import { inSteps, onSocket, reads, type Request } from '../../dispatch/handler'
 import { permitted } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import type { Unit } from '../../store/store'
 import type { Db } from '../../store/tables'
+import { findByLogin } from '../users/users'
 import { hasBlocked, receivers, recipientsOf, stationOf } from './access'
 import { meter } from './metering'
+import { checkPassword, sourceOf } from './senders'
 import { findSite } from './sites'
 
 type Sending = Request<ParsedParams<'address.send'>>
-
-async function sourceOf(db: Db, actor: Actor, request: Sending): Promise<MessageSource> {
-  const { caller, params, services } = request
-  const sender = { user_id: actor.id, username: actor.username }
-  if (!params.from) {
-    const { stations } = services.exchange.shared
-    const station = caller.socket && (await stations.bySocket(caller.socket.id))
-    return { ...sender, site: station?.site?.name }
-  }
-  const site = await findSite(db, params.from.site)
-  if (site?.user_id === actor.id) return { ...sender, ...params.from, site: site.name }
-  throw new ParlorError('forbidden', 'You can send only from a site that you have announced.', {
-    field: 'from.site',
-  })
-}
 
 async function resolve(
   db: Db,
@@ -57,12 +44,14 @@ async function send(unit: Unit, request: Sending): Promise<Fate> {
   const json = JSON.stringify(params.data ?? null)
   const bytes = await meter(services, actor.id, json)
   const source = await sourceOf(db, actor, request)
+  if (params.admin_password !== undefined) source.admin = true
   const { to, recipientId } = await resolve(db, actor, params.to)
   const heading = { id: newId(), at, source, to, type, format, priority, tags, retries, ack }
   const origin = { deviceId: actor.deviceId, socketId: caller.socket?.id ?? null }
   // The sender must learn the id before any event names it.
   if (params.wait_ms === 0) caller.socket?.holdEvents()
-  return services.exchange.courier.post(unit, { heading, json, bytes, recipientId, ...origin })
+  const letter = { heading, json, bytes, recipientId, ...origin, forGuests: params.guests }
+  return services.exchange.courier.post(unit, letter)
 }
 
 export const addressHandlers = [
@@ -71,11 +60,27 @@ export const addressHandlers = [
     permitted('address'),
     async (request) => {
       const { actor, params, services } = request
+      if (params.admin_password !== undefined) {
+        requirePermission(actor, 'broadcast')
+        await checkPassword(request, actor.id, params.admin_password)
+      }
       const post = (): Promise<Fate> => services.store.read((unit) => send(unit, request))
       return { fate: await services.exchange.courier.awaitFate(actor.id, params.wait_ms, post) }
     },
     'addressed_messages_per_second',
   ),
+
+  reads('address.find', receivers, async ({ db, params: { username } }) => {
+    const user = await findByLogin(db, username)
+    // A login can be an email address too, which must not give its holder away.
+    const named = user && !user.deleted && fold(user.username) === fold(username)
+    return { user_id: named ? user.id : null }
+  }),
+
+  inSteps('address.confirm', receivers, async (request) => {
+    await checkPassword(request, request.actor.id, request.params.password)
+    return {}
+  }),
 
   inSteps('address.fate', receivers, async ({ actor, params, services }) => {
     const { courier } = services.exchange
@@ -86,7 +91,8 @@ export const addressHandlers = [
 
   onSocket('address.listen', receivers, async (request) => {
     request.socket.holdEvents()
-    await request.services.exchange.change(request, await stationOf(request), { listening: true })
+    const changes = { listening: true, listensToGuests: request.params.guests }
+    await request.services.exchange.change(request, await stationOf(request), changes)
     return {}
   }),
 

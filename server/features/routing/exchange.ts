@@ -36,7 +36,8 @@ export class Exchange implements Attendant {
   async change(unit: Unit, before: Station, changes: Partial<Station>): Promise<void> {
     const after = { ...before, ...changes }
     await this.shared.stations.save(after)
-    if (after.listening === before.listening && after.site === before.site) return
+    const deciding = ['listening', 'listensToGuests', 'site'] as const
+    if (deciding.every((key) => after[key] === before[key])) return
     for (const group of new Set([...addressesOf(before), ...addressesOf(after)])) {
       await this.courier.apply(unit, group, { kind: 'changed' })
     }
@@ -85,6 +86,7 @@ export class Exchange implements Attendant {
     const receives = !!who && mayReceive(who)
     if (topics.length > 0 && !subscribes) {
       changes.topics = []
+      changes.guestTopics = []
       tell(unit, [station], { type: 'topic.unsubscribed', payload: { topics } })
     }
     if (listening && !receives) {

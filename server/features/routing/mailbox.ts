@@ -11,6 +11,8 @@ export interface Letter {
   /** The sender's device, and its socket unless the message came by HTTP. */
   deviceId: string
   socketId: string | null
+  /** Its sender lets it reach gateway guests. */
+  forGuests?: boolean
 }
 
 export interface Held {

@@ -12,6 +12,14 @@ export interface Routes {
   reach: (letter: Letter) => Station[]
 }
 
+/** Anyone can be a gateway guest, so members' programs deal with them only by their own choice. */
+function mayCross({ heading: { source, to }, forGuests }: Letter, station: Station): boolean {
+  if (station.guest) return !!source.guest || !!forGuests || to.kind === 'user'
+  if (!source.guest) return true
+  const asUser = to.kind !== 'site' && station.listening && station.listensToGuests
+  return asUser || (to.kind !== 'user' && !!station.site?.guests)
+}
+
 /**
  * Judges the messages of one mailbox by the permissions, sanctions and blocks of this moment, since
  * they may have waited for long.
@@ -46,6 +54,7 @@ export async function findRoutes(db: Db, letters: Letter[], present: Station[]):
       if (recipientId === null) return 'unknown_recipient'
       return isWelcome(letter, recipientId) ? null : 'not_allowed'
     },
-    reach: (letter) => present.filter((station) => takes(station, letter)),
+    reach: (letter) =>
+      present.filter((station) => takes(station, letter) && mayCross(letter, station)),
   }
 }

@@ -29,7 +29,7 @@ const releasers: Rule<{ site: string }, { actor: Actor; site: SiteRow }> = {
 /** Null if the name has yet to be claimed. */
 async function takeUp(
   unit: Unit,
-  { caller, params, services }: Request<{ site: string; components: string[] }>,
+  { caller, params, services }: Request<{ site: string; components: string[]; guests: boolean }>,
 ): Promise<Site | null> {
   const actor = await findActor(unit.db, caller.identity)
   requireReceiver(actor)
@@ -37,7 +37,11 @@ async function takeUp(
   const row = await findOwnSite(unit.db, actor, params.site)
   if (!row) return null
   caller.socket?.holdEvents()
-  const site = { name: row.name, components: [...new Set(params.components)] }
+  const site = {
+    name: row.name,
+    components: [...new Set(params.components)],
+    guests: params.guests,
+  }
   await services.exchange.change(unit, station, { site })
   return describeSite(services.exchange.shared, row)
 }

@@ -12,15 +12,22 @@ export interface Reachable {
 /** What one socket has asked to be sent. */
 export interface Station extends Reachable {
   deviceId: string
+  /** A gateway guest's. */
+  guest: boolean
   topics: TopicName[]
+  /** Those of `topics` on which it hears gateway guests too. */
+  guestTopics: TopicName[]
   listening: boolean
-  site: { name: string; components: string[] } | null
+  listensToGuests: boolean
+  site: { name: string; components: string[]; guests: boolean } | null
   watch: { filter: TrafficFilter; previews: boolean } | null
 }
 
-export const IDLE: Pick<Station, 'topics' | 'listening' | 'site' | 'watch'> = {
+export const IDLE: Omit<Station, keyof Reachable | 'deviceId' | 'guest'> = {
   topics: [],
+  guestTopics: [],
   listening: false,
+  listensToGuests: false,
   site: null,
   watch: null,
 }

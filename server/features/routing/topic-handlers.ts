@@ -1,17 +1,25 @@
 import { ParlorError } from '../../../protocol/errors'
+import { isGatewayGuest } from '../../../protocol/text/permissions'
 import { ANY_TOPIC, type TopicMessage } from '../../../protocol/topics'
+import type { Logged } from '../../cluster/topic-log'
 import { onSocket, reads } from '../../dispatch/handler'
 import { permitted } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
 import { stationOf } from './access'
 import { meter } from './metering'
-import { tell, topicGroup } from './station'
+import { sourceOf } from './senders'
+import { tell, topicGroup, type Station } from './station'
 
 const LOG_PAGE = 100
 
 function previewOf(json: string, most: number): string {
   // Cut by whole characters, and copied: a slice would keep all of the text alive.
   return json.length <= most ? json : `${[...json.slice(0, most + 1)].slice(0, -1).join('')}…`
+}
+
+/** Anyone can be a gateway guest, so members' programs deal with them only by their own choice. */
+function mayCross({ guests }: Logged, toGuest: boolean, hearsGuests: boolean): boolean {
+  return toGuest ? guests !== undefined : guests !== 'from' || hearsGuests
 }
 
 export const topicHandlers = [
@@ -23,8 +31,12 @@ export const topicHandlers = [
       const message = `A socket can follow at most ${limits.topic_subscriptions} topics. “*” follows all.`
       throw new ParlorError('limit_exceeded', message, { limit: 'topic_subscriptions' })
     }
+    const { topics: given, guests } = request.params
+    const guestTopics = topics.filter((topic) =>
+      given.includes(topic) ? guests : station.guestTopics.includes(topic),
+    )
     request.socket.holdEvents()
-    await exchange.change(request, station, { topics })
+    await exchange.change(request, station, { topics, guestTopics })
     return { topics }
   }),
 
@@ -32,7 +44,8 @@ export const topicHandlers = [
     const station = await stationOf(request)
     const removed = station.topics.filter((topic) => request.params.topics.includes(topic))
     const topics = station.topics.filter((topic) => !removed.includes(topic))
-    await request.services.exchange.change(request, station, { topics })
+    const guestTopics = station.guestTopics.filter((topic) => topics.includes(topic))
+    await request.services.exchange.change(request, station, { topics, guestTopics })
     return { topics, removed }
   }),
 
@@ -45,15 +58,18 @@ export const topicHandlers = [
       const { topic, format, data = null, extra } = params
       const dataJson = JSON.stringify(data)
       const bytes = await meter(services, actor.id, dataJson + (extra ? JSON.stringify(extra) : ''))
-      const own = caller.socket && (await shared.stations.bySocket(caller.socket.id))
-      const source = { user_id: actor.id, username: actor.username, site: own?.site?.name }
+      const source = await sourceOf(request.db, actor, request)
       const stamped = { id: newId(), at, topic, source, format }
       const message = { ...stamped, data, extra }
 
       const json = JSON.stringify(message)
-      await shared.topicLog.append({ topic, at, json, bytes: Buffer.byteLength(json) })
+      const logged: Logged = { topic, at, json, bytes: Buffer.byteLength(json) }
+      if (source.guest || params.guests) logged.guests = source.guest ? 'from' : 'for'
+      await shared.topicLog.append(logged)
+      const hears = ({ guest, guestTopics }: Station): boolean =>
+        mayCross(logged, guest, guestTopics.includes(topic) || guestTopics.includes(ANY_TOPIC))
       const following = await shared.stations.within(topicGroup(topic), topicGroup(ANY_TOPIC))
-      const others = following.filter(({ socketId }) => socketId !== caller.socket?.id)
+      const others = following.filter((one) => one.socketId !== caller.socket?.id && hears(one))
       tell(request, others, { type: 'topic.message', payload: message })
       const most = services.limits.traffic_preview_characters
       const preview = format === 'binary' ? null : previewOf(dataJson, most)
@@ -66,11 +82,12 @@ export const topicHandlers = [
   reads(
     'topic.log',
     permitted('subscribe'),
-    async ({ actor, params: { topic, start, end }, services }) => {
+    async ({ actor, params: { topic, start, end, guests }, services }) => {
       const { exchange, limits, allowances } = services
-      const log = await exchange.shared.topicLog.newestFirst(
+      const all = await exchange.shared.topicLog.newestFirst(
         topic === ANY_TOPIC ? undefined : topic,
       )
+      const log = all.filter((one) => mayCross(one, isGatewayGuest(actor), guests))
       const slice = end === undefined ? log.slice(start).slice(0, LOG_PAGE) : log.slice(start, end)
       const messages: TopicMessage[] = []
       let size = 0

@@ -1,3 +1,4 @@
+import { PASSWORD } from '../../../support/server'
 import { ADMINS, FULL_ACCOUNTS, MEMBERS, type Table } from '../rules'
 import type { Scene } from '../scene'
 
@@ -24,6 +25,8 @@ export const table: Table = {
     { when: 'to all', who: ADMINS, given: () => ({ to: { kind: 'all' }, type: 'ping' }) },
   ],
   'address.fate': { who: FULL_ACCOUNTS, given: unknown, reaches: 'not_found' },
+  'address.find': { who: FULL_ACCOUNTS, given: () => ({ username: 'nobody' }) },
+  'address.confirm': { who: FULL_ACCOUNTS, given: () => ({ password: PASSWORD }) },
   'address.listen': { who: FULL_ACCOUNTS },
   'address.unlisten': { who: FULL_ACCOUNTS },
   'address.ack': { who: FULL_ACCOUNTS, given: unknown },
