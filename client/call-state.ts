@@ -1,4 +1,4 @@
-import type { EndReason } from '../protocol/calls'
+import type { EndReason, FailureCause } from '../protocol/calls'
 import type { ServerEvent } from '../protocol/contract'
 import type { CallState } from './view'
 
@@ -15,8 +15,9 @@ export function isActive(call: CallState): call is ActiveCall {
   return call.state !== 'idle' && call.state !== 'ended'
 }
 
-export function endCall(call: CallState, reason: EndReason): CallState {
-  return isActive(call) ? { state: 'ended', peer_id: call.peer_id, reason, was: call.state } : call
+export function endCall(call: CallState, reason: EndReason, cause?: FailureCause): CallState {
+  if (!isActive(call)) return call
+  return { state: 'ended', peer_id: call.peer_id, reason, was: call.state, ...(cause && { cause }) }
 }
 
 /** How this device's call follows the server's events. Events of other calls change nothing. */
@@ -39,7 +40,7 @@ export function followCall(call: CallState, event: ServerEvent, now: number): Ca
   }
 
   if (event.type === 'call.ended' && isActive(call) && call.call_id === event.payload.call_id) {
-    return endCall(call, event.payload.reason)
+    return endCall(call, event.payload.reason, event.payload.cause)
   }
   return call
 }

@@ -1,4 +1,4 @@
-import type { EndReason, IceServer } from '../protocol/calls'
+import type { EndReason, FailureCause, IceServer } from '../protocol/calls'
 import type { ServerEvent } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import type { FileDescription } from '../protocol/files'
@@ -64,6 +64,7 @@ export type CallState =
       state: 'ended'
       peer_id: string
       reason: EndReason
+      cause?: FailureCause
       was: 'outgoing' | 'incoming' | 'connected'
     }
 

@@ -13,6 +13,15 @@ export const endReason = z.enum([
   'failed',
 ])
 
+/**
+ * With `failed`. `no_audio_format`: one side is on a gateway, whose protocol defines no audio format
+ * that the other could play.
+ */
+export const failureCause = z.enum(['no_audio_format'])
+
+export const NO_AUDIO_FORMAT =
+  'The call failed: one side uses an app whose protocol defines no audio format.'
+
 export const iceServer = z.object({
   urls: z.array(z.string()),
   username: z.string().optional(),
@@ -20,6 +29,7 @@ export const iceServer = z.object({
 })
 
 export type EndReason = z.infer<typeof endReason>
+export type FailureCause = z.infer<typeof failureCause>
 export type IceServer = z.infer<typeof iceServer>
 
 const inCall = z.object({ call_id: id })
@@ -35,9 +45,10 @@ const signal = inCall.extend({ data: signalData, proof: signalProof })
 
 export const callMethods = {
   /**
-   * On a socket. Rings every socket of the user that has called `sync.start`. If they are offline
-   * or busy, the reply is followed by `call.ended`. If they are ringing the caller, this answers
-   * their call.
+   * On a socket. Rings every socket of the user that has called `sync.start`, and came through the
+   * same gateway as the caller or, like the caller, through none. If they are offline, busy or have
+   * no such socket, the reply is followed by `call.ended`. If they are ringing the caller, this
+   * answers their call.
    */
   'call.request': method(z.object({ user_id: id }), inCall),
   /** On a socket. */
@@ -75,5 +86,5 @@ export const callEvents = {
   /** To the other socket in the call. */
   'call.signal': signal,
   /** To the sockets that called, rang or talked. */
-  'call.ended': inCall.extend({ reason: endReason }),
+  'call.ended': inCall.extend({ reason: endReason, cause: failureCause.optional() }),
 }

@@ -59,6 +59,23 @@ const listing = z.object({
   outcome: z.object({ at: timestamp, failure: z.string().nullable() }).nullable(),
 })
 
+const ofProtocol = z.object({
+  /** What is spoken there. A gateway's name stands for its protocol. */
+  protocol: z.string().regex(/^[a-z][a-z\d-]{0,31}$/, 'expected a name in small letters'),
+})
+
+/** A server of another protocol, which the app cannot join. Nobody has checked it. */
+const endpoint = ofProtocol.extend({
+  name: label('A name'),
+  host: z.union([z.ipv4(), z.ipv6(), z.hostname()], 'expected an IP address or a host name'),
+  port: z.int().min(1).max(65535),
+  users: z.int().min(0).max(MOST_PEOPLE).default(0),
+  capacity: capacity.default(null),
+})
+
+const expiring = z.object({ expires_at: timestamp })
+
+export type Endpoint = z.infer<typeof endpoint>
 export type Claim = z.infer<typeof claim>
 export type DirectoryReport = z.infer<typeof report>
 export type DirectoryEntry = z.infer<typeof entry>
@@ -72,9 +89,27 @@ export const directoryMethods = {
    * For anyone with a key. Lists a server, or replaces what its key listed before, until
    * `expires_at`.
    */
-  'directory.report': method(report.extend({ key: secret }), z.object({ expires_at: timestamp })),
+  'directory.report': method(report.extend({ key: secret }), expiring),
   /** For anyone with a key. */
   'directory.withdraw': method(z.object({ key: secret }), empty),
+
+  /**
+   * For anyone. The oldest first. Endpoints are forgotten at a restart. A gateway has those of its
+   * own protocol even if the server is no directory.
+   */
+  'directory.endpoints': method(ofProtocol, z.object({ endpoints: z.array(endpoint) })),
+  /**
+   * For anyone with a key. Lists an endpoint until `expires_at`. A key lists one: another socket
+   * gets `conflict`, unless it gives the same host and port.
+   */
+  'directory.announce': method(endpoint.extend({ key: secret }), expiring),
+  /** For anyone with a key. Takes back what this socket announced. */
+  'directory.retract': method(z.object({ key: secret }), empty),
+  /**
+   * For whoever is not silenced. Lists an endpoint without a key, under a name that is theirs until
+   * `expires_at`. A silence or a ban removes it.
+   */
+  'directory.host': method(endpoint, expiring),
 
   /** With `manage_server`. `address` is this server’s own, as a link. */
   'directory.settings': method(

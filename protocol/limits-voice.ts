@@ -23,6 +23,14 @@ export const voiceLimits = {
   voice_connect_ms: 30 * SECOND,
   /** A call signal. */
   signal_characters: 64 * KiB,
+  /** Calls between `socketchat` clients at one time. Each takes two UDP ports. */
+  datagram_calls: 100,
+  /** A UDP packet of such a call. A larger one is dropped. */
+  datagram_bytes: 8 * KiB,
+  /** Each side of such a call. A packet counts as 256 bytes at least, and more are dropped. */
+  datagram_bytes_per_second: 256 * KiB,
+  /** Such a call ends once neither side has sent a packet for this long. */
+  datagram_silence_ms: MINUTE,
 
   /** A relay credential, and then while its socket stays signed in. */
   relay_credential_ms: 10 * MINUTE,

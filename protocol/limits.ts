@@ -25,6 +25,8 @@ export const limits = {
   message_characters: 16_000,
   /** Messages in a page. */
   history_page: 1000,
+  /** Messages that a page can skip. Further back, page by `seq` or by time. */
+  history_skip: 10_000,
   /** Messages in a catch-up. */
   catch_up_messages: 2000,
   /** Their text and details together. */
@@ -81,6 +83,8 @@ export const limits = {
   group_members: 100,
   /** A status. */
   status_characters: 140,
+  /** What another program keeps with an account, as JSON. */
+  client_state_characters: 8000,
   /** Polls in any state. */
   polls_per_channel: 100,
   /** Options in a poll. */
@@ -211,6 +215,12 @@ export const limits = {
   directory_report_ms: MINUTE,
   /** A server that has not reported for this long is no longer listed. */
   directory_expiry_ms: 3 * MINUTE,
+  /** Endpoints that are listed without a key. */
+  directory_hosts: 200,
+  /** Those of one user. */
+  directory_hosts_per_user: 10,
+  /** How long such an endpoint stays listed. */
+  directory_host_ms: DAY,
 
   /** Each user. */
   sends_per_second: 5,

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { endReason } from './calls'
+import { endReason, failureCause } from './calls'
 import { boundedCount, boundedList, boundedText, compact, id, sealed, timestamp } from './fields'
 import { file } from './files'
 import { method } from './method'
@@ -44,7 +44,13 @@ export const message = z.object({
   /**
    * On the record of a call, whose author is the caller. `duration_ms` is null if nobody answered.
    */
-  call: z.object({ reason: endReason, duration_ms: z.number().nullable() }).optional(),
+  call: z
+    .object({
+      reason: endReason,
+      duration_ms: z.number().nullable(),
+      cause: failureCause.optional(),
+    })
+    .optional(),
   /** Encrypted by a Tick Talk client. `text` says so, and `parcel.list` gives what was sent. */
   parcel: z.literal(true).optional(),
 
@@ -130,7 +136,18 @@ export const messageMethods = {
     withMessage,
   ),
   /** For the channel’s members. The latest messages before `before_seq`, oldest first. */
-  'message.list': method(pageOfHistory.extend({ channel_id: id }), withMessages),
+  'message.list': method(
+    pageOfHistory.extend({
+      channel_id: id,
+      /** Only those that were sent before this time. */
+      before_at: timestamp.optional(),
+      /** Leaves out deleted messages, notices, and calls that were answered or declined. */
+      news_only: z.boolean().optional(),
+      /** Passes over this many of the latest that would otherwise be given. */
+      skip: boundedCount('The number of messages to skip', 'history_skip').optional(),
+    }),
+    withMessages,
+  ),
   /** For the channel’s members. */
   'message.get': method(inMessage, withMessage),
   /**

@@ -13,6 +13,7 @@ import { MemoryTopicLog } from './cluster/topic-log'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
 import { Databases } from './features/databases/databases'
+import { Noticeboard } from './features/directory/noticeboard'
 import { Reporter } from './features/directory/reporter'
 import { Shelf } from './features/files/shelf'
 import { FileLinks } from './features/gateways/file-links'
@@ -64,6 +65,7 @@ export async function assemble(
     fates: new MemoryFates(limits),
   }
   const tools = {
+    noticeboard: new Noticeboard(limits),
     exchange: new Exchange(routing, needs),
     terminals: new Terminals(needs),
     databases: new Databases(needs, options.launchRunner),

@@ -5,6 +5,7 @@ import type { Sessions } from './cluster/sessions'
 import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
 import type { Databases } from './features/databases/databases'
+import type { Noticeboard } from './features/directory/noticeboard'
 import type { Reporter } from './features/directory/reporter'
 import type { Shelf } from './features/files/shelf'
 import type { FileLinks } from './features/gateways/file-links'
@@ -40,6 +41,7 @@ export interface Services {
   shelf: Shelf
   tallies: Tallies
   reporter: Reporter
+  noticeboard: Noticeboard
   gateways: Gateways
   fileLinks: FileLinks
   databases: Databases

@@ -11,9 +11,10 @@ export function describeForgery(account: ClientView | undefined): string | null 
 }
 
 export function describeEnding(
-  { reason, was }: Extract<CallState, { state: 'ended' }>,
+  { reason, cause, was }: Extract<CallState, { state: 'ended' }>,
   name: string,
 ): string {
+  if (cause === 'no_audio_format') return t('no_audio_format', { name })
   const rung = was === 'incoming'
   if (reason === 'answered_elsewhere') return t('answered_elsewhere')
   if (was === 'connected') {
@@ -56,9 +57,11 @@ export function describeGroupRecord(
 
 /** Words a call in the timeline for the person who made it (`outgoing`) or was called. */
 export function describeRecord(
-  { reason, duration_ms }: NonNullable<Message['call']>,
+  { reason, cause, duration_ms }: NonNullable<Message['call']>,
   outgoing: boolean,
 ): RecordWording {
+  if (cause === 'no_audio_format')
+    return { title: t('failed'), detail: t('had_no_audio_format'), missed: !outgoing }
   if (duration_ms !== null) {
     const detail = t(reason === 'failed' ? 'cut_off_after' : 'lasted', {
       duration: formatDuration(duration_ms),

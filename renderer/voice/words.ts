@@ -79,6 +79,8 @@ export const t = defineWords('voice', {
   is_offline: '{name} is offline, and will see that you called.',
   is_busy: '{name} is in another call.',
   call_failed: 'The call to {name} failed: a microphone or a connection was not working.',
+  no_audio_format: 'The call failed: {name} uses an app whose protocol defines no audio format.',
+  had_no_audio_format: 'the other app’s protocol defines no audio format',
   you_cancelled: 'Call cancelled.',
   finish_first: 'Finish your current call first.',
   unreachable:

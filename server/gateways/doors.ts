@@ -20,6 +20,11 @@ function cannotListen({ name }: Site, where: string, error: unknown): ParlorErro
   return new ParlorError('unavailable', message)
 }
 
+/** Windows reserves ranges of ports, and refuses them as if for lack of rights. */
+function isTaken(error: unknown): boolean {
+  return ['EADDRINUSE', 'EACCES', 'ERR_SOCKET_BAD_PORT'].includes(faultCode(error) ?? '')
+}
+
 /** Caps each address's connections, over all of a gateway's ports. */
 export class Turnstile {
   private readonly open = new Groups<Socket>()
@@ -63,7 +68,7 @@ export async function bindPort(
     await once(server.listen({ host: site.address, port }), 'listening')
     return (server.address() as AddressInfo).port
   } catch (error) {
-    if (orAny && faultCode(error) === 'EADDRINUSE') return bindPort(site, server, 0, false)
+    if (orAny && isTaken(error)) return bindPort(site, server, 0, false)
     throw cannotListen(site, `port ${port} of ${site.address}`, error)
   }
 }
@@ -93,12 +98,14 @@ export async function bindLocal(site: Site, server: Server): Promise<string> {
   }
 }
 
+/** A port that is taken gives way to a free one. */
 export async function bindUdp(site: Site, port: number): Promise<UdpSocket> {
   const socket = createSocket(isIPv6(site.address) ? 'udp6' : 'udp4')
   try {
     await once(socket.bind({ address: site.address, port }), 'listening')
   } catch (error) {
     socket.close()
+    if (port !== 0 && isTaken(error)) return bindUdp(site, 0)
     throw cannotListen(site, `UDP port ${port} of ${site.address}`, error)
   }
   const { log } = site.around.services

@@ -42,6 +42,7 @@ export interface FurtherPort {
 
 export interface Door {
   port: number
+  relabel(label: string): void
   /** Ends its connections too. */
   close(): Promise<void>
 }
@@ -150,7 +151,7 @@ export class Kit {
 
   /** At the gateway's address. Whom to answer, and how often, is for the gateway to bound. */
   async listenUdp(port = 0): Promise<UdpSocket> {
-    const socket = await bindUdp(this.site, port)
+    const socket = await bindUdp(this.site, this.site.settings.port === 0 ? 0 : port)
     const close = (): void => void socket.close()
     if (this.closed) close()
     else this.closers.add(close)
@@ -264,8 +265,9 @@ export class Kit {
     const wanted = further && own !== 0 ? further.port : own
     const port = await bindPort(this.site, server, wanted, further !== undefined)
     if (!further) this.port = port
-    this.doors.set(server, { close, label: further?.label, at: port })
+    const door = { close, label: further?.label, at: port }
+    this.doors.set(server, door)
     if (this.closed) await close()
-    return { port, close }
+    return { port, close, relabel: (label) => void (door.label = label) }
   }
 }

@@ -20,6 +20,8 @@ type Step = () => Promise<void> | void
 
 /** A gateway's side of one connection. No call overlaps another: each is awaited. */
 export interface Talk {
+  /** True once it has proved itself without an account, and so need not sign in in time. */
+  readonly trusted?: boolean
   /** Before any frame. If it throws, the connection ends after `refuse`. */
   opened?(): Promise<void> | void
   /** If it throws, the connection goes on after `refuse`. */
@@ -170,7 +172,7 @@ export class Peer {
 
   beat(): void {
     const now = performance.now()
-    if (this.session.signedIn) this.strangerSince = now
+    if (this.session.signedIn || this.talk?.trusted) this.strangerSince = now
     else if (now - this.strangerSince > this.site.around.services.limits.sign_in_ms)
       this.dismiss(new ParlorError('unauthenticated', 'You did not sign in in time.'))
   }

@@ -1,20 +1,32 @@
 import type { Socket } from 'node:net'
+import { isLoopback } from '../../protocol/links'
 import { addressKey } from '../transport/admission'
-import { looksLikeHttp } from './origins'
+import { bareHost, looksLikeHttp } from './origins'
 import { Peer, type Manner, type Talk } from './peer'
 import type { Site } from './site'
 
 const LINGER_MS = 2000
 
 export interface StreamService extends Manner {
-  accept: (peer: Peer) => Talk
+  /** `ip` is the peer's whole address, of which `peer.address` may be only the network. */
+  accept: (peer: Peer, ip: string) => Talk
+}
+
+function plainAddress(address = '127.0.0.1'): string {
+  return address.replace(/^::ffff:(?=\d+\.)/i, '').replace(/%.*/, '')
+}
+
+/** A stream does not say what it dialled, and behind a router that is not the address that it reached. */
+function dialled({ options: { publicUrl } }: Site, stream: Socket): string {
+  const reached = plainAddress(stream.localAddress)
+  return publicUrl && !isLoopback(reached) ? bareHost(publicUrl) : reached
 }
 
 /** A TCP connection, with or without TLS, or one to a local socket. */
 export function streamPeer(site: Site, stream: Socket, service: StreamService): Peer {
   const remote = {
     address: addressKey(stream.remoteAddress ?? '127.0.0.1'),
-    host: (stream.localAddress ?? '127.0.0.1').replace(/^::ffff:(?=\d+\.)/i, ''),
+    host: dialled(site, stream),
   }
   const peer = new Peer(
     site,
@@ -39,6 +51,6 @@ export function streamPeer(site: Site, stream: Socket, service: StreamService): 
   stream.on('error', () => stream.destroy())
   stream.on('end', () => peer.hangUp(true)).on('close', () => peer.hangUp(false))
   stream.once('finish', () => setTimeout(() => stream.destroy(), LINGER_MS).unref())
-  peer.begin(service.accept)
+  peer.begin(() => service.accept(peer, plainAddress(stream.remoteAddress)))
   return peer
 }

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import type { EndReason } from '../../protocol/calls'
+import type { EndReason, FailureCause } from '../../protocol/calls'
 import type { Channel, Membership } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
@@ -158,7 +158,8 @@ export interface MessageRow {
   client_id: string | null
   text: string
   created_at: number
-  call_reason: EndReason | null
+  /** A cause stands for `failed`. */
+  call_reason: EndReason | FailureCause | null
   call_duration_ms: number | null
   /** Whether it counts as unread for everyone but its author. */
   news: Flag

@@ -1,4 +1,4 @@
-import type { EndReason } from '../../../protocol/calls'
+import type { EndReason, FailureCause } from '../../../protocol/calls'
 import type { ServerEvent } from '../../../protocol/contract'
 import type { Audience } from '../../cluster/bus'
 import type { RelayClient } from '../../media/relay/relay'
@@ -9,6 +9,8 @@ export interface Side {
   socketId: string
   /** How that socket reached the server, and so how it can reach the relay. */
   via: Omit<RelayClient, 'id'>
+  /** The one that the socket came through. Sound passes only between sockets that agree in this. */
+  gateway?: string
   /** Set while the socket is broken: when the call fails unless the device resumes it. */
   lostUntil?: number
 }
@@ -38,6 +40,7 @@ export interface EndedCall {
   caller: { userId: string }
   callee: { userId: string }
   reason: EndReason
+  cause?: FailureCause
   durationMs: number | null
 }
 

@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import type { CallerSocket } from '../../dispatch/caller'
+import type { Caller, CallerSocket } from '../../dispatch/caller'
 import { onSocket, type Request } from '../../dispatch/handler'
 import type { Actor } from '../../dispatch/actor'
 import { permitted, signedIn } from '../../dispatch/permissions'
@@ -10,12 +10,13 @@ import type { Move, Side } from './call'
 
 interface OnSocket {
   actor: Actor
+  caller: Caller
   socket: CallerSocket
 }
 
-function sideOf({ actor, socket }: OnSocket): Side {
+function sideOf({ actor, caller: { gateway }, socket }: OnSocket): Side {
   const via = { host: socket.host, port: socket.port }
-  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id, via }
+  return { userId: actor.id, deviceId: actor.deviceId, socketId: socket.id, via, gateway }
 }
 
 async function make(

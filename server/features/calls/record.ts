@@ -1,13 +1,15 @@
+import { NO_AUDIO_FORMAT } from '../../../protocol/calls'
 import type { Unit } from '../../store/store'
 import { openDirect } from '../channels/members'
 import { findKeyless } from '../epochs/encrypting'
 import { appendMessage } from '../messages/messages'
 import type { EndedCall } from './call'
 
-type Ending = Pick<EndedCall, 'reason' | 'durationMs'>
+type Ending = Pick<EndedCall, 'reason' | 'cause' | 'durationMs'>
 
 /** For clients that show only a message's text. */
-function summarise({ reason, durationMs }: Ending): string {
+function summarise({ reason, cause, durationMs }: Ending): string {
+  if (cause) return NO_AUDIO_FORMAT
   if (durationMs === null) return reason === 'rejected' ? 'Declined call' : 'Missed call'
   const seconds = Math.round(durationMs / 1000)
   return `Call, ${Math.floor(seconds / 60)} min ${seconds % 60} s`
@@ -20,7 +22,7 @@ async function post(
   author_id: string,
   ending: Ending,
 ): Promise<void> {
-  const call = { reason: ending.reason, duration_ms: ending.durationMs }
+  const call = { reason: ending.reason, duration_ms: ending.durationMs, cause: ending.cause }
   const text = summarise(ending)
   await appendMessage(unit, runId, { channel_id, author_id, client_id: null, text, call })
 }

@@ -20,6 +20,7 @@ import {
   type RingingCall,
   type Side,
 } from './call'
+import { Phones } from './phones'
 import { recordCall } from './record'
 import { keepCall } from './restart'
 import { mayGoOn } from './rights'
@@ -36,6 +37,7 @@ function forgottenBy(call: LiveCall, { deviceId }: Side): boolean {
 /** Carries out transitions. Each happens in a turn of the store, so no two overlap. */
 export class Switchboard {
   private readonly timers = new Map<string, NodeJS.Timeout>()
+  private readonly phones = new Phones()
 
   constructor(
     private readonly calls: LiveCalls,
@@ -67,7 +69,8 @@ export class Switchboard {
     const online = (await presence.activityOf(calleeId)) !== undefined
     // Someone who is silenced takes no calls, and the caller is not told why.
     const busy = (await this.calls.byUser(calleeId)) ?? (online && sanctionOf(callee))
-    await this.carryOut(unit, place(call, busy ? 'busy' : online ? null : 'offline'))
+    const mismatch = this.phones.rungBy(call).length > 0 ? null : 'no_audio_format'
+    await this.carryOut(unit, place(call, busy ? 'busy' : online ? mismatch : 'offline'))
     return call.id
   }
 
@@ -81,15 +84,25 @@ export class Switchboard {
     await this.apply(unit, call, move)
   }
 
-  async socketArrived({ emit }: Unit, userId: string, socketId: string): Promise<void> {
+  async socketArrived(
+    { emit }: Unit,
+    userId: string,
+    socketId: string,
+    gateway?: string,
+  ): Promise<void> {
+    this.phones.add(userId, socketId, gateway)
     const call = await this.calls.byUser(userId)
     if (call?.state !== 'ringing' || call.callee.userId !== userId) return
-    emit({ kind: 'socket', userId, socketId }, ringingEvent(call))
+    if (call.caller.gateway === gateway)
+      emit({ kind: 'socket', userId, socketId }, ringingEvent(call))
   }
 
-  async socketLeft(unit: Unit, departure: Departure, wentOffline: boolean): Promise<void> {
+  async socketLeft(unit: Unit, departure: Departure, wasLast: boolean): Promise<void> {
     const { userId, socketId, clean } = departure
+    this.phones.remove(userId, socketId)
     const call = await this.calls.byUser(userId)
+    const wentOffline =
+      wasLast || (call?.state === 'ringing' && this.phones.rungBy(call).length === 0)
     const graceMs = clean ? 0 : this.services.limits.call_grace_ms
     if (call) await this.apply(unit, call, { kind: 'left', userId, socketId, graceMs, wentOffline })
   }
@@ -114,7 +127,7 @@ export class Switchboard {
   async endAll(unit: Unit): Promise<void> {
     for (const call of await this.calls.all()) {
       await this.apply(unit, call, { kind: 'shutdown' })
-      if (call.state !== 'connected') continue
+      if (call.state !== 'connected' || call.caller.gateway) continue
       clearTimeout(this.timers.get(call.id))
       await this.calls.remove(call)
       this.keep(call)
@@ -126,6 +139,7 @@ export class Switchboard {
   }
 
   private keep(call: ConnectedCall): void {
+    if (call.caller.gateway) return
     const { store, log } = this.services
     store
       .write(({ db, now }) => keepCall(db, call, now))
@@ -152,7 +166,11 @@ export class Switchboard {
 
   private async carryOut(unit: Unit, { call, notices }: Outcome): Promise<void> {
     const { store, log, runId } = this.services
-    for (const notice of notices) unit.emit(notice.to, this.withIceServers(notice, call))
+    for (const notice of notices) {
+      const rings = notice.event.type === 'call.ringing' && call.state === 'ringing'
+      for (const to of rings ? this.phones.rungBy(call) : [notice.to])
+        unit.emit(to, this.withIceServers(notice, call))
+    }
     clearTimeout(this.timers.get(call.id))
     this.timers.delete(call.id)
 

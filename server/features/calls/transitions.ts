@@ -1,4 +1,4 @@
-import type { EndReason } from '../../../protocol/calls'
+import type { EndReason, FailureCause } from '../../../protocol/calls'
 import type { ServerEvent } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { Audience } from '../../cluster/bus'
@@ -17,21 +17,27 @@ function socketOf({ userId, socketId }: Side): Audience {
   return { kind: 'socket', userId, socketId }
 }
 
-function endedNotice(to: Audience, call_id: string, reason: EndReason): Notice {
-  return { to, event: { type: 'call.ended', payload: { call_id, reason } } }
+type Ending = EndReason | FailureCause
+
+function explain(ending: Ending): { reason: EndReason; cause?: FailureCause } {
+  return ending === 'no_audio_format' ? { reason: 'failed', cause: ending } : { reason: ending }
+}
+
+function endedNotice(to: Audience, call_id: string, ending: Ending): Notice {
+  return { to, event: { type: 'call.ended', payload: { call_id, ...explain(ending) } } }
 }
 
 function unchanged(call: LiveCall): Outcome {
   return { call, notices: [] }
 }
 
-function end(call: LiveCall, reason: EndReason, now: number): Outcome {
+function end(call: LiveCall, reason: Ending, now: number): Outcome {
   const { id, caller, callee } = call
   const ringing = call.state === 'ringing'
   const durationMs = ringing ? null : Math.max(0, now - call.since)
   const called: Audience = ringing ? { kind: 'user', userId: callee.userId } : socketOf(call.callee)
   return {
-    call: { state: 'ended', id, caller, callee, reason, durationMs },
+    call: { state: 'ended', id, caller, callee, ...explain(reason), durationMs },
     notices: [endedNotice(socketOf(caller), id, reason), endedNotice(called, id, reason)],
   }
 }
@@ -42,19 +48,26 @@ export function ringingEvent({ id, caller, callerName, until }: RingingCall): Se
 }
 
 /** Rings, or ends at once without disturbing someone who cannot answer. */
-export function place(call: RingingCall, obstacle: 'offline' | 'busy' | null): Outcome {
+export function place(
+  call: RingingCall,
+  obstacle: 'offline' | 'busy' | FailureCause | null,
+): Outcome {
   const { id, caller, callee } = call
   if (!obstacle) {
     const to: Audience = { kind: 'user', userId: callee.userId }
     return { call, notices: [{ to, event: ringingEvent(call) }] }
   }
   return {
-    call: { state: 'ended', id, caller, callee, reason: obstacle, durationMs: null },
+    call: { state: 'ended', id, caller, callee, ...explain(obstacle), durationMs: null },
     notices: [endedNotice(socketOf(caller), id, obstacle)],
   }
 }
 
-function answer({ id, caller }: RingingCall, callee: Side, now: number): Outcome {
+function answer(call: RingingCall, callee: Side, now: number): Outcome {
+  const { id, caller } = call
+  if (caller.gateway !== callee.gateway) {
+    return end(call, 'no_audio_format', now)
+  }
   const accepted = (side: Side, peer: Side): Notice => ({
     to: socketOf(side),
     event: {
@@ -105,7 +118,10 @@ function whileRinging(call: RingingCall, happening: Happening, now: number): Out
 }
 
 function whileConnected(call: ConnectedCall, happening: Happening, now: number): Outcome {
-  if (happening.kind === 'shutdown') return unchanged(call)
+  if (happening.kind === 'shutdown') {
+    // A gateway's sound passes through the server.
+    return call.caller.gateway ? end(call, 'failed', now) : unchanged(call)
+  }
   if (happening.kind === 'forbidden') return end(call, 'hangup', now)
   if (happening.kind === 'time') {
     return now >= deadlineOf(call) ? end(call, 'failed', call.unseenSince ?? now) : unchanged(call)

@@ -1,5 +1,7 @@
 import type { DirectoryEntry, DirectoryReport } from '../../../protocol/directory'
 import { ParlorError } from '../../../protocol/errors'
+import { isLoopback } from '../../../protocol/links'
+import type { Caller } from '../../dispatch/caller'
 import type { Work } from '../../dispatch/handler'
 import { digest } from '../../secrets'
 import type { Unit } from '../../store/store'
@@ -21,7 +23,6 @@ export function hashKey(secret: string): string {
 
 /** Gives the key's id. */
 export async function requireKey(db: Db, secret: string): Promise<string> {
-  await requireDirectory(db)
   const key = await db
     .selectFrom('directory_keys')
     .select('id')
@@ -32,6 +33,15 @@ export async function requireKey(db: Db, secret: string): Promise<string> {
     'bad_credentials',
     'The directory does not know that key. It may have been revoked.',
     { field: 'key' },
+  )
+}
+
+export function requireReachable(host: string, caller: Caller, field: string): void {
+  if (!isLoopback(host) || isLoopback(caller.address)) return
+  throw new ParlorError(
+    'invalid_request',
+    'The server’s own address is a loopback one, which nobody else can reach.',
+    { field },
   )
 }
 

@@ -1,11 +1,10 @@
-import { ParlorError } from '../../../protocol/errors'
-import { isLoopback } from '../../../protocol/links'
 import { inSteps, reads } from '../../dispatch/handler'
 import { anyone } from '../../dispatch/permissions'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
 import { readSettings } from '../settings/settings'
-import { liveEntries, requireDirectory, requireKey, saveEntry } from './entries'
+import { endpointHandlers } from './endpoint-handlers'
+import { liveEntries, requireDirectory, requireKey, requireReachable, saveEntry } from './entries'
 import { ownerHandlers } from './owner-handlers'
 
 /** Reads first, so that a stranger without a key costs no commit. */
@@ -14,12 +13,17 @@ async function withKey<Result>(
   secret: string,
   work: (unit: Unit, keyId: string) => Promise<Result>,
 ): Promise<Result> {
-  await allowances.spend('sends_per_second', await store.read(({ db }) => requireKey(db, secret)))
-  return store.write(async (unit) => work(unit, await requireKey(unit.db, secret)))
+  const check = async ({ db }: Unit): Promise<string> => {
+    await requireDirectory(db)
+    return requireKey(db, secret)
+  }
+  await allowances.spend('sends_per_second', await store.read(check))
+  return store.write(async (unit) => work(unit, await check(unit)))
 }
 
 export const directoryHandlers = [
   ...ownerHandlers,
+  ...endpointHandlers,
 
   reads('directory.list', anyone, async (request) => {
     const { db, caller, services } = request
@@ -33,13 +37,7 @@ export const directoryHandlers = [
 
   inSteps('directory.report', anyone, ({ params: { key, ...report }, caller, services }) =>
     withKey(services, key, async (unit, keyId) => {
-      if (isLoopback(new URL(report.url).hostname) && !isLoopback(caller.address)) {
-        throw new ParlorError(
-          'invalid_request',
-          'The server’s own address is a loopback one, which nobody else can reach.',
-          { field: 'url' },
-        )
-      }
+      requireReachable(new URL(report.url).hostname, caller, 'url')
       await saveEntry(unit, keyId, report)
       return { expires_at: unit.now + services.limits.directory_expiry_ms }
     }),

@@ -39,7 +39,10 @@ function toRegistration(wanted: Wanted, stored: Registration | null): Registrati
 export const ownerHandlers = [
   reads('directory.settings', keepers, async (request) => {
     const { db, services } = request
-    const entries = await liveEntries(request)
+    const entries = new Map([
+      ...services.noticeboard.entries(request.now),
+      ...(await liveEntries(request)),
+    ])
     const keys = await db
       .selectFrom('directory_keys')
       .select(['id', 'label', 'created_at'])

@@ -27,7 +27,9 @@ export function toMessage(row: MessageRow): Message {
     text,
     created_at,
   }
-  if (row.call_reason) message.call = { reason: row.call_reason, duration_ms: row.call_duration_ms }
+  const { call_reason: reason, call_duration_ms: duration_ms } = row
+  if (reason === 'no_audio_format') message.call = { reason: 'failed', duration_ms, cause: reason }
+  else if (reason) message.call = { reason, duration_ms }
   return row.details === null ? message : Object.assign(message, detailsOf(row))
 }
 
@@ -44,7 +46,7 @@ export function toRow(message: Message): Omit<MessageRow, 'number'> {
     client_id,
     text,
     created_at,
-    call_reason: call?.reason ?? null,
+    call_reason: call?.cause ?? call?.reason ?? null,
     call_duration_ms: call?.duration_ms ?? null,
     news: isNews(message, SOMEONE_ELSE) ? 1 : 0,
     thread_id: message.in_thread?.id ?? null,

@@ -25,7 +25,7 @@ export const syncHandlers = [
       const channelIds = snapshot.memberships.map(({ channel_id }) => channel_id)
       socket.subscribe({ channelIds, confinedTo })
     })
-    await services.switchboard.socketArrived(request, actor.id, socket.id)
+    await services.switchboard.socketArrived(request, actor.id, socket.id, request.caller.gateway)
     return snapshot
   }),
 ]

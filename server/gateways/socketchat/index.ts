@@ -1,3 +1,12 @@
-export function start(): Promise<void> {
-  return Promise.reject(new Error('The gateway socketchat is not part of this build.'))
+import { LineFramer } from '../framing'
+import type { Kit } from '../kit'
+import { Relays } from './relay'
+import { SocketChatTalk } from './talk'
+
+export async function start(kit: Kit): Promise<void> {
+  const relays = new Relays(kit)
+  await kit.listenTcp({
+    framer: () => new LineFramer(),
+    accept: (peer) => new SocketChatTalk(kit, peer, relays),
+  })
 }

@@ -1,4 +1,4 @@
-import { ANYONE, OWNER, type Table } from '../rules'
+import { ANYONE, OWNER, WRITERS, type Table } from '../rules'
 import type { Scene } from '../scene'
 
 async function key({ owner }: Scene) {
@@ -9,6 +9,9 @@ async function key({ owner }: Scene) {
 
 const report = { name: 'Club', url: 'https://club.example.org', pin: null, users: 1 }
 
+const endpoint = { protocol: 'game', name: 'Club', host: '127.0.0.1', port: 9000 }
+let hosted = 0
+
 export const table: Table = {
   'directory.list': { who: ANYONE, given: key },
   'directory.report': {
@@ -16,6 +19,19 @@ export const table: Table = {
     given: async (scene) => ({ ...(await key(scene)), ...report }),
   },
   'directory.withdraw': { who: ANYONE, given: key },
+  'directory.endpoints': {
+    who: ANYONE,
+    given: async (scene) => ({ ...(await key(scene)), protocol: 'game' }),
+  },
+  'directory.announce': {
+    who: ANYONE,
+    given: async (scene) => ({ ...(await key(scene)), ...endpoint }),
+  },
+  'directory.retract': { who: ANYONE, given: key },
+  'directory.host': {
+    who: WRITERS,
+    given: async (scene) => ({ ...(await key(scene)), ...endpoint, name: `Club ${++hosted}` }),
+  },
   'directory.settings': { who: OWNER },
   'directory.configure': { who: OWNER, given: () => ({ enabled: false }) },
   'directory.create_key': { who: OWNER, given: () => ({ label: 'Club' }) },
