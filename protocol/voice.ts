@@ -19,6 +19,8 @@ const participant = voiceFlags.extend({
   joined_at: timestamp,
   /** By a moderator: the server forwards nothing of theirs. It outlasts leaving and restarts. */
   silenced: z.boolean(),
+  /** Joined with a `peer_id`. Only others who did so hear them, and they hear only those. */
+  external: z.literal(true).optional(),
 })
 
 /** Who is talking in a voice channel, or in a group's call. Everyone who sees the channel sees this. */
@@ -30,11 +32,19 @@ export const room = z.object({
   ringing_ids: z.array(id),
 })
 
+/** Where a client that carries its own sound is reached. The server passes it on unread. */
+const peerId = z.string().regex(/^[\w .:-]{1,100}$/, 'expected 1 to 100 letters, digits or _ . : -')
+
+/** In order of joining, oneself too. */
+const peers = z.array(z.object({ session_id: id, peer_id: peerId }))
+
 const seat = z.object({
   session_id: id,
   /** In a voice channel the server forwards the sound. In a group, each pair connects directly. */
   mode: z.enum(['forwarded', 'mesh']),
   ice_servers: z.array(iceServer),
+  /** For a seat with a `peer_id`. */
+  peers: peers.optional(),
 })
 
 const leaveReason = z.enum(['moved', 'removed', 'alone', 'failed'])
@@ -42,6 +52,7 @@ const leaveReason = z.enum(['moved', 'removed', 'alone', 'failed'])
 export type Room = z.infer<typeof room>
 export type Participant = z.infer<typeof participant>
 export type VoiceFlags = z.infer<typeof voiceFlags>
+export type Peers = z.infer<typeof peers>
 export type Seat = z.infer<typeof seat>
 export type LeaveReason = z.infer<typeof leaveReason>
 
@@ -49,10 +60,15 @@ export const voiceMethods = {
   /**
    * On a socket. For whoever sees a voice channel, or is in a group. A user has one seat: this
    * gives up any other, on any device. The seat goes with its socket. With `ring: false` nobody is
-   * rung.
+   * rung. With `peer_id`, in a voice channel, the client carries its own sound: the seat needs no
+   * connection to the server, takes `speak`, and is lost by being silenced.
    */
   'voice.join': method(
-    inChannel.extend({ ...voiceFlags.partial().shape, ring: z.boolean().default(true) }),
+    inChannel.extend({
+      ...voiceFlags.partial().shape,
+      ring: z.boolean().default(true),
+      peer_id: peerId.optional(),
+    }),
     seat,
   ),
   /** On a socket. Harmless without a seat. */
@@ -78,6 +94,11 @@ export const voiceEvents = {
    * follows `channel.joined`.
    */
   'voice.changed': room,
+  /**
+   * To the sockets that are seated there with a `peer_id`, and to no other. All of their ids, ahead
+   * of the `voice.changed` in which one of them comes or goes.
+   */
+  'voice.peers': inChannel.extend({ peers }),
   /** To one participant's socket, from another session or, without `from`, from the server. */
   'voice.signal': z.object({
     session_id: id,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { HeadphoneOff, Mic, MicOff, ShieldBan } from 'lucide-vue-next'
+import { HeadphoneOff, Mic, MicOff, ShieldBan, Unplug } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
@@ -31,6 +31,7 @@ const own = computed(() => person.user_id === account.me.id)
 const marks = computed(() =>
   [
     { on: person.silenced, icon: ShieldBan, label: t('silenced'), imposed: true },
+    { on: person.external, icon: Unplug, label: t('external') },
     { on: person.muted, icon: MicOff, label: t('muted') },
     { on: person.deafened, icon: HeadphoneOff, label: t('deafened') },
   ].filter(({ on }) => on),
@@ -59,7 +60,11 @@ function toggleSilence(): void {
           :aria-label="name"
           :aria-description="marks.map(({ label }) => label).join(', ')"
         >
-          <SpeakingRing v-if="here && !person.silenced" :account :user-id="person.user_id">
+          <SpeakingRing
+            v-if="here && !person.silenced && !person.external"
+            :account
+            :user-id="person.user_id"
+          >
             <PersonAvatar :account :user-id="person.user_id" :size="20" />
           </SpeakingRing>
           <PersonAvatar v-else :account :user-id="person.user_id" :size="20" />
@@ -86,6 +91,7 @@ function toggleSilence(): void {
         </div>
         <p v-if="person.silenced" class="fine">{{ t('silenced') }}</p>
         <p v-if="own" class="fine">{{ t('yourself') }}</p>
+        <p v-else-if="person.external" class="fine">{{ t('externalNote') }}</p>
         <VolumeSlider v-else :account :user-id="person.user_id" />
         <UiButton
           v-if="maySilence"

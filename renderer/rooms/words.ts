@@ -5,6 +5,9 @@ export const t = defineWords('rooms', {
   chatUnread: 'Chat of {name}, {count} unread',
   deafened: 'Deafened',
   empty: 'Nobody is here',
+  external: 'Uses another app',
+  externalNote:
+    'They joined from another app, so you cannot hear each other. Write to them instead.',
   here: 'You are here',
   join: 'Join voice',
   joinChannel: 'Join {name}',

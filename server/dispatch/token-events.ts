@@ -41,6 +41,7 @@ const HEARD_WITH: Partial<Record<EventName, Permission[]>> = {
   'call.signal': ['call'],
   'call.ended': ['call'],
   'voice.changed': ['view', 'join_voice'],
+  'voice.peers': ['join_voice'],
   'voice.signal': ['join_voice'],
   'voice.unseated': ['join_voice'],
   'topic.message': ['subscribe'],

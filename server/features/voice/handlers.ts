@@ -11,7 +11,7 @@ import { eraseIfQuiet } from '../channels/members'
 import { requirePerson } from '../channels/reach'
 import { tell, type Place } from './lounge'
 import { isSilenced, requireSeat, whoCanBeRung } from './rights'
-import type { LiveRoom, Sitter } from './room'
+import { peersIn, type LiveRoom, type Sitter } from './room'
 import { NO_FLAGS, withFlags } from './transitions'
 
 async function openRoom(work: Work & InChannel, ring: boolean): Promise<LiveRoom> {
@@ -47,6 +47,19 @@ function checkSpace({ mode, sitters }: LiveRoom, userId: string, limits: Limits)
   throw new ParlorError('limit_exceeded', message, { limit })
 }
 
+function checkExternal({ channel }: InChannel, silenced: boolean): void {
+  if (!channel.voice) {
+    throw new ParlorError('invalid_request', 'A peer id is for a voice channel only.', {
+      field: 'peer_id',
+    })
+  }
+  if (!silenced) return
+  throw new ParlorError(
+    'forbidden',
+    'You may not speak here, and this client cannot only listen. Join from the Parlor app.',
+  )
+}
+
 function requirePlace(place: Place | undefined): Place {
   if (place) return place
   throw new ParlorError('conflict', 'Join a voice channel or a group’s call first.')
@@ -69,23 +82,29 @@ export const voiceHandlers = [
       const { db, now, actor, channel, params, socket } = request
       const { lounge, limits, relay } = request.services
       requireSeat(request)
+      const peerId = params.peer_id
+      const silenced = await isSilenced(db, channel, actor)
+      if (peerId) checkExternal(request, silenced)
       const room = (await lounge.roomOf(channel.id)) ?? (await openRoom(request, params.ring))
       checkSpace(room, actor.id, limits)
       const { mode } = room
-      if (mode === 'forwarded') await request.services.forwarder.prepare()
+      if (mode === 'forwarded' && !peerId) await request.services.forwarder.prepare()
       const sitter: Sitter = {
         userId: actor.id,
         socketId: socket.id,
         sessionId: newId(),
         joinedAt: now,
         flags: withFlags(mode, NO_FLAGS, params),
-        silenced: await isSilenced(db, channel, actor),
+        silenced,
+        peerId,
       }
-      // The joiner needs the session's id before any event about it.
-      socket.holdEvents()
+      // The joiner needs the session's id before any signal for it. An external seat gets none.
+      if (!peerId) socket.holdEvents()
       await lounge.seat(request, room, sitter, socket.host)
       if (channel.temporary) eraseAfterwards(request.services, channel.id)
-      return { session_id: sitter.sessionId, mode, ice_servers: relay.iceServers(actor.id, socket) }
+      const seat = { session_id: sitter.sessionId, mode }
+      if (!peerId) return { ...seat, ice_servers: relay.iceServers(actor.id, socket) }
+      return { ...seat, ice_servers: [], peers: peersIn((await lounge.roomOf(channel.id)) ?? room) }
     },
     'changes_per_second',
   ),
@@ -120,7 +139,7 @@ export const voiceHandlers = [
     const { lounge, forwarder, allowances } = request.services
     const { to, data, proof } = params
     const { room, sitter } = requirePlace(await lounge.placeOf(actor.id, socket.id))
-    if (room.mode === 'forwarded' && to === undefined) {
+    if (room.mode === 'forwarded' && !sitter.peerId && to === undefined) {
       // Each may make a connection, which costs far more than passing a signal on.
       await allowances.spend('changes_per_second', actor.id)
       forwarder.signal(sitter.sessionId, data)

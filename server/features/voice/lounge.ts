@@ -9,7 +9,7 @@ import { recordGroupCall } from '../calls/record'
 import { findChannelRow } from '../channels/channels'
 import { viewersOf } from '../channels/viewers'
 import { rightsIn } from './rights'
-import { describeRoom, peopleAt, type Happening, type LiveRoom, type Sitter } from './room'
+import { describeRoom, peersIn, peopleAt, type Happening, type LiveRoom, type Sitter } from './room'
 import { advance, reasonForMove } from './transitions'
 
 type Needs = Pick<Services, 'store' | 'log' | 'runId' | 'forwarder' | 'limits'>
@@ -21,6 +21,14 @@ export interface Place {
 
 export function tell({ emit }: Unit, { userId, socketId }: Sitter, event: ServerEvent): void {
   emit({ kind: 'socket', userId, socketId }, event)
+}
+
+function sharePeers(unit: Unit, before: LiveRoom, room: LiveRoom): void {
+  const peers = peersIn(room)
+  if (isDeepStrictEqual(peers, peersIn(before))) return
+  const payload = { channel_id: room.channelId, peers }
+  for (const sitter of room.sitters)
+    if (sitter.peerId) tell(unit, sitter, { type: 'voice.peers', payload })
 }
 
 /** Carries out the transitions of rooms. Each takes a reading turn of the store, so none overlap. */
@@ -59,7 +67,7 @@ export class Lounge {
       const leave: Happening = { kind: 'leave', sessionId: earlier.sitter.sessionId, reason }
       await this.apply(unit, earlier.room, leave)
     }
-    if (room.mode === 'forwarded') {
+    if (room.mode === 'forwarded' && !sitter.peerId) {
       const { channelId } = room
       const later = (work: (unit: Unit, room: LiveRoom) => Promise<void> | void): void =>
         this.later(channelId, work)
@@ -141,6 +149,7 @@ export class Lounge {
       const hears = !flags.deafened
       forwarder.allow(sessionId, { hears, speaks: hears && !flags.muted && !silenced })
     }
+    sharePeers(unit, before, room)
     const payload = describeRoom(room)
     if (!isDeepStrictEqual(payload, describeRoom(before))) {
       // Looked up each time, as who may see the room can change while it is open.

@@ -1,5 +1,5 @@
 import type { EndReason } from '../../../protocol/calls'
-import type { LeaveReason, Room, Seat, VoiceFlags } from '../../../protocol/voice'
+import type { LeaveReason, Peers, Room, Seat, VoiceFlags } from '../../../protocol/voice'
 
 export interface Sitter {
   userId: string
@@ -8,6 +8,8 @@ export interface Sitter {
   joinedAt: number
   flags: VoiceFlags
   silenced: boolean
+  /** Of a client that carries its own sound. */
+  peerId?: string
 }
 
 export interface LiveRoom {
@@ -44,6 +46,12 @@ export function peopleAt({ sitters, ringing }: LiveRoom): string[] {
   return [...sitters.map(({ userId }) => userId), ...(ringing?.userIds ?? [])]
 }
 
+export function peersIn({ sitters }: LiveRoom): Peers {
+  return sitters.flatMap(({ sessionId, peerId }) =>
+    peerId ? { session_id: sessionId, peer_id: peerId } : [],
+  )
+}
+
 /** Makes a client forget the room. */
 export function emptyRoom(channel_id: string): Room {
   return { channel_id, participants: [], ringing_ids: [] }
@@ -52,12 +60,13 @@ export function emptyRoom(channel_id: string): Room {
 export function describeRoom({ channelId, sitters, ringing }: LiveRoom): Room {
   return {
     channel_id: channelId,
-    participants: sitters.map(({ userId, sessionId, joinedAt, flags, silenced }) => ({
+    participants: sitters.map(({ userId, sessionId, joinedAt, flags, silenced, peerId }) => ({
       ...flags,
       user_id: userId,
       session_id: sessionId,
       joined_at: joinedAt,
       silenced,
+      ...(peerId ? { external: true as const } : {}),
     })),
     ringing_ids: [...(ringing?.userIds ?? [])].sort(),
   }

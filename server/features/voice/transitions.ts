@@ -92,7 +92,10 @@ export function advance(room: LiveRoom, happening: Happening, now: number): Outc
         silenced: happening.silenced.includes(one.userId),
       }))
       const next = { ...stillRinging(room, allowed), sitters }
-      return unseat(next, ({ userId }) => !allowed(userId), 'removed', now)
+      // The server cannot hold back sound that does not pass through it.
+      const leaves = ({ userId, silenced, peerId }: Sitter): boolean =>
+        !allowed(userId) || (silenced && peerId !== undefined)
+      return unseat(next, leaves, 'removed', now)
     }
     case 'time':
       if (!room.ringing || now < room.ringing.until) return { room, gone: [] }
