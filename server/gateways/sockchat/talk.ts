@@ -1,0 +1,87 @@
+import { TOKEN_PREFIX } from '../../../protocol/bots'
+import type { ServerEvent } from '../../../protocol/contract'
+import type { Failure } from '../../../protocol/errors'
+import { signInFirst } from '../../dispatch/refusals'
+import type { Kit } from '../kit'
+import type { Before } from '../mirror'
+import type { Frame, Peer, Talk } from '../peer'
+import { Away } from './away'
+import type { Kicks } from './kicks'
+import { relay } from './news'
+import { obey } from './obey'
+import { Screen } from './screen'
+import { endOfBan, escapeText, packet, parseCommand, parseRequest, type Field } from './wire'
+
+function reasonFor({ code, limit, sanction }: Failure): Field[] {
+  if (code === 'banned') return ['joinfail', endOfBan(sanction ?? { until: null })]
+  if (limit === 'connections_per_user') return ['sockfail']
+  return [code === 'internal' || code === 'unavailable' ? 'userfail' : 'authfail']
+}
+
+export class SockChatTalk implements Talk {
+  private screen: Screen | null = null
+  private readonly away: Away
+
+  constructor(
+    private readonly peer: Peer,
+    private readonly kit: Kit,
+    private readonly kicks: Kicks,
+  ) {
+    this.away = new Away(peer.session)
+  }
+
+  async receive({ text }: Frame): Promise<void> {
+    const { peer, screen, away, kicks } = this
+    const request = parseRequest(text)
+    if (request.kind === 'ping') return peer.send(packet(0, 'pong'))
+    if (request.kind === 'auth')
+      return screen ? this.turnAway('sockfail') : this.signIn(request.who, request.secret)
+    if (!screen) throw signInFirst()
+    const command = parseCommand(request.text)
+    if (command) return obey({ screen, away, kicks, ...command })
+    if (request.text.trim() === '') return
+    await peer.session.say(screen.channel.id, request.text)
+    await away.end()
+  }
+
+  async event(event: ServerEvent, before: Before): Promise<void> {
+    if (this.screen) await relay(this.screen, this.kicks, event, before)
+  }
+
+  refuse(failure: Failure): void {
+    const { screen } = this
+    if (!screen) return this.turnAway(...reasonFor(failure))
+    if (failure.code === 'silenced') return screen.inform('silence')
+    if (failure.code === 'rate_limited') screen.inform('flwarn')
+    else screen.complain('generr')
+    // Neither of those has a place for the reason.
+    screen.inform('say', escapeText(failure.message))
+  }
+
+  expelled({ sanction }: Failure): void {
+    this.peer.send(sanction ? packet(9, true, endOfBan(sanction)) : packet(9, false))
+  }
+
+  closed(): Promise<void> {
+    return this.away.end()
+  }
+
+  private turnAway(...reason: Field[]): void {
+    this.peer.send(packet(1, 'n', ...reason))
+    this.peer.close()
+  }
+
+  private async signIn(who: string, secret: string): Promise<void> {
+    const { session } = this.peer
+    const numbered = /^-?\d*$/.test(who) && secret.startsWith(TOKEN_PREFIX)
+    if (numbered || who === 'Bearer' || who === 'Misuzu') await session.loginWithToken(secret)
+    else await session.login(who, secret)
+    const { announcements = [], server } = await session.follow()
+    const screen = new Screen(this.peer)
+    await screen.open(this.kit.limits.message_characters)
+    screen.inform('welcome', escapeText(`Welcome to ${server.name}, ${session.me.username}!`))
+    screen.announce(announcements)
+    if (screen.silenced) screen.inform('silence')
+    this.screen = screen
+  }
+}
