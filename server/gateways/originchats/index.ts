@@ -1,3 +1,6 @@
-export function start(): Promise<void> {
-  return Promise.reject(new Error('The gateway originchats is not part of this build.'))
+import type { Kit } from '../kit'
+import { OriginTalk } from './talk'
+
+export async function start(kit: Kit): Promise<void> {
+  await kit.listenWeb({ socket: () => (peer) => new OriginTalk(peer, kit) })
 }
