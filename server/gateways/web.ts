@@ -30,8 +30,8 @@ export interface WebRequest extends WebTarget {
   method: string
   /** Not signed in. It ends with the request. */
   session: Session
-  /** Sign in first where you can: a stranger's body has the smaller limit. */
-  body(): Promise<Buffer>
+  /** Sign in first where you can: a stranger's body has the smaller limit, whatever `most` says. */
+  body(most?: number): Promise<Buffer>
   json(): Promise<unknown>
 }
 
@@ -131,13 +131,14 @@ export class Web {
     const target = this.targetOf(request, remote)
     const session = new Session(this.site, remote)
     let reading: Promise<Buffer> | undefined
-    const read = async (): Promise<Buffer> => {
-      const most = this.service.largestFrame ?? frameLimit(limits, session.signedIn)
+    const read = async (wanted?: number): Promise<Buffer> => {
+      const usual = this.service.largestFrame ?? frameLimit(limits, session.signedIn)
+      const most = session.signedIn ? (wanted ?? usual) : usual
       const bytes = await readBody(request, most)
       if (bytes) return bytes
       throw frameTooLong(most)
     }
-    const body = (): Promise<Buffer> => (reading ??= read())
+    const body = (most?: number): Promise<Buffer> => (reading ??= read(most))
     const json = async (): Promise<unknown> => parseJson((await body()).toString())
     try {
       const method = request.method ?? 'GET'
