@@ -125,6 +125,11 @@ export const channelMethods = {
     inChannel.extend({
       name: name.optional(),
       description: description.optional(),
+      /**
+       * Its members stay. Whoever joins one that was private can read all of its history. Only a
+       * member makes one private, and not while it is `open`.
+       */
+      kind: z.enum(['public', 'private']).optional(),
       polls_enabled: z.boolean().optional(),
       questions: questions.nullish(),
       ...restrictions.shape,

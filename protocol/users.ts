@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { boundedCount, boundedText, color, empty, id, label, tidy, timestamp } from './fields'
+import { limits } from './limits'
 import { method } from './method'
 
 export const user = z.object({
@@ -49,12 +50,16 @@ const accountSettings = z.object({
   clock: z.enum(['auto', '12', '24']),
 })
 
+const clientState = z.record(z.string(), z.unknown())
+
 /** Only its holder is told an account's email address. */
 export const ownUser = user.extend({
   /** Empty for a guest or a bot, to an API token, and where an outside system gave none. */
   email: z.string(),
   availability,
   settings: accountSettings,
+  /** As `client_state.set` left it. Absent while it is empty. */
+  client_state: clientState.optional(),
   sanction: sanction.optional(),
   /** Those whom this user has blocked, sorted. */
   blocked_ids: z.array(id).optional(),
@@ -113,6 +118,22 @@ export const userMethods = {
     withMe,
   ),
   'settings.update': method(accountSettings.partial(), withMe),
+  /**
+   * For any account. Replaces what other programs keep with it. The server does not read it, and
+   * tells it to the account's own devices and tokens only.
+   */
+  'client_state.set': method(
+    z.object({
+      state: clientState.refine(
+        (state) => JSON.stringify(state).length <= limits.client_state_characters,
+        {
+          message: `A program can keep at most ${limits.client_state_characters.toLocaleString('en')} characters with an account.`,
+          params: { limit: 'client_state_characters' },
+        },
+      ),
+    }),
+    empty,
+  ),
   /** On a socket. Says whether anyone is at this socket's device. A socket starts out not idle. */
   'presence.idle': method(z.object({ idle: z.boolean() }), empty),
   /** Everyone with whom the caller has exchanged a direct message or a call, latest first. */

@@ -6,6 +6,8 @@ import { TOKEN_ALGORITHMS } from './text/outside'
 
 export const OIDC_CALLBACK_PATH = '/api/v1/oidc/callback'
 
+export const LINK_ACCEPT_PATH = '/api/v1/oidc/accept'
+
 export const outsideToken = boundedText('A token', 'token_characters', (text) => text.trim())
 
 function setting(what: string): z.ZodString {
@@ -70,6 +72,20 @@ const departed = z.object({ flow: z.string(), url: z.string() })
 /** It takes both, so a `url` that is passed to someone else signs nobody in. */
 const arrival = z.object({ flow: secret, return_code: mailedCode })
 
+const returnUrl = z
+  .url({ protocol: /^https?$/, error: 'expected an absolute http or https address' })
+  .max(2000)
+
+/** What a browser is asked to agree to. `ticket` is for `identity.accept`. */
+const offer = z.object({
+  ticket: z.string(),
+  username: z.string(),
+  provider: z.string(),
+  outside_name: z.string(),
+})
+
+export type LinkOffer = z.infer<typeof offer>
+
 export const waysInMethods = {
   /**
    * For anyone. `client_id` is a secret that the client makes up: the same one gives the same
@@ -101,7 +117,15 @@ export const waysInMethods = {
   /** For anyone. What the page at the callback URL does with its query. Works once. */
   'oidc.return': method(
     z.object({ query: outsideToken }),
-    z.object({ return_code: z.string(), in_browser: z.boolean(), server: z.string() }),
+    z.object({
+      /** Empty if there is a `return_url`. */
+      return_code: z.string(),
+      in_browser: z.boolean(),
+      server: z.string(),
+      /** As `identity.start` was given it. Without `offer`, the provider has refused. */
+      return_url: z.string().optional(),
+      offer: offer.optional(),
+    }),
   ),
   /** For anyone. Signs in. Fails with `code_wrong`, and with `code_expired` after `code_tries`. */
   'oidc.finish': method(
@@ -113,7 +137,32 @@ export const waysInMethods = {
    * Not for guests. The same trip for someone who is signed in: to `link` an outside account, which
    * needs `auth.confirm`, or to `confirm` by one in place of a password.
    */
-  'identity.start': method(departure.extend({ purpose: z.enum(['link', 'confirm']) }), departed),
+  'identity.start': method(
+    departure
+      .extend({
+        purpose: z.enum(['link', 'confirm']),
+        /**
+         * For a program that cannot take a return code. The browser is asked whether to link, and is
+         * then sent here with `status=success` or `status=failed`.
+         */
+        return_url: returnUrl.optional(),
+      })
+      .refine(({ purpose, return_url }) => purpose === 'link' || !return_url, {
+        message: 'Only linking takes a return address.',
+        path: ['return_url'],
+      }),
+    departed,
+  ),
+  /** For anyone. What a browser's agreement to an `offer` does. Works once. */
+  'identity.accept': method(
+    z.object({ ticket: secret }),
+    z.object({ return_url: z.string(), linked: z.boolean() }),
+  ),
+  /** With `manage_roles`. By user id, the `uid` or `sub` that a token issuer knows someone by. */
+  'identity.subjects': method(
+    z.object({ user_ids: boundedList(id, 'A page of people', 'user_page') }),
+    z.object({ subjects: z.record(z.string(), z.string()) }),
+  ),
   /** For the device that called `identity.start`. */
   'identity.finish': method(arrival, empty),
   /** Not for guests. Needs `auth.confirm`. An account keeps its last way in. */

@@ -240,6 +240,8 @@ export const NOTES = {
   category: 'Category: {value}',
   renamed_true: 'New name',
   described_true: 'New description',
+  kind_private: 'Made private',
+  kind_public: 'Made public',
   locked_true: 'Password set',
   locked_false: 'Password removed',
   read_only_true: 'Read-only',

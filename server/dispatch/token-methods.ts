@@ -16,6 +16,7 @@ const OPENED_BY: Partial<Record<MethodName, Permission[]>> = {
   'user.list': ['view', 'direct', 'address'],
   'user.search': ['view', 'direct', 'address'],
   'profile.update': ['edit_profile'],
+  'client_state.set': ['edit_profile'],
   'user.block': ['edit_profile'],
   'user.unblock': ['edit_profile'],
   'contact.list': ['direct'],

@@ -59,6 +59,8 @@ export interface FlowRow {
   tries: number
   /** JSON: whom the provider vouched for. */
   visitor: string | null
+  /** Where the browser goes in the end, if it is to finish a link by itself. */
+  return_url: string | null
 }
 
 export interface ExportRow {

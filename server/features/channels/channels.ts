@@ -122,11 +122,11 @@ export async function describeChannel(db: Db, row: ChannelRow): Promise<Channel>
 /** Stores what people can change of a channel. Tells nobody yet. */
 export async function storeChannel(db: Db, row: ChannelRow): Promise<void> {
   const { name, description, picture_id, polls_enabled, questions, category_id, position } = row
-  const { password_hash, min_rank, read_only, slow_ms, overrides } = row
+  const { kind, password_hash, min_rank, read_only, slow_ms, overrides } = row
   await db
     .updateTable('channels')
     .set({ name, name_key: fold(name), description, picture_id, polls_enabled, questions })
-    .set({ category_id, position, password_hash, min_rank, read_only, slow_ms, overrides })
+    .set({ kind, category_id, position, password_hash, min_rank, read_only, slow_ms, overrides })
     .where('id', '=', row.id)
     .execute()
 }
@@ -226,13 +226,18 @@ export async function checkRoom(db: Db, userId: string, most: number): Promise<v
 }
 
 /** Hidden channels do not count, or a refusal would give their names away. */
-export async function checkNameFree(db: Db, viewer: Standing, name: string): Promise<void> {
+export async function checkNameFree(
+  db: Db,
+  viewer: Standing,
+  name: string,
+  ownId?: string,
+): Promise<void> {
   const namesakes = await publicOrJoined(db, viewer.id)
     .selectAll()
     .where('kind', '!=', 'group')
     .where('name_key', '=', fold(name))
     .execute()
-  if (!namesakes.some((row) => allows(viewer, 'view', row))) return
+  if (!namesakes.some((row) => row.id !== ownId && allows(viewer, 'view', row))) return
   throw new ParlorError('name_taken', `There is already a channel named “${name}”.`, {
     field: 'name',
   })

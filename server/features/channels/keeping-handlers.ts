@@ -21,6 +21,7 @@ import {
 import { clearChannel } from './clear'
 import { makeLock } from './lock'
 import { eraseChannel, openChannel, removeMember } from './members'
+import { changingPrivacy, checkPrivacy } from './privacy'
 import { requirePerson } from './reach'
 import {
   checkRestrictable,
@@ -32,7 +33,7 @@ import {
 } from './restrictions'
 import { updaters } from './updaters'
 
-const ACCESS = ['password_hash', 'min_rank', 'read_only', 'overrides'] as const
+const ACCESS = ['kind', 'password_hash', 'min_rank', 'read_only', 'overrides'] as const
 
 /** The news follows the new access, so that whoever has just lost sight hears none of it. */
 async function changeChannel(work: Work & InChannel, after: ChannelRow): Promise<Channel> {
@@ -40,7 +41,7 @@ async function changeChannel(work: Work & InChannel, after: ChannelRow): Promise
   const store = (): Promise<void> => storeChannel(db, after)
   if (ACCESS.every((column) => before[column] === after[column])) await store()
   else {
-    await reconsidering(work, { channelId: after.id }, store)
+    await changingPrivacy(work, after, () => reconsidering(work, { channelId: after.id }, store))
     // A temporary channel goes if that left it without members.
     if (!(await findChannelRow(db, after.id))) return fromOutside(after)
   }
@@ -55,7 +56,7 @@ function differences(before: ChannelRow, after: ChannelRow): AuditEntry['details
   for (const flag of ['read_only', 'polls_enabled'] as const) {
     if (before[flag] !== after[flag]) details[flag] = after[flag] === 1
   }
-  for (const setting of ['min_rank', 'slow_ms', 'questions'] as const) {
+  for (const setting of ['kind', 'min_rank', 'slow_ms', 'questions'] as const) {
     if (before[setting] !== after[setting]) details[setting] = after[setting]
   }
   return details
@@ -94,16 +95,20 @@ export const keepingHandlers = [
       if (row.kind !== 'group' && fold(name) !== row.name_key) await checkNameFree(db, actor, name)
       const after: ChannelRow = {
         ...row,
+        kind: params.kind ?? row.kind,
         name,
         description,
         questions,
         polls_enabled: (params.polls_enabled ?? row.polls_enabled) ? 1 : 0,
         ...restricted(actor, row, params, passwordHash),
       }
+      await checkPrivacy(request, after)
       checkRestrictable(after)
       const details = differences(row, after)
+      // What becomes public is no longer its creator's own affair.
+      const channel = { ...row, kind: after.kind === 'public' ? after.kind : row.kind }
       if (Object.keys(details).length > 0)
-        await auditIn(request, { action: 'channel.update', details })
+        await auditIn({ ...request, channel }, { action: 'channel.update', details })
       return { channel: await changeChannel(request, after) }
     },
     'changes_per_second',

@@ -157,7 +157,7 @@ export async function deleteMembers(
 }
 
 /** False if they were no member. */
-async function release(work: Work, row: ChannelRow, user_id: string): Promise<boolean> {
+export async function release(work: Work, row: ChannelRow, user_id: string): Promise<boolean> {
   const { db, emit, services } = work
   const channel_id = row.id
   if ((await deleteMembers(db, channel_id, [user_id])).length === 0) return false

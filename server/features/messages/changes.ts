@@ -7,6 +7,7 @@ import { requireHeard } from '../channels/reach'
 import { withdrawNews } from '../channels/unread'
 import { checkSealed } from '../epochs/sealed'
 import { discardFiles } from '../files/files'
+import { discardParcel } from '../parcels/parcels'
 import { reindex } from '../search/indexing'
 import { withdrawReply } from '../threads/followers'
 import { requireRoot, withoutReply } from '../threads/threads'
@@ -30,6 +31,8 @@ export async function editMessage(change: Change, text: string, sealed?: string)
   if (message.notice || message.call || message.poll_id) {
     throw new ParlorError('forbidden', 'Notices, calls and polls cannot be edited as messages.')
   }
+  if (message.parcel)
+    throw new ParlorError('forbidden', 'A message that another app sealed cannot be edited.')
   await checkSealed(change, sealed, !sealed || text !== '')
   if (text.trim() === '' && !message.files && !sealed) {
     throw new ParlorError('invalid_request', EMPTY_MESSAGE, { field: 'text' })
@@ -76,6 +79,7 @@ export async function eraseMessage(work: Work, message: Message): Promise<Messag
     .where('seq', '=', message.seq)
     .execute()
   if (message.files) await discardFiles(work, { holder_id: message.id })
+  if (message.parcel) await discardParcel(work, message.id)
   await withdrawNews(work, message)
   if (message.in_thread) {
     await withdrawReply(work, message.in_thread.id, message)

@@ -2,7 +2,7 @@ import { reads, writes } from '../../dispatch/handler'
 import { channelMembers } from '../../dispatch/permissions'
 import { messageReaders } from './access'
 import { deleteMessage, editMessage, pin, react, reactSealed } from './changes'
-import { pageBefore } from './messages'
+import { readHistory } from './history'
 import { metered } from './metering'
 import { toMessage } from './rows'
 import { sendMessage } from './send'
@@ -15,12 +15,11 @@ export const messageHandlers = [
     'sends_per_second',
   ),
 
-  reads('message.list', channelMembers, ({ db, actor, params, services }) => {
-    const { channel_id, before_seq, limit } = params
-    return metered(services, actor.id, async () => ({
-      messages: (await pageBefore(db, { channel_id }, before_seq, limit)).map(toMessage),
-    }))
-  }),
+  reads('message.list', channelMembers, ({ db, actor, channel, params, services }) =>
+    metered(services, actor.id, async () => ({
+      messages: (await readHistory(db, channel, params)).map(toMessage),
+    })),
+  ),
 
   reads('message.get', messageReaders, ({ message }) => Promise.resolve({ message })),
 

@@ -46,7 +46,7 @@ async function hide(work: Work, row: ChannelRow, lost: string[]): Promise<string
   return evicted
 }
 
-async function reveal(
+export async function reveal(
   { db, emit, services }: Work,
   row: ChannelRow,
   gained: string[],

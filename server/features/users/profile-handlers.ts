@@ -42,6 +42,20 @@ export const profileHandlers = [
     return { me: toOwnUser(await changeUser(request, before, { settings })) }
   }),
 
+  writes(
+    'client_state.set',
+    anyAccount,
+    async (request) => {
+      const { db, actor, params } = request
+      const before = await requireUser(db, actor.id)
+      const client_state = Object.keys(params.state).length > 0 ? params.state : undefined
+      const settings = JSON.stringify({ ...(JSON.parse(before.settings) as object), client_state })
+      if (settings !== before.settings) await changeUser(request, before, { settings })
+      return {}
+    },
+    'changes_per_second',
+  ),
+
   onSocket(
     'presence.idle',
     anyAccount,

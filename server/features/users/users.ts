@@ -37,6 +37,7 @@ export const USER_COLUMNS = [
   'bot',
 ] as const
 
+type StoredSettings = Partial<AccountSettings> & Pick<OwnUser, 'client_state'>
 type PublicRow = Pick<UserRow, keyof User>
 
 export function toUser(row: PublicRow): User {
@@ -59,11 +60,10 @@ export function toUser(row: PublicRow): User {
 }
 
 export function toOwnUser(row: UserRow): OwnUser {
-  const settings = {
-    ...DEFAULT_SETTINGS,
-    ...(JSON.parse(row.settings) as Partial<AccountSettings>),
-  }
+  const { client_state, ...chosen } = JSON.parse(row.settings) as StoredSettings
+  const settings = { ...DEFAULT_SETTINGS, ...chosen }
   const me: OwnUser = { ...toUser(row), email: row.email, availability: row.availability, settings }
+  if (client_state) me.client_state = client_state
   const sanction = sanctionOf(row)
   if (sanction) me.sanction = sanction
   if (row.blocked_ids !== '[]') me.blocked_ids = JSON.parse(row.blocked_ids) as string[]

@@ -8,6 +8,7 @@ import type { Unit } from '../../store/store'
 import type { FlowRow } from '../../store/tables-sign-in'
 import { hashTypedCode, newTypedCode } from '../auth/typed-codes'
 import { readSettings } from '../settings/settings'
+import { offerLink } from './link-offers'
 import { authorizationUrl, fetchClaims } from './oidc'
 import { readVisitor, type Visitor } from './visitor'
 import { requireProvider, type Way } from './ways'
@@ -27,12 +28,16 @@ export function callbackUrl({ links }: Services): string {
   return links.address().url + OIDC_CALLBACK_PATH
 }
 
-function over(): ParlorError {
+export function over(): ParlorError {
   return new ParlorError('code_expired', 'This sign-in is over. Start it again in Parlor.')
 }
 
 export async function beginFlow(
-  { params, caller, services }: Request<{ way_id: string; in_browser: boolean }>,
+  {
+    params,
+    caller,
+    services,
+  }: Request<{ way_id: string; in_browser: boolean; return_url?: string }>,
   purpose: FlowRow['purpose'],
   device_id: string | null,
 ): Promise<Reply<'oidc.start'>> {
@@ -53,6 +58,7 @@ export async function beginFlow(
         state_hash: digest(state),
         way_id: way.id,
         device_id,
+        return_url: params.return_url ?? null,
         in_browser: params.in_browser ? 1 : 0,
         expires_at: now + limits.outside_sign_in_ms,
         tries: 0,
@@ -78,9 +84,14 @@ export async function returnFromProvider(
   )
   if (!flow) throw over()
   const way = await store.read(({ db }) => requireProvider(db, flow.way_id))
-  const visitor = readVisitor(way, await fetchClaims(way, { ...flow, state }, query), Date.now())
-  if (!visitor) throw new ParlorError('provider_failed', `${way.name} did not say who you are.`)
+  const identify = async (): Promise<Visitor> => {
+    const visitor = readVisitor(way, await fetchClaims(way, { ...flow, state }, query), Date.now())
+    if (visitor) return visitor
+    throw new ParlorError('provider_failed', `${way.name} did not say who you are.`)
+  }
+  if (flow.return_url) return offerLink(store, flow, way, identify)
 
+  const visitor = await identify()
   const return_code = newTypedCode(2)
   const code_hash = hashTypedCode(flow.flow_hash, return_code)
   return store.write(async ({ db }) => {

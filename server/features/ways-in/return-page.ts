@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { html, raw } from 'hono/html'
 import type { Reply } from '../../../protocol/contract'
 import { RETURN_CHANNEL, returnLink } from '../../../protocol/text/outside'
+import { LINK_ACCEPT_PATH, type LinkOffer } from '../../../protocol/ways-in'
 
 type Markup = ReturnType<typeof html>
 
@@ -12,6 +13,7 @@ h1 { font-size: 1.5em; line-height: 1.2 }
 a { display: inline-block; padding: 10px 18px; border-radius: 8px; background: #1f6f64; color: #fff;
   font-weight: 600; text-decoration: none }
 code { font-size: 1.6em; letter-spacing: 0.08em; user-select: all }
+a.quiet { padding-inline: 0; background: none; color: inherit; text-decoration: underline }
 details { margin-top: 32px }
 summary { cursor: pointer }
 `
@@ -67,6 +69,23 @@ export function successPage({
         </p>
       </details>
       ${in_browser ? raw(`<script>${SCRIPT}</script>`) : ''}`,
+  )
+}
+
+export function offerPage(server: string, offer: LinkOffer, wayBack: string): Promise<string> {
+  const { ticket, username, provider, outside_name } = offer
+  return page(
+    'Link these accounts?',
+    html`<p>
+        Your ${provider} account, <bdi>${outside_name}</bdi>, will be linked to
+        <strong><bdi>${username}</bdi></strong> on ${server}.
+      </p>
+      <p>
+        <strong>Go on only if that is you.</strong> If someone sent you here, close this page: they
+        would get the rights that your ${provider} account gives.
+      </p>
+      <p><a href="${LINK_ACCEPT_PATH}?ticket=${ticket}" rel="nofollow">Link the accounts</a></p>
+      <p><a class="quiet" href="${wayBack}">Cancel</a></p>`,
   )
 }
 

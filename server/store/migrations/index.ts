@@ -8,6 +8,7 @@ import { community } from './004-community'
 import { encryption } from './005-encryption'
 import { programs } from './006-programs'
 import { gateways } from './007-gateways'
+import { returnAddresses } from './008-return-addresses'
 
 export type Migration = (db: Db) => Promise<void>
 
@@ -20,6 +21,7 @@ export const migrations: Migration[] = [
   encryption,
   programs,
   gateways,
+  returnAddresses,
 ]
 
 function refuseNewer(version: number, known: Migration[]): number {

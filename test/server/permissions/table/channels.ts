@@ -19,6 +19,11 @@ export const table: Table = {
   'channel.update': [
     { when: 'its name', who: ADMINS, given: ({ room, name }) => ({ ...room, name: name() }) },
     {
+      when: 'its privacy',
+      who: ADMINS,
+      given: async (scene) => ({ ...(await joined(scene)), kind: 'private' }),
+    },
+    {
       when: 'its switches',
       who: MODERATORS,
       given: ({ room }) => ({ ...room, polls_enabled: true, questions: 'moderated' }),

@@ -9,5 +9,6 @@ export const table: Table = {
     { when: 'availability', who: READERS, given: () => ({ availability: 'dnd' }) },
   ],
   'settings.update': { who: READERS, given: () => ({ clock: '24' }) },
+  'client_state.set': { who: ANY_ACCOUNT, given: ({ name }) => ({ state: { tab: name() } }) },
   'presence.idle': { who: ANY_ACCOUNT, given: () => ({ idle: true }) },
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { SignJWT } from 'jose'
-import { ALL_BUT_BANNED, ANYONE, FULL_ACCOUNTS, MEMBERS, OWNER, type Table } from '../rules'
+import { ADMINS, ALL_BUT_BANNED, ANYONE, FULL_ACCOUNTS, MEMBERS, OWNER, type Table } from '../rules'
 import type { Scene } from '../scene'
 
 const secret = 'a secret of at least thirty-two characters'
@@ -55,6 +55,8 @@ export const table: Table = {
     reaches: 'conflict',
   },
   'identity.finish': { who: FULL_ACCOUNTS, given: () => arrival, reaches: 'code_expired' },
+  'identity.accept': { who: ANYONE, given: () => ({ ticket: 'none' }), reaches: 'code_expired' },
+  'identity.subjects': { who: ADMINS, given: ({ owner }) => ({ user_ids: [owner.id] }) },
   'identity.unlink': { who: MEMBERS, given: linked, confirmed: true },
   'way_in.list': { who: OWNER },
   'way_in.delete': { who: OWNER, given: linked, confirmed: true },
