@@ -1,3 +1,18 @@
-export function start(): Promise<void> {
-  return Promise.reject(new Error('The gateway venueless is not part of this build.'))
+import type { Kit } from '../kit'
+import { VenuelessTalk } from './talk'
+import { serveUpload } from './uploads'
+import { errorOf } from './wire'
+
+export async function start(kit: Kit): Promise<void> {
+  await kit.listenWeb({
+    socket({ path: [ws, world, id = '', more] }) {
+      if (ws !== 'ws' || world !== 'world' || more !== undefined) return null
+      return (peer) => new VenuelessTalk(kit, peer, id)
+    },
+    http: (request) => serveUpload(kit, request),
+    failure: (failure) => {
+      const { code, message } = errorOf(failure)
+      return { error: failure.limit?.endsWith('_bytes') ? 'file.size' : code, message }
+    },
+  })
 }
