@@ -98,8 +98,8 @@ export const voiceHandlers = [
         silenced,
         peerId,
       }
-      // The joiner needs the session's id before any signal for it. An external seat gets none.
-      if (!peerId) socket.holdEvents()
+      // The joiner needs the session's id before any event about it.
+      socket.holdEvents()
       await lounge.seat(request, room, sitter, socket.host)
       if (channel.temporary) eraseAfterwards(request.services, channel.id)
       const seat = { session_id: sitter.sessionId, mode }
