@@ -8,9 +8,9 @@ export function fileIdIn(url: string): string | undefined {
   return /^https?:\/\/[^/]+\/api\/v1\/linked\/(\w+)\./.exec(url)?.[1]
 }
 
-async function fileIn(request: WebRequest): Promise<File> {
+async function fileIn(request: WebRequest, most: number): Promise<File> {
   const headers = { 'Content-Type': request.headers['content-type'] ?? '' }
-  const form = await new Response(new Uint8Array(await request.body()), { headers })
+  const form = await new Response(new Uint8Array(await request.body(most)), { headers })
     .formData()
     .catch(() => null)
   const file = form?.get('file')
@@ -29,7 +29,7 @@ export async function serveUpload(kit: Kit, request: WebRequest): Promise<WebRep
     if (!(error instanceof ParlorError) || !error.code.startsWith('auth.')) throw error
     return { status: 403, json: { error: error.code, message: error.message } }
   }
-  const file = await fileIn(request)
+  const file = await fileIn(request, kit.limits.gateway_form_bytes)
   const bytes = Buffer.from(await file.arrayBuffer())
   const stored = await session.files.upload({ name: file.name, type: file.type }, bytes)
   return { status: 201, json: { url: session.files.linkTo(stored) } }

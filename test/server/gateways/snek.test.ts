@@ -156,6 +156,9 @@ it('shows a message that is not final as live typing, and posts it under the sam
 
 it('keeps records in the caller’s own database', async () => {
   const hal = await member('Hal')
+  // On a busy machine a database process takes longer to start than a peer waits.
+  const warmUp = { name: 'db.query', params: { sql: 'select 1', args: [] } } as const
+  await server.running.services.databases.run(idOf(hal.me.uid), warmUp)
   const { id } = await hal.call('db_insert', 'pets', { name: 'Rex', password: 'woof' })
   expect(await hal.call('db_update', 'pets', { id, age: 3 })).toMatchObject({ name: 'Rex', age: 3 })
   expect(await hal.call('db_upsert', 'pets', { name: 'Rex', age: 4 }, ['name'])).toMatchObject({
