@@ -41,6 +41,8 @@ export const channel = z.object({
   temporary: z.literal(true).optional(),
   /** The least time between two messages of one person who cannot `manage_messages`. */
   slow_ms: z.int().optional(),
+  /** Gateway guests, who need no account, are let in. */
+  open: z.literal(true).optional(),
   /** By role id. */
   overrides: z.record(z.string(), override).optional(),
 
@@ -80,6 +82,7 @@ export type Channel = z.infer<typeof channel>
 export type Membership = z.infer<typeof membership>
 
 const name = label('A channel name', (text) => text.replace(/^\s*#/, ''))
+export { name as channelName }
 export const description = boundedText('A description', 'description_characters', (text) =>
   text.replace(/\r\n?/g, '\n').trim(),
 )
@@ -122,6 +125,11 @@ export const channelMethods = {
     inChannel.extend({
       name: name.optional(),
       description: description.optional(),
+      /**
+       * Its members stay. Whoever joins one that was private can read all of its history. Only a
+       * member makes one private, and not while it is `open`.
+       */
+      kind: z.enum(['public', 'private']).optional(),
       polls_enabled: z.boolean().optional(),
       questions: questions.nullish(),
       ...restrictions.shape,

@@ -9,12 +9,14 @@ import { databaseEvents, databaseMethods } from './databases'
 import { directoryMethods } from './directory'
 import { epochEvents, epochMethods } from './epochs'
 import { fileMethods } from './files'
+import { gatewayMethods } from './gateways'
 import { groupMethods } from './groups'
 import { inviteMethods } from './invites'
 import { keyEvents, keyMethods } from './keys'
 import { messageEvents, messageMethods } from './messages'
 import { moderationMethods } from './moderation'
 import { oversightEvents, oversightMethods } from './oversight'
+import { parcelMethods } from './parcels'
 import { pollEvents, pollMethods } from './polls'
 import { questionEvents, questionMethods } from './questions'
 import { roleEvents, roleMethods } from './roles'
@@ -59,6 +61,8 @@ export const methods = {
   ...databaseMethods,
   ...routingMethods,
   ...botMethods,
+  ...gatewayMethods,
+  ...parcelMethods,
 }
 
 export const events = {

@@ -25,6 +25,8 @@ export const limits = {
   message_characters: 16_000,
   /** Messages in a page. */
   history_page: 1000,
+  /** Messages that a page can skip. Further back, page by `seq` or by time. */
+  history_skip: 10_000,
   /** Messages in a catch-up. */
   catch_up_messages: 2000,
   /** Their text and details together. */
@@ -81,6 +83,8 @@ export const limits = {
   group_members: 100,
   /** A status. */
   status_characters: 140,
+  /** What another program keeps with an account, as JSON. */
+  client_state_characters: 8000,
   /** Polls in any state. */
   polls_per_channel: 100,
   /** Options in a poll. */
@@ -211,6 +215,12 @@ export const limits = {
   directory_report_ms: MINUTE,
   /** A server that has not reported for this long is no longer listed. */
   directory_expiry_ms: 3 * MINUTE,
+  /** Endpoints that are listed without a key. */
+  directory_hosts: 200,
+  /** Those of one user. */
+  directory_hosts_per_user: 10,
+  /** How long such an endpoint stays listed. */
+  directory_host_ms: DAY,
 
   /** Each user. */
   sends_per_second: 5,
@@ -270,6 +280,17 @@ export const limits = {
   sign_in_ms: 60 * MINUTE,
   /** Between pings. */
   heartbeat_ms: 15 * SECOND,
+
+  /** The web origins that one gateway allows. */
+  gateway_origins: 20,
+  /** Channels that are open to gateway guests. */
+  open_channels: 50,
+  /** A link by which a gateway’s client fetches a file. */
+  file_link_ms: DAY,
+  /** A form with a file that is posted to a gateway, which holds it in memory. */
+  gateway_form_bytes: 10_000_000,
+  /** Parcels in a page. */
+  parcel_page: 100,
   ...voiceLimits,
   ...botLimits,
   ...routingLimits,

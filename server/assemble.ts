@@ -13,8 +13,11 @@ import { MemoryTopicLog } from './cluster/topic-log'
 import { Allowances } from './dispatch/allowances'
 import { Switchboard } from './features/calls/switchboard'
 import { Databases } from './features/databases/databases'
+import { Noticeboard } from './features/directory/noticeboard'
 import { Reporter } from './features/directory/reporter'
 import { Shelf } from './features/files/shelf'
+import { FileLinks } from './features/gateways/file-links'
+import { Gateways } from './features/gateways/gateways'
 import { Post } from './features/mail/post'
 import { Tallies } from './features/polls/tallies'
 import { Exchange } from './features/routing/exchange'
@@ -62,11 +65,13 @@ export async function assemble(
     fates: new MemoryFates(limits),
   }
   const tools = {
+    noticeboard: new Noticeboard(limits),
     exchange: new Exchange(routing, needs),
     terminals: new Terminals(needs),
     databases: new Databases(needs, options.launchRunner),
   }
-  const features = { ...tools, post, switchboard, lounge, shelf, tallies, reporter }
+  const outward = { gateways: new Gateways(options), fileLinks: new FileLinks(links, limits) }
+  const features = { ...tools, ...outward, post, switchboard, lounge, shelf, tallies, reporter }
   return {
     services: { ...parts, allowances, ...features, invocations: new MemoryInvocations() },
     info,

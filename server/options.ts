@@ -1,4 +1,6 @@
+import type { GatewaySettings } from '../protocol/gateways'
 import type { Limits } from '../protocol/limits'
+import type { GatewayName } from '../protocol/text/gateways'
 import type { LaunchRunner } from './features/databases/launch'
 import type { Registration } from './features/directory/reporter'
 import type { SmtpAccount } from './features/mail/smtp'
@@ -39,6 +41,10 @@ export interface ServerOptions {
   announce?: boolean
   /** A directory to report to, which the owner cannot change. */
   directory?: Registration
+  /** Gateways that are on, and that the owner cannot change. One that fails stops the start. */
+  gateways?: Partial<Record<GatewayName, Partial<Omit<GatewaySettings, 'enabled'>>>>
+  /** The names of public channels that gateway guests are let into. They are made if need be. */
+  openChannels?: string[]
   /** Starts a process for users' databases, where the server cannot fork one itself. */
   launchRunner?: LaunchRunner
   /** Defaults to standard error. */

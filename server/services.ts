@@ -5,8 +5,11 @@ import type { Sessions } from './cluster/sessions'
 import type { Allowances } from './dispatch/allowances'
 import type { Switchboard } from './features/calls/switchboard'
 import type { Databases } from './features/databases/databases'
+import type { Noticeboard } from './features/directory/noticeboard'
 import type { Reporter } from './features/directory/reporter'
 import type { Shelf } from './features/files/shelf'
+import type { FileLinks } from './features/gateways/file-links'
+import type { Gateways } from './features/gateways/gateways'
 import type { Post } from './features/mail/post'
 import type { Tallies } from './features/polls/tallies'
 import type { Exchange } from './features/routing/exchange'
@@ -38,6 +41,9 @@ export interface Services {
   shelf: Shelf
   tallies: Tallies
   reporter: Reporter
+  noticeboard: Noticeboard
+  gateways: Gateways
+  fileLinks: FileLinks
   databases: Databases
   terminals: Terminals
   exchange: Exchange

@@ -20,6 +20,7 @@ const NEEDS = {
   webhooks: ['manage_bots'],
   devices: ['view_traffic'],
   terminals: 'owner',
+  gateways: 'owner',
 } satisfies Record<string, Permission[] | 'owner'>
 
 export type TabName = keyof typeof NEEDS

@@ -1,5 +1,6 @@
 import {
   Bot,
+  Cable,
   Flag,
   HardDrive,
   Hash,
@@ -24,6 +25,7 @@ import WebhookSettings from '../bots/WebhookSettings.vue'
 import ArrangeChannels from '../channels/ArrangeChannels.vue'
 import DeviceTraffic from '../devices/DeviceTraffic.vue'
 import DirectorySettings from '../finding/DirectorySettings.vue'
+import GatewaySettings from '../gateways/GatewaySettings.vue'
 import InviteList from '../invites/InviteList.vue'
 import RoleSettings from '../roles/RoleSettings.vue'
 import { knowsRoles } from '../roles/standing'
@@ -77,6 +79,7 @@ const GROUPS = {
     ['webhooks', Webhook, WebhookSettings],
     ['devices', RadioTower, DeviceTraffic],
     ['terminals', SquareTerminal, TerminalSettings],
+    ['gateways', Cable, GatewaySettings],
   ],
 } as Record<
   `group_${'server' | 'people' | 'joining' | 'programs'}`,

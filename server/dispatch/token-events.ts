@@ -41,6 +41,7 @@ const HEARD_WITH: Partial<Record<EventName, Permission[]>> = {
   'call.signal': ['call'],
   'call.ended': ['call'],
   'voice.changed': ['view', 'join_voice'],
+  'voice.peers': ['join_voice'],
   'voice.signal': ['join_voice'],
   'voice.unseated': ['join_voice'],
   'topic.message': ['subscribe'],
@@ -68,7 +69,7 @@ interface Located extends Placed {
   question?: Placed
 }
 
-function channelOf(event: ServerEvent): string | undefined {
+export function channelOf(event: ServerEvent): string | undefined {
   const payload = event.payload as Located
   const { channel_id } = payload.message ?? payload.poll ?? payload.question ?? payload
   return channel_id ?? payload.channel?.id

@@ -16,6 +16,7 @@ const OPENED_BY: Partial<Record<MethodName, Permission[]>> = {
   'user.list': ['view', 'direct', 'address'],
   'user.search': ['view', 'direct', 'address'],
   'profile.update': ['edit_profile'],
+  'client_state.set': ['edit_profile'],
   'user.block': ['edit_profile'],
   'user.unblock': ['edit_profile'],
   'contact.list': ['direct'],
@@ -38,6 +39,9 @@ const OPENED_BY: Partial<Record<MethodName, Permission[]>> = {
   'pin.list': ['view'],
   'thread.list': ['view'],
   'thread.mark_read': ['view'],
+  'parcel.send': ['send'],
+  'parcel.list': ['view'],
+  'parcel.keys': ['view'],
   'typing.update': ['send'],
   'effect.play': ['send'],
 

@@ -12,6 +12,7 @@ import { databaseHandlers } from './databases/handlers'
 import { directoryHandlers } from './directory/handlers'
 import { epochHandlers } from './epochs/handlers'
 import { fileHandlers } from './files/handlers'
+import { gatewayHandlers } from './gateways/handlers'
 import { groupHandlers } from './groups/handlers'
 import { inviteHandlers } from './invites/handlers'
 import { keyHandlers } from './keys/handlers'
@@ -19,6 +20,7 @@ import { mailHandlers } from './mail/handlers'
 import { messageHandlers } from './messages/handlers'
 import { moderationHandlers } from './moderation/handlers'
 import { oversightHandlers } from './oversight/handlers'
+import { parcelHandlers } from './parcels/handlers'
 import { pollHandlers } from './polls/handlers'
 import { questionHandlers } from './questions/handlers'
 import { roleHandlers } from './roles/handlers'
@@ -68,6 +70,8 @@ const declared = [
   ...databaseHandlers,
   ...routingHandlers,
   ...botHandlers,
+  ...gatewayHandlers,
+  ...parcelHandlers,
 ]
 
 type Unhandled = Exclude<MethodName, (typeof declared)[number]['name']>

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import type { EndReason } from '../../protocol/calls'
+import type { EndReason, FailureCause } from '../../protocol/calls'
 import type { Channel, Membership } from '../../protocol/channels'
 import type { Poll } from '../../protocol/polls'
 import type { ServerInfo } from '../../protocol/server'
@@ -8,6 +8,7 @@ import type { BaseRole, OwnUser } from '../../protocol/users'
 import type { BotColumns, BotTables, TokenColumns } from './tables-bots'
 import type { DirectoryTables } from './tables-directory'
 import type { EncryptionTables, IdentityColumns } from './tables-encryption'
+import type { GatewayTables, OpenColumns } from './tables-gateways'
 import type { ModerationTables, PolicyColumns, SanctionColumns } from './tables-moderation'
 import type { QuestionTables } from './tables-questions'
 import type { AccessColumns, RoleTables } from './tables-roles'
@@ -113,7 +114,7 @@ export interface ResetRow extends MailedCodeColumns {
   kind: 'mail' | 'link'
 }
 
-export interface ChannelRow extends AccessColumns {
+export interface ChannelRow extends AccessColumns, OpenColumns {
   id: string
   kind: Channel['kind']
   name: string
@@ -157,7 +158,8 @@ export interface MessageRow {
   client_id: string | null
   text: string
   created_at: number
-  call_reason: EndReason | null
+  /** A cause stands for `failed`. */
+  call_reason: EndReason | FailureCause | null
   call_duration_ms: number | null
   /** Whether it counts as unread for everyone but its author. */
   news: Flag
@@ -244,6 +246,7 @@ export interface Tables
     TerminalTables,
     RoutingTables,
     BotTables,
+    GatewayTables,
     RoleTables,
     ModerationTables,
     SignInTables,

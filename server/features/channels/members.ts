@@ -41,7 +41,7 @@ export async function insertMember(db: Db, row: ChannelRow, user_id: string): Pr
   return inserted !== undefined
 }
 
-function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: string): void {
+export function welcome({ emit }: Unit, row: ChannelRow, channel: Channel, userId: string): void {
   const { id: channel_id, last_seq, last_message_at } = row
   const membership: Membership = {
     channel_id,
@@ -157,7 +157,7 @@ export async function deleteMembers(
 }
 
 /** False if they were no member. */
-async function release(work: Work, row: ChannelRow, user_id: string): Promise<boolean> {
+export async function release(work: Work, row: ChannelRow, user_id: string): Promise<boolean> {
   const { db, emit, services } = work
   const channel_id = row.id
   if ((await deleteMembers(db, channel_id, [user_id])).length === 0) return false

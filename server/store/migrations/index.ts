@@ -7,6 +7,8 @@ import { voice } from './003-voice'
 import { community } from './004-community'
 import { encryption } from './005-encryption'
 import { programs } from './006-programs'
+import { gateways } from './007-gateways'
+import { returnAddresses } from './008-return-addresses'
 
 export type Migration = (db: Db) => Promise<void>
 
@@ -18,6 +20,8 @@ export const migrations: Migration[] = [
   community,
   encryption,
   programs,
+  gateways,
+  returnAddresses,
 ]
 
 function refuseNewer(version: number, known: Migration[]): number {
