@@ -153,7 +153,7 @@ test('an owner keeps order, from a report to a ban and back', async ({ pair }, i
     await ann.button('Hand over').click()
     await ann.field('Password').fill(PASSWORD)
     await ann.field('Password').press('Enter')
-    await expect(tabs).toHaveCount(12)
+    await expect(tabs).toHaveCount(17)
     for (const name of ['Channels', 'Roles', 'Invites', 'Ways in', 'Directory']) {
       await tab(bo, name)
       await expect(

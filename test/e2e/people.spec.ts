@@ -107,7 +107,7 @@ test('profiles, presence, groups and settings reach everyone and every device', 
   await test.step('a profile card says who someone is, and leads to them', async () => {
     await bosRow.click()
     const card = role(ann, 'dialog', 'Profile of Bo Peep')
-    await expect(card).toContainText(/Member.*@Bo.*Away.*Found them/)
+    await expect(card).toContainText(/@Bo.*Away.*Found them.*Member/)
     await expectAccessible(ann)
     await ann.button('Call', card).click()
     await bo.button('Decline').click()
