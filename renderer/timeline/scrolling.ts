@@ -55,6 +55,7 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
   let aim: Anchor | undefined
   let knownTop = 0
   let knownSize = ''
+  let knownOrigin: number | undefined
   let typedAt = -Infinity
   let wasAway = false
 
@@ -74,6 +75,14 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
     aim = undefined
     if (moved < 0 && below(box) > AT_END_PX) following.value = false
     if (moved > 0 && wasAway && below(box) <= AT_END_PX && holdsLatest()) arrived()
+  }
+
+  /** A banner that comes, goes or wraps above the timeline must not move what is being read. */
+  function noteOrigin(box: HTMLElement): void {
+    const origin = box.getBoundingClientRect().top
+    const moved = origin - (knownOrigin ?? origin)
+    knownOrigin = origin
+    for (const anchor of anchors) anchor.offset -= moved
   }
 
   function measure(box: HTMLElement): Map<string, { top: number; bottom: number }> {
@@ -139,6 +148,7 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
     if (!box?.clientHeight) return
     rowWindow.viewportHeight.value = box.clientHeight
     noteScroll(box)
+    noteOrigin(box)
     const restored = restore(box)
     knownTop = box.scrollTop
     if (!restored) return
