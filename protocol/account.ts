@@ -45,6 +45,7 @@ export const accountMethods = {
     z.object({ password: password.optional(), token: outsideToken.optional() }),
     empty,
   ),
+  /** The caller’s second step and linked outside accounts. */
   'account.security': method(empty, security),
 
   /**
@@ -66,10 +67,17 @@ export const accountMethods = {
 
   /** Starts to pack the caller's data into an unused file of theirs, in place of any earlier one. */
   'account.export': method(empty, exportStatus),
+  /** Once it is `ready`, download its `file`. */
   'account.export_status': method(empty, exportStatus),
 
-  /** Confirmed. The owner must hand the server over first. */
+  /**
+   * Confirmed. The owner gets `conflict`, and must hand the server over first. Fails with
+   * `silenced` during a silence, if an outside account is linked.
+   */
   'account.delete': method(erasure, empty),
-  /** Confirmed. Takes `delete_accounts`, and reaches only people of a lower rank. */
+  /**
+   * Confirmed. Takes `delete_accounts`, and reaches only people of a lower rank. Others get
+   * `user.updated` with `deleted`. A ban ends with the account.
+   */
   'member.delete': method(erasure.extend({ user_id: id }), empty),
 }

@@ -112,8 +112,11 @@ export const authMethods = {
     empty,
   ),
 
+  /** Where the caller is signed in. */
   'device.list': method(empty, z.object({ devices: z.array(device) })),
+  /** Signs one of the caller’s devices out. */
   'device.revoke': method(z.object({ device_id: id }), empty),
+  /** Signs all of the caller’s other devices out. */
   'device.revoke_others': method(empty, empty),
 }
 

@@ -45,13 +45,13 @@ const signal = inCall.extend({ data: signalData, proof: signalProof })
 
 export const callMethods = {
   /**
-   * On a socket. Rings every socket of the user that has called `sync.start`, and came through the
-   * same gateway as the caller or, like the caller, through none. If they are offline, busy or have
-   * no such socket, the reply is followed by `call.ended`. If they are ringing the caller, this
-   * answers their call.
+   * On a socket, with `call`. Rings every socket of the user that has called `sync.start`, and came
+   * through the same gateway as the caller or, like the caller, through none. If they are offline,
+   * busy or have no such socket, the reply is followed by `call.ended`. If they are ringing the
+   * caller, this answers their call.
    */
   'call.request': method(z.object({ user_id: id }), inCall),
-  /** On a socket. */
+  /** On a socket. Not during a silence. */
   'call.accept': method(inCall, empty),
   /** On a socket. Once another device has answered, this changes nothing. */
   'call.reject': method(inCall.extend({ busy: z.boolean().default(false) }), empty),

@@ -103,7 +103,7 @@ const restrictions = z
 const overridable = z.array(z.enum(CHANNEL_PERMISSIONS)).max(100).default([])
 
 export const channelMethods = {
-  /** Every public channel, and the caller's private and direct ones; `general` comes first. */
+  /** The channels and conversations that the caller can see. `general` comes first. */
   'channel.list': method(empty, z.object({ channels: z.array(channel) })),
   /** With `create_channels`. */
   'channel.create': method(
@@ -118,8 +118,8 @@ export const channelMethods = {
     withChannel,
   ),
   /**
-   * Updating and deleting take `manage_channels` there, which the channel's creator has. For
-   * `polls_enabled` and `questions` alone, a member's `manage_polls` is enough.
+   * With `manage_channels` there, which the channel’s creator has. For `polls_enabled` and
+   * `questions` alone, a member’s `manage_polls` is enough.
    */
   'channel.update': method(
     inChannel.extend({
@@ -136,7 +136,7 @@ export const channelMethods = {
     }),
     withChannel,
   ),
-  /** With `manage_channels`. */
+  /** With `manage_channels` there. It needs no `auth.confirm`. */
   'channel.delete': method(inChannel, empty),
   /**
    * With `manage_channels` there. Replaces a role's override. Nobody allows or denies what they
@@ -163,7 +163,9 @@ export const channelMethods = {
   'channel.mark_read': method(inChannel.extend({ seq: z.int().min(0) }), empty),
   /** For the channel’s members. */
   'channel.set_alerts': method(inChannel.extend(alerts.partial().shape), empty),
-  /** `encrypted` counts only while the conversation has no messages. */
+  /**
+   * With `direct`, if the conversation is new. `encrypted` counts only while it has no messages.
+   */
   'dm.open': method(z.object({ user_id: id, encrypted: z.boolean().optional() }), withChannel),
 }
 

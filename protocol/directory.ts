@@ -83,14 +83,20 @@ export type DirectoryKey = z.infer<typeof key>
 export type Listing = z.infer<typeof listing>
 
 export const directoryMethods = {
-  /** For anyone. The busiest first. */
+  /**
+   * For anyone. The busiest first. Fails with `not_found` if the server is no directory. Counts
+   * against the address’s `history_characters_per_second`.
+   */
   'directory.list': method(empty, z.object({ name: z.string(), servers: z.array(entry) })),
   /**
    * For anyone with a key. Lists a server, or replaces what its key listed before, until
-   * `expires_at`.
+   * `expires_at`. `url` is `https://host[:port][/prefix]`, in lower case and without a closing
+   * slash or the port 443. `pin` is the certificate’s SHA-256 in base64url. Fails with `not_found`
+   * if the server is no directory, and with `bad_credentials` for a wrong key. Counts against the
+   * key’s `sends_per_second`.
    */
   'directory.report': method(report.extend({ key: secret }), expiring),
-  /** For anyone with a key. */
+  /** For anyone with a key. Fails as `directory.report` does. */
   'directory.withdraw': method(z.object({ key: secret }), empty),
 
   /**

@@ -43,13 +43,20 @@ const boxes = z.array(z.object({ epoch_id: id, box }))
 
 /** For the members of an encrypted conversation. The server orders epochs, and can open none. */
 export const epochMethods = {
-  /** For any member of a direct conversation or a group in which everyone has an identity. For good. */
+  /**
+   * For any member of a direct conversation or a group in which everyone has an identity. For good.
+   * Turns questions off.
+   */
   'channel.encrypt': method(inChannel, withChannel),
   /** Those after one, oldest first. If the server does not know that one, from the first. */
   'epoch.list': method(
     inChannel.extend({ after: id.nullable() }),
     z.object({ epochs: z.array(epoch), more: z.boolean(), member_ids: z.array(id) }),
   ),
+  /**
+   * Who is to read the next message. With `add_user_id`, as it would be with that person in the
+   * group.
+   */
   'epoch.roster': method(growing, roster),
   /** Uses up a key package of each device. One that is gone is left out. */
   'epoch.claim': method(
@@ -58,7 +65,7 @@ export const epochMethods = {
   ),
   /**
    * Fails with `stale_epoch` unless `previous` and `roster_id` are the latest. It is also how a
-   * person is added to an encrypted group.
+   * person is added to an encrypted group. The caller’s device must have signed the charter.
    */
   'epoch.commit': method(
     growing.extend({
@@ -71,7 +78,10 @@ export const epochMethods = {
     }),
     withChannel,
   ),
-  /** Replaces the list of keys that this device lacks. What was sent for `refused` did not fit. */
+  /**
+   * Replaces the list of keys that this device lacks. What was sent for `refused` did not fit.
+   * Whoever sent it is not asked again.
+   */
   'epoch.want': method(inChannel.extend({ epoch_ids: wantedIds, refused: wantedIds }), empty),
   /** What the other devices lack. Whether they may have it is for the caller to judge. */
   'epoch.wants': method(
@@ -94,6 +104,7 @@ export const epochMethods = {
 }
 
 export const epochEvents = {
+  /** To the members. */
   'epoch.created': inChannel.extend({ epoch_id: id }),
   /** To the members: `epoch.wants` has news. */
   'epoch.wanted': inChannel,

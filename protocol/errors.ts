@@ -16,7 +16,7 @@ export const errorCodes = [
   'rate_limited',
   /** Not signed in, or the token is revoked. */
   'unauthenticated',
-  /** Wrong login or password. */
+  /** Wrong login, password or directory key. */
   'bad_credentials',
   /** Not allowed for this user. */
   'forbidden',
@@ -24,7 +24,7 @@ export const errorCodes = [
   'not_found',
   /** Not possible in the present state. */
   'conflict',
-  /** A user or channel has that name. */
+  /** A user, channel, role, category, site or endpoint has that name. */
   'name_taken',
   /** An account has that address. */
   'email_taken',
@@ -32,7 +32,7 @@ export const errorCodes = [
   'invite_required',
   /** Unknown, expired, revoked or used up. */
   'invite_invalid',
-  /** Not the mailed code. */
+  /** Not the mailed code, the second step’s or the browser’s. */
   'code_wrong',
   /** The code or link is too old, used, or was tried too often. */
   'code_expired',
@@ -46,7 +46,7 @@ export const errorCodes = [
   'silenced',
   /** The other person has blocked the caller. */
   'blocked',
-  /** Call `auth.confirm` first. */
+  /** Call `auth.confirm`, then repeat the request. */
   'confirmation_required',
   /** The channel is locked. */
   'password_required',
@@ -60,11 +60,13 @@ export const errorCodes = [
   'token_expired',
   /** The outside account may not come in. */
   'token_denied',
-  /** The OpenID Connect provider did not answer as it should. */
+  /** The outside system did not answer as it should, or refused. */
   'provider_failed',
   /** The conversation is encrypted, and takes nothing in plain text. */
   'encryption_required',
-  /** The conversation’s keys have moved on. Catch up and try again. */
+  /**
+   * The conversation’s members or devices have changed. Catch up, commit if need be, and seal anew.
+   */
   'stale_epoch',
   /** This device has no keys yet. */
   'not_approved',

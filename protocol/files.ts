@@ -39,7 +39,10 @@ const inFile = z.object({ file_id: id })
  * repeated.
  */
 export const fileMethods = {
-  /** Reserves room within `upload_bytes` and `quota_bytes`, before a byte is sent. */
+  /**
+   * With `attach` or, for a picture, `edit_profile`. Reserves room within `upload_bytes` and
+   * `quota_bytes`, before a byte is sent.
+   */
   'file.create': method(newFile, z.object({ file })),
   /**
    * For whoever may download it: members of its message's channel or of its group, anyone for a
@@ -48,5 +51,6 @@ export const fileMethods = {
   'file.get': method(inFile, z.object({ file, complete: z.boolean() })),
   /** Gives up an unused upload. One that is in use goes with its message or picture. */
   'file.delete': method(inFile, empty),
+  /** The room that the caller’s files take. */
   'file.usage': method(empty, z.object({ used_bytes: z.number(), quota_bytes: z.number() })),
 }

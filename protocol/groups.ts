@@ -7,7 +7,7 @@ const name = label('A group name')
 
 /** A group is a channel of kind `group`: `channel.invite` adds to it and `channel.leave` leaves. */
 export const groupMethods = {
-  /** The caller is a member too. */
+  /** With `direct`. The caller is a member too. */
   'group.create': method(
     z.object({
       user_ids: boundedList(id, 'The number of people in a group', 'group_members'),
@@ -17,7 +17,9 @@ export const groupMethods = {
     }),
     withChannel,
   ),
-  /** For any member. `picture_id` is an unused upload of the caller's. */
+  /**
+   * For members, with `send`. `picture_id` is an unused upload of the caller’s, and takes `attach`.
+   */
   'group.update': method(
     inChannel.extend({
       name: name.optional(),
@@ -26,9 +28,9 @@ export const groupMethods = {
     }),
     withChannel,
   ),
-  /** For whoever may update the channel. */
+  /** With `manage_people`, for a lower rank. */
   'group.remove': method(member, withChannel),
-  /** Any member names any member. `null` takes the nickname away. */
+  /** For members, with `send`. Names any member. `null` takes the nickname away. */
   'group.nickname': method(
     member.extend({ nickname: label('A nickname').nullable() }),
     withChannel,

@@ -25,7 +25,11 @@ export type Invite = z.infer<typeof invite>
 const WEEK = 7 * 24 * 60 * 60 * 1000
 
 export const inviteMethods = {
-  /** Takes `invite`, and for an audience also `manage_polls` in its channel. `null` means no expiry, or any number of uses. */
+  /**
+   * With `invite`. An `audience` needs a `channel_id`, and `manage_polls` there. `null` means no
+   * expiry, or any number of uses. An older server ignores `role` and makes an invite for members,
+   * so check the `role` in the reply.
+   */
   'invite.create': method(
     z.object({
       lifetime_ms: boundedCount('An invite’s lifetime in milliseconds', 'invite_lifetime_ms')
@@ -38,8 +42,8 @@ export const inviteMethods = {
     z.object({ invite }),
   ),
   /**
-   * Those that can still be used, and that the caller could have made, newest first. Without `all`
-   * only those for members: an older app takes any of them for one.
+   * With `invite`. Those that can still be used, and that the caller could have made, newest first.
+   * Without `all` only those for members: an older app takes any of them for one.
    */
   'invite.list': method(
     z.object({ all: z.boolean().default(false) }),
@@ -53,6 +57,7 @@ export const inviteMethods = {
     z.object({
       role: z.enum(['owner', ...role.options]),
       invited_by: z.string().nullable(),
+      /** For an audience. */
       channel_name: z.string().optional(),
     }),
   ),

@@ -31,6 +31,7 @@ export type KeyStatus = z.infer<typeof keyStatus>
 
 /** A user's identity key, the devices that it vouches for, and the recovery key. */
 export const keyMethods = {
+  /** This device’s standing, and what waits for it. */
   'keys.status': method(empty, keyStatus),
   /**
    * Publishes the user's identity key. Replacing one is a reset: it needs `auth.confirm`, and voids
@@ -45,6 +46,9 @@ export const keyMethods = {
    * `last_resort` is handed out whenever its one-time packages have run out.
    */
   'keys.register': method(z.object({ certificate, last_resort: keyPackage }), empty),
+  /**
+   * For a registered device. Adds one-time key packages. Those beyond `key_packages` are dropped.
+   */
   'keys.supply': method(
     z.object({ packages: boundedList(keyPackage, 'The number of key packages', 'key_packages') }),
     empty,

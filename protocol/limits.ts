@@ -118,25 +118,25 @@ export const limits = {
   /** Past it, the device seen longest ago is signed out. */
   devices_per_user: 100,
 
-  /** Roles on the server. */
+  /** Roles on the server, the built-in ones too. */
   roles: 100,
   /** A role’s badge. */
   badge_characters: 12,
   /** Categories on the server. */
   categories: 100,
-  /** A channel’s `slow_ms`. */
+  /** A channel’s `slow_ms`. It also names slow mode’s refusal. */
   slow_mode_ms: 360 * MINUTE,
-  /** The reason for a sanction or a report. */
+  /** The reason for a sanction, a kick or a report. */
   reason_characters: 500,
   /** A sanction’s `duration_ms`. */
   sanction_ms: 3650 * DAY,
-  /** Each user. */
+  /** People whom one user blocks. */
   blocked_users: 1000,
   /** Reports that wait on the server. */
   open_reports: 1000,
   /** Each user. */
   reports_per_hour: 20,
-  /** Entries in a page. */
+  /** Audit entries or reports in a page. */
   audit_page: 200,
   /** The oldest entries, and closed reports, go beyond this many. */
   audit_entries: 100_000,
@@ -156,16 +156,16 @@ export const limits = {
   flood_window_ms: 20 * SECOND,
   /** How long a flood silences. */
   flood_silence_ms: 5 * MINUTE,
-  /** The owner can lower it. */
+  /** Signed-in sockets. `server.update` can lower it. */
   connections_per_user: 100,
 
-  /** How long a password that was given again lets a device destroy things. */
+  /** How long `auth.confirm` holds. */
   confirm_ms: 5 * MINUTE,
-  /** For two-step sign-in. */
+  /** Codes in a set, for two-step sign-in. */
   recovery_codes: 10,
   /** Each user. */
   exports_per_hour: 3,
-  /** From one address. A hall full of phones is one address. */
+  /** New guests and audience seats, each address. A hall full of phones is one address. */
   guests_per_hour: 600,
   /** A guest who has written nothing, and was not seen for this long, is deleted. */
   idle_guest_ms: 30 * DAY,
@@ -173,20 +173,22 @@ export const limits = {
   outside_systems: 10,
   /** For one outside system. */
   role_mappings: 100,
-  /** A JWT from an outside system. */
+  /** A JWT, a public key or a callback’s query. */
   token_characters: 8000,
   /** From the start of an OpenID Connect sign-in to its end. */
   outside_sign_in_ms: 10 * MINUTE,
-  /** Each address. */
+  /** Starts of OpenID Connect sign-ins, and bad JWTs, each address. */
   outside_sign_ins_per_minute: 60,
 
-  /** A message of `message_characters` fits, whatever its script. */
+  /**
+   * An encrypted message, or live typing. One of `message_characters` fits, whatever its script.
+   */
   sealed_characters: 140_000,
   /** An encrypted poll or effect. */
   sealed_brief_characters: 50_000,
   /** One person’s encrypted reactions to a message. */
   sealed_reactions_characters: 5000,
-  /** A certificate, a key package or a sealed key. */
+  /** A certificate, a key package, a sealed key or a signal’s proof. */
   key_characters: 4000,
   /** The signed record of a change to an encrypted conversation. */
   charter_characters: 20_000,
@@ -196,17 +198,20 @@ export const limits = {
   key_packages: 10,
   /** Beyond this, the device that was seen longest ago gives up its keys until it is next used. */
   keyed_devices_per_user: 20,
-  /** In one conversation. */
+  /** Devices that one commit adds to a conversation. */
   encrypted_devices: 500,
-  /** Keys in a page. */
+  /** Keys shared or fetched in a request. */
   epoch_keys_page: 500,
   /** Keys that one device asks for at a time, in one conversation. */
   wanted_epochs: 5000,
-  /** Older ones lose their commit and welcome. A device that is further behind asks for their keys. */
+  /**
+   * A conversation’s epochs that keep their commit and welcome. A device that is further behind
+   * asks for the keys.
+   */
   epochs_followed: 1000,
-  /** Each user’s renewals of a conversation’s keys. */
+  /** Each user’s commits and claims of key packages. */
   commits_per_minute: 120,
-  /** Each user. */
+  /** Each user’s new identities, devices, approvals and recovery keys. */
   key_changes_per_hour: 60,
 
   /** Keys that a directory has given out. */

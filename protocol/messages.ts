@@ -101,8 +101,8 @@ const inPlace = inMessage.extend({ channel_id: id.optional() })
 
 export const messageMethods = {
   /**
-   * For the channel’s members. Repeating a `client_id` in a channel returns the message that it
-   * first stored.
+   * For members, with `send`. Repeating a `client_id` in a channel returns the message that it
+   * first stored, as it is now.
    */
   'message.send': method(
     z
@@ -151,14 +151,17 @@ export const messageMethods = {
   /** For the channel’s members. */
   'message.get': method(inMessage, withMessage),
   /**
-   * For the author. The text may be empty only if there are files. Not for notices, calls and
-   * polls.
+   * For the author, with `send`. The text may be empty only if there are files. Not for notices,
+   * calls and polls.
    */
   'message.edit': method(
     inPlace.extend({ text: messageText, sealed: sealed.optional() }),
     withMessage,
   ),
-  /** For the author and, outside direct conversations, with `manage_messages` for a lower rank. */
+  /**
+   * For the author and, outside direct conversations, with `manage_messages`: for a lower rank, or
+   * for anyone if the caller made the channel or is an admin.
+   */
   'message.delete': method(inMessage, withMessage),
   /** For members, with `react`. Harmless to repeat. */
   'message.react': method(

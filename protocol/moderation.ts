@@ -7,8 +7,8 @@ export const reason = boundedText('A reason', 'reason_characters', tidy)
 
 const aboutUser = z.object({ user_id: id })
 const withReason = aboutUser.extend({ reason: reason.default('') })
-/** Without a duration it is for good. */
 const sentence = withReason.extend({
+  /** Without it, the sanction has no end. */
   duration_ms: boundedCount('A duration in milliseconds', 'sanction_ms').nullish(),
 })
 
@@ -26,6 +26,7 @@ export const moderationMethods = {
    * with them.
    */
   'user.block': method(aboutUser, empty),
+  /** Takes a block back. */
   'user.unblock': method(aboutUser, empty),
 
   /**
@@ -37,7 +38,7 @@ export const moderationMethods = {
   'user.kick': method(withReason, empty),
   /**
    * With `ban`, for a lower rank. Replaces a silence or a ban. Their devices are kept, and work
-   * again when the ban ends.
+   * again when the ban ends. Revokes the invites that they made.
    */
   'user.ban': method(sentence, empty),
   /** Lifts a silence or a ban, for whoever could impose it. Harmless to repeat. */

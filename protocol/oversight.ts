@@ -30,7 +30,7 @@ const auditEntry = z.object({
   at: timestamp,
   /** Null for the server itself. */
   actor_id: id.nullable(),
-  /** Mostly the name of the method. */
+  /** The method’s name, or that of what the server did, such as `flood.silence` or `sanction.expire`. */
   action: z.string(),
   user_id: id.optional(),
   /**
@@ -99,7 +99,10 @@ export const oversightMethods = {
     next.extend({ entries: z.array(auditEntry) }),
   ),
 
-  /** With `announce`. Shown to everyone, whichever channel they are in, until it is deleted. */
+  /**
+   * With `announce`. Shown to everyone, whichever channel they are in, until it is deleted. Plain
+   * text.
+   */
   'announcement.create': method(
     z.object({
       text: boundedText('An announcement', 'announcement_characters', (text) =>

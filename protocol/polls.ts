@@ -85,7 +85,7 @@ export const pollMethods = {
     }),
     withPoll,
   ),
-  /** For the channel’s members and audience. Replaces the caller's earlier vote. */
+  /** For the channel’s members and audience, with `vote`. Replaces the caller’s earlier vote. */
   'poll.vote': method(
     inPoll.extend({ option_ids: boundedList(id, 'The number of options', 'poll_options').min(1) }),
     withPoll,

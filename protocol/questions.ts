@@ -27,7 +27,11 @@ const withQuestion = z.object({ question })
 export const questionMethods = {
   /** For the channel’s members and audience. Oldest first. */
   'question.list': method(inChannel, z.object({ questions: z.array(question) })),
-  /** For the channel’s members and audience, with `ask`. */
+  /**
+   * For the channel’s members and audience, with `ask`. Fails with `conflict` while the channel
+   * takes no `questions`. Where they are `moderated` it starts as `waiting`, unless a moderator
+   * asks.
+   */
   'question.ask': method(
     inChannel.extend({
       text: boundedText('A question', 'poll_characters', tidy).refine((text) => text !== '', {
@@ -37,8 +41,8 @@ export const questionMethods = {
     withQuestion,
   ),
   /**
-   * For the channel’s members and audience, with `vote`. Only while it is `shown`. Harmless to
-   * repeat.
+   * For the channel’s members and audience, with `vote`. Only while it is `shown`, and the channel
+   * takes `questions`. Harmless to repeat.
    */
   'question.vote': method(inQuestion.extend({ on: z.boolean().default(true) }), withQuestion),
   /** With `manage_polls`. */

@@ -55,7 +55,10 @@ export const roleMethods = {
     z.object({ user_id: id, role_ids: boundedList(id, 'The number of roles', 'roles') }),
     z.object({ user }),
   ),
-  /** The owner makes another member the owner, and becomes an admin. Needs `auth.confirm`. */
+  /**
+   * The owner makes another member the owner, and becomes an admin. Needs `auth.confirm`. Unused
+   * reset links end. Not to a guest, a bot, or someone who is silenced or banned.
+   */
   'server.transfer': method(z.object({ user_id: id }), empty),
 }
 

@@ -50,7 +50,10 @@ export const serverMethods = {
   ping: method(empty, empty),
   /** For anyone. Answers with its payload, for trying a connection or a codec. */
   echo: method(anything, anything),
-  /** With `manage_server`. */
+  /**
+   * With `manage_server`. At first `guests` is false, `flood_protection` is `guests`, and
+   * `connections_per_user` is the limit of that name.
+   */
   'server.update': method(
     z.object({
       name: label('A server name').optional(),

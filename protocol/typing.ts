@@ -22,11 +22,11 @@ const effect = z.object({
 /** Nothing here is stored. It reaches the members who are connected, and is then gone. */
 export const typingMethods = {
   /**
-   * For the channel’s members. Holds for `typing_ms`, or until the user's next message there makes
+   * For members, with `send`. Holds for `typing_ms`, or until the user’s next message there makes
    * it final.
    */
   'typing.update': method(typing, empty),
-  /** For the channel’s members. */
+  /** For members, with `send`. */
   'effect.play': method(effect, empty),
 }
 

@@ -106,7 +106,10 @@ export const userMethods = {
     pageOfPeople.extend({ query: boundedText('A search', 'search_characters') }),
     people,
   ),
-  /** Changes the fields that are given. `picture_id` is an unused upload of the caller's. */
+  /**
+   * With `edit_profile`, except for `availability`. Changes the fields that are given. `picture_id`
+   * is an unused upload of the caller’s.
+   */
   'profile.update': method(
     z.object({
       display_name: label('A display name').nullish(),
@@ -117,6 +120,7 @@ export const userMethods = {
     }),
     withMe,
   ),
+  /** Changes the fields that are given, for all of the caller’s devices. */
   'settings.update': method(accountSettings.partial(), withMe),
   /**
    * For any account. Replaces what other programs keep with it. The server does not read it, and

@@ -58,7 +58,7 @@ export type LeaveReason = z.infer<typeof leaveReason>
 
 export const voiceMethods = {
   /**
-   * On a socket. For whoever sees a voice channel, or is in a group. A user has one seat: this
+   * On a socket, with `join_voice`, in a voice channel or one’s group. A user has one seat: this
    * gives up any other, on any device. The seat goes with its socket. With `ring: false` nobody is
    * rung. With `peer_id`, in a voice channel, the client carries its own sound: the seat needs no
    * connection to the server, takes `speak`, and is lost by being silenced.
@@ -84,7 +84,7 @@ export const voiceMethods = {
     z.object({ to: id.optional(), data: signalData, proof: signalProof }),
     empty,
   ),
-  /** In a voice channel, for whoever may update it. Only the owner silences an admin, and nobody the owner. */
+  /** In a voice channel, with `manage_people`, for a lower rank. Lasts until it is lifted. */
   'voice.silence': method(member.extend({ on: z.boolean().default(true) }), empty),
 }
 

@@ -165,7 +165,10 @@ export const waysInMethods = {
   ),
   /** For the device that called `identity.start`. */
   'identity.finish': method(arrival, empty),
-  /** Not for guests. Needs `auth.confirm`. An account keeps its last way in. */
+  /**
+   * Not for guests. Needs `auth.confirm`. Fails with `conflict` for the last way in, and with
+   * `silenced` during a silence.
+   */
   'identity.unlink': method(z.object({ way_id: id }), empty),
 
   /** For the owner. */
