@@ -211,3 +211,15 @@ export function outranks(roles: Role[], person: Person, other: Person, place?: P
     (place?.created_by === one.id ? 0.5 : 0)
   return standing(person) > standing(other)
 }
+
+/**
+ * Whose messages a moderator can delete, and whom they can remove from a group. Rank does not bind
+ * the channel's creator or an admin in this: older apps and programs count on that.
+ */
+export function overrules(roles: Role[], person: Person, other: Person, place: Place): boolean {
+  const keeper =
+    person.role === 'owner' || person.role === 'admin' || place.created_by === person.id
+  return (
+    (keeper && !person.maker && person.id !== other.id) || outranks(roles, person, other, place)
+  )
+}

@@ -6,7 +6,7 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import { request } from '../bridge/commands'
 import { nameOf } from '../people/directory'
-import { allowed, isBelow } from '../people/roles'
+import { allowed, isOverruled } from '../people/roles'
 import { askFirst } from '../ui/confirm'
 import { attempt } from '../ui/toasts'
 import UiButton from '../ui/UiButton.vue'
@@ -40,7 +40,7 @@ const named = (userId: string): { name: string } => ({ name: isolated(nameOf(acc
 function mayRemove(userId: string): boolean {
   const user = account.users[userId]
   if (channel.kind !== 'group' || !user) return false
-  return isBelow(account, user, channel) && allowed(account, 'manage_people', channel)
+  return isOverruled(account, user, channel) && allowed(account, 'manage_people', channel)
 }
 
 function letIn(user_id: string): void {

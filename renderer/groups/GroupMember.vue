@@ -7,7 +7,7 @@ import type { User } from '../../protocol/users'
 import { request } from '../bridge/commands'
 import { describePerson, nameOf, shownName } from '../people/directory'
 import PersonAvatar from '../people/PersonAvatar.vue'
-import { allowed, isBelow } from '../people/roles'
+import { allowed, isOverruled } from '../people/roles'
 import { useAction } from '../ui/action'
 import { askFirst } from '../ui/confirm'
 import UiButton from '../ui/UiButton.vue'
@@ -57,7 +57,7 @@ function remove(): void {
   <UiRow as="li" :title="nameOf(account, user.id, channel)" :detail>
     <template #lead><PersonAvatar :account :user-id="user.id" show-presence /></template>
     <UiIconButton
-      v-if="isBelow(account, user, channel) && allowed(account, 'manage_people', channel)"
+      v-if="isOverruled(account, user, channel) && allowed(account, 'manage_people', channel)"
       :icon="UserMinus"
       :label="t('removePerson', { name })"
       @click="remove"

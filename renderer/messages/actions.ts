@@ -18,7 +18,7 @@ import { formatMessageLink } from '../../protocol/text/message-link'
 import { request, send } from '../bridge/commands'
 import { mayAdd } from '../composer/barrier'
 import { reportMessage } from '../moderation/actions'
-import { allowed, isBelow } from '../people/roles'
+import { allowed, isOverruled } from '../people/roles'
 import { useNavigation } from '../shell/navigation'
 import { askFirst } from '../ui/confirm'
 import type { MenuItem } from '../ui/menu'
@@ -59,7 +59,7 @@ function mayDelete(account: AccountView, channel: Channel, { author_id }: Messag
   const author = account.users[author_id]
   return (
     allowed(account, 'manage_messages', channel) &&
-    (!author || author.deleted === true || isBelow(account, author, channel))
+    (!author || author.deleted === true || isOverruled(account, author, channel))
   )
 }
 

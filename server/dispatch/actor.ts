@@ -5,6 +5,7 @@ import {
   inScope,
   may,
   outranks,
+  overrules,
   type Permission,
   type Person,
   type Place,
@@ -165,6 +166,11 @@ export function requirePermission(
 export function requireAbove(who: Standing, other: PersonRow, channel?: ChannelRow): void {
   if (outranks(who.roles, who, personOf(other), channel && placeOf(channel))) return
   throw new ParlorError('forbidden', 'You can do that only to someone of a lower rank than yours.')
+}
+
+export function requireOverruling(who: Standing, other: PersonRow, channel: ChannelRow): void {
+  if (!overrules(who.roles, who, personOf(other), placeOf(channel)))
+    requireAbove(who, other, channel)
 }
 
 /** Call it after every other check, so that nobody is asked for a password in vain. */

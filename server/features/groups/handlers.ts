@@ -1,5 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
-import { requireAbove, requirePermission } from '../../dispatch/actor'
+import { requireOverruling, requirePermission } from '../../dispatch/actor'
 import { writes } from '../../dispatch/handler'
 import { membersWho, permitted, viewersWho } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
@@ -69,7 +69,7 @@ export const groupHandlers = [
     const { user_id } = params
     requireGroup(channel)
     if (user_id !== actor.id && (await membersAmong(db, channel.id, [user_id])).length > 0) {
-      requireAbove(actor, await requireUser(db, user_id), channel)
+      requireOverruling(actor, await requireUser(db, user_id), channel)
       await auditIn(request, { action: 'group.remove', user_id })
     }
     return { channel: await removeMember(request, user_id) }

@@ -1,7 +1,7 @@
 import { ParlorError } from '../../../protocol/errors'
 import { EMPTY_MESSAGE, SEALED_TEXT, type Message } from '../../../protocol/messages'
 import type { Work } from '../../dispatch/handler'
-import { requireAbove, requirePermission } from '../../dispatch/actor'
+import { requireOverruling, requirePermission } from '../../dispatch/actor'
 import { auditIn } from '../channels/audit'
 import { requireHeard } from '../channels/reach'
 import { withdrawNews } from '../channels/unread'
@@ -60,7 +60,7 @@ export async function deleteMessage(change: Change): Promise<Message> {
   if (!own) {
     requirePermission(actor, 'manage_messages', channel)
     const author = await requireUser(db, message.author_id)
-    if (!author.deleted) requireAbove(actor, author, channel)
+    if (!author.deleted) requireOverruling(actor, author, channel)
   }
   if (message.deleted) return message
   if (!own) await auditIn(change, { action: 'message.delete', user_id: message.author_id })
