@@ -28,7 +28,7 @@ export const groupMethods = {
     }),
     withChannel,
   ),
-  /** With `manage_people`, for a lower rank. */
+  /** With `manage_people`: for a lower rank, or for anyone if the caller made the group or is an admin. */
   'group.remove': method(member, withChannel),
   /** For members, with `send`. Names any member. `null` takes the nickname away. */
   'group.nickname': method(

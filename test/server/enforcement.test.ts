@@ -118,7 +118,6 @@ it('lets moderators delete, mute and remove below their rank only', async () => 
   const group = await groupOf(bo, ada, mo, cy)
   for (const [by, whom, code] of [
     [mo, ada, 'forbidden'],
-    [bo, mo, 'forbidden'],
     [cy, bo, 'forbidden'],
     [bo, cy, 'ok'],
     [mo, bo, 'ok'],
@@ -138,6 +137,26 @@ it('lets moderators delete, mute and remove below their rank only', async () => 
     'voice.silence',
     'message.delete',
   ])
+})
+
+it('lets a creator or an admin delete and remove above their rank, but not mute', async () => {
+  const { server, ada, mo, bo } = await startCommunity()
+  const al = await server.join('Al', 'admin')
+  const pub = await makeChannel(bo, { name: 'pub', voice: true }, ada, mo, al)
+  const group = await groupOf(bo, ada, mo, al)
+  for (const [by, whom] of [
+    [bo, mo],
+    [al, ada],
+  ] as const) {
+    const message_id = (await whom.say('mine', pub.channel_id)).id
+    await expectAll(
+      by,
+      ['message.delete', 'group.remove'],
+      { ...group, message_id, user_id: whom.id },
+      'ok',
+    )
+    await expectAll(by, ['voice.silence'], { ...pub, user_id: whom.id }, 'forbidden')
+  }
 })
 
 it('keeps a blocked person out of an open conversation, a call and new groups', async () => {

@@ -1,18 +1,18 @@
 import { expect, it } from 'vitest'
 import { PASSWORD, startTestServer } from '../support/server'
 
-async function scene(limits = {}, cysRole: 'owner' | 'member' = 'owner') {
+async function scene(limits = {}) {
   const server = await startTestServer({ limits })
   const [ada, bo, cy] = [
     await server.join('Ada'),
     await server.join('Bo'),
-    await server.join('Cy', cysRole),
+    await server.join('Cy', 'owner'),
   ]
   return { server, ada, bo, cy }
 }
 
 it('runs a group: adding, naming, removing and leaving, each with its notice', async () => {
-  const { server, ada, bo, cy } = await scene({ group_members: 3 }, 'member')
+  const { server, ada, bo, cy } = await scene({ group_members: 3 })
   const channel_id = (await ada.request('group.create', { name: 'general', user_ids: [bo.id] }))
     .channel.id
   const member = { channel_id, user_id: cy.id }
