@@ -37,7 +37,11 @@ function who({ screen, rest }: Call): void {
   const channel = screen.names.find(name)
   if (!channel) throw new Complaint('nochan', name)
   if (channel.locked && !mirror.memberships.has(channel.id)) throw new Complaint('whoerr', name)
-  screen.inform('whochan', screen.nameOf(channel), list(mirror.online(channel)))
+  screen.inform(
+    'whochan',
+    screen.nameOf(channel),
+    list(screen.whereabouts.peopleIn(mirror, channel)),
+  )
 }
 
 async function announce(call: Call): Promise<void> {

@@ -1,8 +1,10 @@
 import type { Kit } from '../kit'
 import { Kicks } from './kicks'
 import { SockChatTalk } from './talk'
+import { Whereabouts } from './whereabouts'
 
 export async function start(kit: Kit): Promise<void> {
   const kicks = new Kicks()
-  await kit.listenWeb({ socket: () => (peer) => new SockChatTalk(peer, kit, kicks) })
+  const whereabouts = new Whereabouts()
+  await kit.listenWeb({ socket: () => (peer) => new SockChatTalk(peer, kit, kicks, whereabouts) })
 }

@@ -16,7 +16,7 @@ function redraw(screen: Screen, userId: string): void {
   screen.send(10, ...card)
 }
 
-/** A channel's people are its members who are online. */
+/** A channel's people are its members who are online, and have not switched away. */
 function move(screen: Screen, userId: string, came: boolean, reason?: 'leave' | 'kick'): void {
   const { mirror, people } = screen
   if (userId === mirror.me.id) return
@@ -31,9 +31,15 @@ function move(screen: Screen, userId: string, came: boolean, reason?: 'leave' | 
   }
   const member = mirror.channels.get(screen.channel.id)?.member_ids.includes(userId)
   if (known?.listed || !member || mirror.statusOf(userId) === 'offline') return
+  if (!screen.whereabouts.isIn(userId, screen.channel)) return
   const card = cardOf(mirror, userId)
   people.set(userId, { card, listed: true })
   screen.send(...(reason ? [1, seconds()] : [5, 0]), ...card, screen.nextId())
+}
+
+/** After one of that user's clients has switched channels. */
+export function place(screen: Screen, userId: string): void {
+  move(screen, userId, screen.whereabouts.isIn(userId, screen.channel))
 }
 
 /** The protocol has no edits, so the message is taken back and shown anew. */

@@ -9,6 +9,7 @@ import type { Peer } from '../peer'
 import { plainText } from '../plain-text'
 import type { Session } from '../session'
 import { cardOf, nameOf, type Card } from './people'
+import type { Visitor, Whereabouts } from './whereabouts'
 import {
   BOT_ID,
   botBody,
@@ -42,7 +43,11 @@ export class Screen {
   private listings = new Map<string, Listing>()
   private events = 0
 
-  constructor(private readonly peer: Peer) {
+  constructor(
+    private readonly peer: Peer,
+    readonly whereabouts: Whereabouts,
+    private readonly visitor: Visitor,
+  ) {
     this.session = peer.session
     this.mirror = peer.session.mirror
     this.names = new ChannelNames(peer.session, spellChannel)
@@ -174,7 +179,9 @@ export class Screen {
   private fill(history: Message[]): void {
     const { mirror, people } = this
     const me = mirror.me.id
-    const present = mirror.online(mirror.channels.get(this.channel.id) ?? this.channel)
+    const channel = mirror.channels.get(this.channel.id) ?? this.channel
+    this.whereabouts.move(this.visitor, channel.id)
+    const present = this.whereabouts.peopleIn(mirror, channel)
     people.clear()
     for (const { id } of present)
       if (id !== me) people.set(id, { card: cardOf(mirror, id), listed: true })

@@ -1,16 +1,19 @@
-import { TOKEN_PREFIX } from '../../../protocol/bots'
 import type { ServerEvent } from '../../../protocol/contract'
-import type { Failure } from '../../../protocol/errors'
+import { hasCode, type Failure } from '../../../protocol/errors'
 import { signInFirst } from '../../dispatch/refusals'
 import type { Kit } from '../kit'
 import type { Before } from '../mirror'
 import type { Frame, Peer, Talk } from '../peer'
 import { Away } from './away'
 import type { Kicks } from './kicks'
-import { relay } from './news'
+import { place, relay } from './news'
 import { obey } from './obey'
 import { Screen } from './screen'
+import type { Visitor, Whereabouts } from './whereabouts'
 import { endOfBan, escapeText, packet, parseCommand, parseRequest, type Field } from './wire'
+
+/** A user's number here, or their id in Parlor. */
+const USER_ID = /^(-?\d*|[\da-z]{9}[\da-f]{16})$/
 
 function reasonFor({ code, limit, sanction }: Failure): Field[] {
   if (code === 'banned') return ['joinfail', endOfBan(sanction ?? { until: null })]
@@ -20,12 +23,14 @@ function reasonFor({ code, limit, sanction }: Failure): Field[] {
 
 export class SockChatTalk implements Talk {
   private screen: Screen | null = null
+  private visitor: Visitor | null = null
   private readonly away: Away
 
   constructor(
     private readonly peer: Peer,
     private readonly kit: Kit,
     private readonly kicks: Kicks,
+    private readonly whereabouts: Whereabouts,
   ) {
     this.away = new Away(peer.session)
   }
@@ -63,6 +68,7 @@ export class SockChatTalk implements Talk {
   }
 
   closed(): Promise<void> {
+    if (this.visitor) this.whereabouts.depart(this.visitor)
     return this.away.end()
   }
 
@@ -71,13 +77,31 @@ export class SockChatTalk implements Talk {
     this.peer.close()
   }
 
-  private async signIn(who: string, secret: string): Promise<void> {
+  private async identify(who: string, secret: string): Promise<void> {
     const { session } = this.peer
-    const numbered = /^-?\d*$/.test(who) && secret.startsWith(TOKEN_PREFIX)
-    if (numbered || who === 'Bearer' || who === 'Misuzu') await session.loginWithToken(secret)
-    else await session.login(who, secret)
+    if (who === 'Bearer' || who === 'Misuzu' || USER_ID.test(who)) {
+      try {
+        return void (await session.loginWithToken(secret))
+      } catch (error) {
+        // It may be someone's name all the same.
+        if (!hasCode(error, 'unauthenticated', 'invalid_request')) throw error
+      }
+    }
+    await session.login(who, secret)
+  }
+
+  private async signIn(who: string, secret: string): Promise<void> {
+    const { peer, whereabouts } = this
+    const { session } = peer
+    await this.identify(who, secret)
+    const visitor: Visitor = {
+      userId: session.me.id,
+      channelId: null,
+      noticeMove: (userId) => peer.later(() => void (this.screen && place(this.screen, userId))),
+    }
+    whereabouts.arrive((this.visitor = visitor))
     const { announcements = [], server } = await session.follow()
-    const screen = new Screen(this.peer)
+    const screen = new Screen(peer, whereabouts, visitor)
     await screen.open(this.kit.limits.message_characters)
     screen.inform('welcome', escapeText(`Welcome to ${server.name}, ${session.me.username}!`))
     screen.announce(announcements)

@@ -98,6 +98,10 @@ it('signs in, gives the context, and carries messages both ways', async () => {
 
   const { token } = await withToken(server, ada)
   for (const who of ['Bearer', adaId]) expect((await dial(who, token)).id).toBe(adaId)
+  const device = await (
+    await server.connect()
+  ).request('auth.login', { login: 'Ada Lee', password: PASSWORD })
+  for (const who of [ada.id, adaId]) expect((await dial(who, device.token)).id).toBe(adaId)
   const wrong = await dial('bo', 'not the password')
   expect(wrong.auth).toEqual(['1', 'n', 'authfail'])
   await wrong.closed
@@ -112,6 +116,8 @@ it('makes, locks, switches and deletes channels', async () => {
   expect(await cy.ask('/create a<b')).toBe('1 inchan')
   expect(await cy.ask('/create back room')).toBe('0 crchan back_room')
   expect(await di.packet('4\t0')).toEqual(['4', '0', 'back_room', '0', '0'])
+  await di.packet(`5\t1\t${cy.id}`)
+  expect(await di.ask('/who general')).not.toContain('>cy<')
   expect(await di.ask('/create back_room')).toBe('1 nischan back_room')
   expect(await cy.ask('/pwd open sesame')).toBe('0 cpwdchan')
   expect(await di.packet('4\t1')).toEqual(['4', '1', 'back_room', 'back_room', '1', '0'])
@@ -141,6 +147,7 @@ it('makes, locks, switches and deletes channels', async () => {
   expect(await cy.ask('/delete back_room')).toBe('0 delchan back_room')
   await di.packet('4\t2\tback_room')
   await cy.packet('5\t2\tgeneral')
+  await di.packet(`5\t0\t${cy.id}\tcy`)
 })
 
 it('moderates by Parlor’s rules, and withholds addresses', async () => {
