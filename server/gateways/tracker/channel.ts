@@ -5,6 +5,7 @@ import type { Message } from '../../../protocol/messages'
 import type { Frame, Peer, Talk } from '../peer'
 import { plainText } from '../plain-text'
 import { actAsAddress, actAsNamed } from './guests'
+import { Stall } from './stall'
 import { fitting, format, formatFailure, inPieces, parseRequest, type Said } from './wire'
 
 const HISTORY = 50
@@ -13,13 +14,16 @@ const GAP_MS = 25
 
 /** A connection to the port of one open channel, for which this server is the host. */
 export class ChannelTalk implements Talk {
+  private readonly stall: Stall
   private shownSeq = 0
   private wroteAt = -Infinity
 
   constructor(
     private readonly peer: Peer,
     private readonly channel_id: string,
-  ) {}
+  ) {
+    this.stall = new Stall(peer)
+  }
 
   async opened(): Promise<void> {
     await actAsAddress(this.peer)
@@ -29,8 +33,9 @@ export class ChannelTalk implements Talk {
     await this.write(fitting('MESSAGE', history.reverse()).reverse())
   }
 
-  async receive({ text }: Frame): Promise<void> {
-    const request = parseRequest(text)
+  async receive(frame: Frame): Promise<void> {
+    if (this.stall.awaitsRest(frame)) return
+    const request = parseRequest(frame.text)
     if (request.command !== 'MESSAGE')
       throw new ParlorError('unknown_method', 'This is a channel’s port. It takes MESSAGE only.')
     for (const { username, message_content } of request.items) {
@@ -50,6 +55,10 @@ export class ChannelTalk implements Talk {
   refuse(failure: Failure): void {
     this.peer.send(formatFailure(failure))
     this.wroteAt = performance.now()
+  }
+
+  closed(): void {
+    this.stall.stop()
   }
 
   /** Gives the latest messages. */

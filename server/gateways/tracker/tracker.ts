@@ -3,6 +3,7 @@ import { fold } from '../../../protocol/text/fold'
 import type { Kit, OpenChannel } from '../kit'
 import type { Frame, Peer, Talk } from '../peer'
 import { actAsAddress, actAsNamed } from './guests'
+import { Stall } from './stall'
 import { fitting, format, formatFailure, parseRequest, type Hosting, type Saying } from './wire'
 
 const PROTOCOL = 'tracker'
@@ -13,6 +14,7 @@ const WILDCARDS = ['', '0.0.0.0', '::']
 
 /** A connection to the gateway's own port. */
 export class TrackerTalk implements Talk {
+  private readonly stall: Stall
   private patience: NodeJS.Timeout | undefined
 
   constructor(
@@ -20,7 +22,9 @@ export class TrackerTalk implements Talk {
     private readonly peer: Peer,
     private readonly ip: string,
     private readonly channels: () => (OpenChannel & { port: number })[],
-  ) {}
+  ) {
+    this.stall = new Stall(peer)
+  }
 
   opened(): void {
     this.patience = setTimeout(() => {
@@ -29,10 +33,11 @@ export class TrackerTalk implements Talk {
     }, REQUEST_MS)
   }
 
-  async receive({ text }: Frame): Promise<void> {
+  async receive(frame: Frame): Promise<void> {
+    if (this.stall.awaitsRest(frame)) return
     clearTimeout(this.patience)
     try {
-      const request = parseRequest(text)
+      const request = parseRequest(frame.text)
       let answer: object = {}
       if (request.command === 'LIST') answer = await this.list()
       else if (request.command === 'HOST')
@@ -49,6 +54,7 @@ export class TrackerTalk implements Talk {
   }
 
   closed(): void {
+    this.stall.stop()
     clearTimeout(this.patience)
   }
 

@@ -12,7 +12,10 @@ const MOST_IN_BATCH = 50
 const WITH_PAYLOAD = /^(HOST|MESSAGE)$/
 const LONGEST_COMMAND = 32
 
-/** Nothing ends a request but the end of its JSON, so this follows brackets and strings. */
+/**
+ * Nothing ends a request but the end of its JSON, so this follows brackets and strings.
+ * An empty frame says that a read has ended within a request.
+ */
 export class RequestFramer implements Framer {
   private state: 'between' | 'command' | 'awaiting' | 'payload' | 'string' | 'escape' = 'between'
   private depth = 0
@@ -28,6 +31,7 @@ export class RequestFramer implements Framer {
         throw frameTooLong(most())
       if (this.completes(character)) yield this.take()
     }
+    if (this.held) yield Buffer.alloc(0)
   }
 
   end(): Iterable<Buffer> {

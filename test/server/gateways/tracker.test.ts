@@ -29,6 +29,8 @@ async function ask(command: string, payload?: object) {
 const names = async () => (await ask('LIST'))[1].map(({ channel_name }) => channel_name)
 
 it('serves LIST, HOST and MESSAGE with the three statuses', async () => {
+  const brokenOff = await server.tcp('tracker')
+  brokenOff.send('HOST\r\n{"channel_name": ')
   const owner = await server.join('Olga', 'owner')
   expect(await ask('HOST', hosting('a'))).toEqual(['OK', { status: 'success', channel_name: 'a' }])
   const general = { ...hosting('general'), peer_server_port: expect.any(Number) }
@@ -55,6 +57,7 @@ it('serves LIST, HOST and MESSAGE with the three statuses', async () => {
   await owner.request('user.silence', { user_id: user.id })
   expect(await names()).toEqual(['general'])
   await owner.request('user.reactivate', { user_id: user.id })
+  expect(await read(brokenOff)).toMatchObject(['REQUEST_ERROR', { error: 'Invalid payload' }])
 })
 
 it('hosts each open channel on a port of its own', async () => {
@@ -107,9 +110,9 @@ it('finds the same requests however the reads fall, and cuts long texts to size'
     const frames = [bytes.subarray(0, at), bytes.subarray(at)].flatMap((chunk) => [
       ...framer.push(chunk, () => Infinity),
     ])
-    expect(frames.map((frame) => parseRequest(String(frame)))).toEqual(
-      items.flatMap((item) => [{ command: 'MESSAGE', items: [item] }, { command: 'LIST' }]),
-    )
+    expect(
+      frames.filter(({ length }) => length).map((frame) => parseRequest(String(frame))),
+    ).toEqual(items.flatMap((item) => [{ command: 'MESSAGE', items: [item] }, { command: 'LIST' }]))
     for (const item of items) {
       const long = item.message_content.repeat(4)
       const pieces = inPieces({ ...item, message_content: long, time: '00:00:00' })
