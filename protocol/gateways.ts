@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { inChannel, withChannel } from './channels'
-import { boundedList, empty, id } from './fields'
+import { boundedList, email, empty, id } from './fields'
 import { method } from './method'
 import { ANY_ORIGIN, GATEWAY_NAMES } from './text/gateways'
 
@@ -81,4 +81,11 @@ export const gatewayMethods = {
   ),
   /** For the owner. Lets gateway guests into a public channel, or puts them out of it. */
   'gateway.open_channel': method(inChannel.extend({ open: z.boolean() }), withChannel),
+  /** For the gateway `socketchat` alone. The email addresses of those who have signed in there. */
+  'gateway.addresses': method(
+    empty,
+    z.object({ addresses: z.array(z.object({ user_id: id, email: z.string() })) }),
+  ),
+  /** For the gateway `socketchat` alone. Who has this email address, if anyone. */
+  'gateway.find_address': method(z.object({ email }), z.object({ user_id: id.nullable() })),
 }

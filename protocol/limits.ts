@@ -263,6 +263,8 @@ export const limits = {
   connections_per_address: 1000,
   /** Each address. */
   registrations_per_hour: 60,
+  /** Each user: email addresses whose holders the gateway `socketchat` is asked for. */
+  address_lookups_per_hour: 60,
   /** Each email address. A reset code counts even if its mail fails. */
   mails_per_recipient_per_hour: 10,
   /** Wrong passwords or codes for one account from one address, in `guess_window_ms`. */

@@ -10,8 +10,8 @@ export function newSecret(bytes = 16): string {
   return randomBytes(bytes).toString('hex')
 }
 
-export function newMailedCode(): string {
-  return String(randomInt(1_000_000)).padStart(6, '0')
+export function newMailedCode(digits = 6): string {
+  return String(randomInt(10 ** digits)).padStart(digits, '0')
 }
 
 export function digest(...parts: string[]): string {

@@ -21,6 +21,7 @@ const OPENED_BY: Partial<Record<MethodName, Permission[]>> = {
   'user.unblock': ['edit_profile'],
   'contact.list': ['direct'],
   'dm.open': ['direct'],
+  'gateway.find_address': ['direct', 'call'],
   'report.create': ['send'],
 
   'channel.join': ['view'],

@@ -35,7 +35,12 @@ export async function startMailbox(): Promise<Mailbox> {
         const split = text.indexOf('\r\n\r\n')
         const [head, body] = [text.slice(0, split), text.slice(split)]
         const to = envelope.rcptTo.map(({ address }) => address)
-        mails.push({ to, head, body, code: /\b\d{6}\b/.exec(body)?.[0] ?? '' })
+        mails.push({
+          to,
+          head,
+          body,
+          code: (/\b\d{6}\b/.exec(body) ?? /\b\d{4}\b/.exec(body))?.[0] ?? '',
+        })
         done()
       })
     },

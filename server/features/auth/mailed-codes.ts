@@ -9,8 +9,13 @@ export interface IssuedCode {
 }
 
 /** `holder` goes into the hash, so that equal codes do not look equal. */
-export function issueCode(holder: string, now: number, limits: Limits): IssuedCode {
-  const code = newMailedCode()
+export function issueCode(
+  holder: string,
+  now: number,
+  limits: Limits,
+  digits?: number,
+): IssuedCode {
+  const code = newMailedCode(digits)
   const expires_at = now + limits.code_lifetime_ms
   return { code, columns: { code_hash: digest(holder, code), tries: 0, sent_at: now, expires_at } }
 }

@@ -1,3 +1,4 @@
+import { sql } from 'kysely'
 import type { ParsedParams, Reply } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
 import type { Request } from '../../dispatch/handler'
@@ -15,6 +16,8 @@ import { hashPassword } from './passwords'
 
 /** How long after its code expired a registration can still be resent. */
 const KEEP_MS = 24 * 60 * 60 * 1000
+
+const SHORT_CODES = 2
 
 export type Applicant = Pick<
   RegistrationRow,
@@ -34,16 +37,36 @@ export async function requireRegistration(db: Db, id: string): Promise<Registrat
   throw new ParlorError('code_expired', 'This registration is over. Sign in, or start again.')
 }
 
+/**
+ * The protocol of `socketchat` has codes of four digits. Those are easier to guess, so an address
+ * gets them only while it has few unfinished registrations, which are kept for a day.
+ */
+async function digitsFor(
+  db: Db,
+  email: string,
+  gateway?: string | null,
+): Promise<number | undefined> {
+  if (gateway !== 'socketchat') return undefined
+  const earlier = await db
+    .selectFrom('registrations')
+    .select('id_hash')
+    .where(sql<boolean>`lower(email) = lower(${email})`)
+    .limit(SHORT_CODES)
+    .execute()
+  return earlier.length < SHORT_CODES ? 4 : undefined
+}
+
 /** The code is stored once the mail is accepted, so a failed resend leaves the earlier one alive. */
 export async function mailCode(
   { store, post, limits }: Services,
   id: string,
   applicant: Applicant,
+  digits?: number,
 ): Promise<Reply<'auth.resend'>> {
   const { email } = applicant
   const account = await store.read(({ db }) => post.requireAccount(db, 'Register again.'))
   const { name } = await store.read(({ db }) => readSettings(db))
-  const { code, columns } = issueCode(id, Date.now(), limits)
+  const { code, columns } = issueCode(id, Date.now(), limits, digits)
   await post.send(account, email, verificationLetter(name, code, limits.code_lifetime_ms))
   await store.write(async ({ db, now }) => {
     await db
@@ -75,8 +98,9 @@ export async function apply<Result>(
   })
   await allowances.spend('registrations_per_hour', caller.address)
   const applicant = { username, email, invite_code, password_hash: await hashPassword(password) }
-  if (mail) return mailCode(services, newSecret(), applicant)
-  return store.write((unit) => accept(unit, applicant))
+  if (!mail) return store.write((unit) => accept(unit, applicant))
+  const digits = await store.read(({ db }) => digitsFor(db, email, caller.gateway))
+  return mailCode(services, newSecret(), applicant, digits)
 }
 
 export async function redeemRegistration<Result>(

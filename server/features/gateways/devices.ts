@@ -10,13 +10,18 @@ export function isGatewayDevice({ token_hash }: DeviceRow): boolean {
   return token_hash.startsWith(MARK)
 }
 
+/** How the `token_hash` of each of that gateway's devices starts. */
+export function gatewayMark(gateway: string): string {
+  return `${MARK}${gateway} `
+}
+
 /** Clients of other protocols sign in anew each time. All of a user's share one device for each gateway. */
 export async function gatewayDevice(
   { db, now }: Unit,
   user_id: string,
   gateway: string,
 ): Promise<string> {
-  const token_hash = `${MARK}${gateway} ${user_id}`
+  const token_hash = gatewayMark(gateway) + user_id
   const known = await db
     .selectFrom('devices')
     .select(['id', 'last_seen_at'])

@@ -3,9 +3,12 @@ import { inSteps, writes } from '../../dispatch/handler'
 import { owner, requireSeen } from '../../dispatch/permissions'
 import { asSeenBy, describeChannel } from '../channels/channels'
 import { audit } from '../oversight/audit'
+import { gatewayAddressHandlers } from './address-handlers'
 import { checkRoomToOpen, setOpen } from './open-channels'
 
 export const gatewayHandlers = [
+  ...gatewayAddressHandlers,
+
   inSteps('gateway.list', owner, ({ services: { gateways } }) =>
     Promise.resolve({
       gateways: gateways.list(),

@@ -6,11 +6,12 @@ import type { Snapshot } from '../../../protocol/sync'
 import type { Peer } from '../peer'
 import { plainText } from '../plain-text'
 import type { Session } from '../session'
-import { addressOf, userAt } from './addresses'
+import type { Addresses } from './addresses'
 import { formatLine, MEDIA_LINK, type RequestOf } from './wire'
 
-/** Marks a message whose last line is its media link. */
+/** A tag marks a message whose last line is its media link, and ends with the time its sender gave. */
 const WITH_MEDIA = 'media'
+const GIVEN_TIME = /\d{1,16}$/
 const PAGE = 200
 const PATIENT_TRIES = 5
 
@@ -35,19 +36,23 @@ export class Messages {
   /** Conversations with earlier messages still to deliver, whose marker must stay where it is. */
   private readonly behind = new Set<string>()
 
-  constructor(private readonly peer: Peer) {
+  constructor(
+    private readonly peer: Peer,
+    private readonly addresses: Addresses,
+  ) {
     this.session = peer.session
   }
 
   async say(request: RequestOf<'message'>): Promise<void> {
     const { session } = this
-    const { message, media } = request.details
+    const { message, media, time = -1 } = request.details
     const channel =
       request.event === 'personal'
-        ? await session.direct(userAt(session.mirror, request.details.to).id)
+        ? await session.direct((await this.addresses.find(request.details.to)).id)
         : await session.enter(this.general())
     const text = [message, media].filter(Boolean).join('\n')
-    const { id } = await session.say(channel.id, text, { tag: media ? WITH_MEDIA : '' })
+    const tag = `${media ? WITH_MEDIA : ''}${time < 0 ? '' : time}`
+    const { id } = await session.say(channel.id, text, { tag })
     if (request.event === 'personal')
       this.peer.send(formatLine({ event: 'sent', type: 'message', id }))
   }
@@ -55,7 +60,7 @@ export class Messages {
   /** Gives the number of bytes that it sent. */
   private deliver(message: Message, channel: Channel | undefined): number {
     const { session } = this
-    const { id, author_id, created_at: time, call } = message
+    const { id, author_id, created_at, call } = message
     const personal = channel?.kind === 'dm'
     if (!personal && !channel?.permanent) return 0
     if (message.notice || message.deleted || (call && !call.cause) || session.isOwn(message))
@@ -64,7 +69,8 @@ export class Messages {
     if (personal && author_id === session.me.id && channel.member_ids.length > 1) return 0
     if (session.me.blocked_ids?.includes(author_id)) return 0
 
-    const details = { ...this.contentOf(message), from: addressOf(session.mirror, author_id), time }
+    const time = Number(GIVEN_TIME.exec(session.tagOf(message))?.[0] ?? created_at)
+    const details = { ...this.contentOf(message), from: this.addresses.of(author_id), time }
     const line = formatLine(
       personal
         ? { event: 'personal', type: 'message', details: { id, ...details } }
@@ -137,7 +143,8 @@ export class Messages {
     if (file) return { message: text, media: session.files.linkTo(file) }
     const cut = text.lastIndexOf('\n')
     const media = text.slice(cut + 1)
-    if (session.tagOf(message) !== WITH_MEDIA || !MEDIA_LINK.test(media)) return { message: text }
+    if (!session.tagOf(message).startsWith(WITH_MEDIA) || !MEDIA_LINK.test(media))
+      return { message: text }
     return { message: text.slice(0, Math.max(cut, 0)), media }
   }
 }

@@ -39,7 +39,7 @@ export class Registration {
     if (stage.at === 'start')
       throw new ParlorError('conflict', 'Register first. A code works on the same connection only.')
     if (stage.at === 'mailed') {
-      const code = typeof otp === 'number' ? String(otp).padStart(6, '0') : otp
+      const code = typeof otp === 'number' ? String(otp).padStart(otp < 10_000 ? 4 : 6, '0') : otp
       await this.session.request('auth.verify', { registration_id: stage.registration_id, code })
       this.session.logout()
     }

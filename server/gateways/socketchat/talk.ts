@@ -4,7 +4,7 @@ import type { User } from '../../../protocol/users'
 import type { Kit } from '../kit'
 import type { Before } from '../mirror'
 import { explain, type Frame, type Peer, type Talk } from '../peer'
-import { describe, nameIn } from './addresses'
+import { Addresses, nameIn, type AddressBook } from './addresses'
 import { Messages } from './messages'
 import { Registration } from './registration'
 import type { Relays } from './relay'
@@ -16,12 +16,13 @@ const BEFORE_LOGIN: Request['type'][] = ['registration', 'verify', 'login']
 export class SocketChatTalk implements Talk {
   private readonly send: Send = (frame) => this.peer.send(formatLine(frame))
   private readonly registration: Registration
-  private visit: { messages: Messages; voice: Voice } | null = null
+  private visit: { addresses: Addresses; messages: Messages; voice: Voice } | null = null
 
   constructor(
     private readonly kit: Kit,
     private readonly peer: Peer,
     private readonly relays: Relays,
+    private readonly book: AddressBook,
   ) {
     this.registration = new Registration(peer.session, this.send)
   }
@@ -70,7 +71,7 @@ export class SocketChatTalk implements Talk {
         return this.send({ event: 'success', type: 'logout' })
       case 'users': {
         const users = [...mirror.users.values()].filter(({ deleted }) => !deleted)
-        const details = users.map((user) => describe(mirror, user))
+        const details = users.map((user) => this.visit?.addresses.describe(user))
         return this.send({ event: 'success', type: 'users', details })
       }
       case 'message':
@@ -85,13 +86,18 @@ export class SocketChatTalk implements Talk {
     const { session } = peer
     await session.login(nameIn(email) ?? (email || username), password)
     try {
+      const addresses = await Addresses.open(session, this.book)
       const friends = await this.contacts()
       const snapshot = await session.follow()
-      const messages = new Messages(peer)
-      this.visit = { messages, voice: new Voice(peer, this.relays, this.send) }
+      const messages = new Messages(peer, addresses)
+      this.visit = {
+        addresses,
+        messages,
+        voice: new Voice(peer, addresses, this.relays, this.send),
+      }
       const details = {
-        ...describe(session.mirror, session.me),
-        friends: friends.map((friend) => describe(session.mirror, friend)),
+        ...addresses.describe(session.me),
+        friends: friends.map((friend) => addresses.describe(friend)),
       }
       this.send({ event: 'success', type: 'login', details })
       await messages

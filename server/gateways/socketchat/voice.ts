@@ -2,7 +2,7 @@ import { NO_AUDIO_FORMAT, type EndReason } from '../../../protocol/calls'
 import type { EventPayload, ServerEvent } from '../../../protocol/contract'
 import { ParlorError, toFailure } from '../../../protocol/errors'
 import type { Peer } from '../peer'
-import { addressOf, userAt } from './addresses'
+import type { Addresses } from './addresses'
 import type { Line, Relays } from './relay'
 import type { RequestOf, Send } from './wire'
 
@@ -29,13 +29,14 @@ export class Voice {
 
   constructor(
     private readonly peer: Peer,
+    private readonly addresses: Addresses,
     private readonly relays: Relays,
     private readonly send: Send,
   ) {}
 
   async serve({ event, details }: RequestOf<'voice'>): Promise<void> {
     const { session } = this.peer
-    const { id: userId } = userAt(session.mirror, details.email)
+    const { id: userId } = await this.addresses.find(details.email)
     if (event === 'call') {
       // A client that keeps to the protocol has no other way to say that its last call is over.
       if (this.call?.state === 'connected') await this.hangUp()
@@ -111,7 +112,7 @@ export class Voice {
   }
 
   private tell(event: string, { userId }: Call, message?: string): void {
-    const email = addressOf(this.peer.session.mirror, userId)
+    const email = this.addresses.of(userId)
     this.send({ type: 'voice', event, message, details: { email } })
   }
 }

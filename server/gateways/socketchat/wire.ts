@@ -18,6 +18,7 @@ const optional = z
 
 const said = z.object({
   message: optional,
+  time: z.int().optional().catch(undefined),
   media: optional.refine((link) => link === '' || MEDIA_LINK.test(link), {
     message: 'Media has to be an http or https link.',
   }),

@@ -6,12 +6,14 @@ import { expect, it, onTestFinished, vi } from 'vitest'
 import { ParlorError } from '../../../protocol/errors'
 import { nameIn, standIn } from '../../../server/gateways/socketchat/addresses'
 import { formatLine, parseLine } from '../../../server/gateways/socketchat/wire'
+import { withToken } from '../../support/bots'
 import { shareGateways, startGateways, type GatewayServer } from '../../support/gateways'
 import { startMailbox } from '../../support/mailbox'
 import { PASSWORD } from '../../support/server'
 
 const server = shareGateways(['socketchat'], { limits: { datagram_calls: 1 } })
 const at = (name) => `${name}@parlor.invalid`
+const real = (name) => `${name}@example.org`
 const applicant = { username: 'nia', email: 'nia@example.org', password: PASSWORD }
 
 async function dial(on: GatewayServer = server) {
@@ -20,7 +22,7 @@ async function dial(on: GatewayServer = server) {
   return Object.assign(peer, {
     of,
     ask: (frame, answer = frame.type) => (peer.send(frame), of(answer)),
-    voice: (event, name) => peer.send({ type: 'voice', event, details: { email: at(name) } }),
+    voice: (event, name) => peer.send({ type: 'voice', event, details: { email: real(name) } }),
   })
 }
 
@@ -62,8 +64,9 @@ it('registers with a mailed code, times calls out, and speaks TLS', async () => 
     message: 'OTP sent to nia@example.org',
   })
   const verify = { type: 'verify', otp: (await mailbox.next()).code }
+  expect(verify.otp).toMatch(/^\d{4}$/)
   expect((await (await dial(own)).ask(verify)).event).toBe('failed')
-  expect((await nia.ask({ type: 'verify', otp: '1234' })).event).toBe('failed')
+  expect((await nia.ask({ type: 'verify', otp: '123' })).event).toBe('failed')
   expect(await nia.ask(verify)).toEqual({ event: 'success', type: 'verify' })
   expect((await nia.ask({ type: 'users' }, 'general')).event).toBe('invalid')
   expect((await nia.ask(register)).event).toBe('invalid')
@@ -73,11 +76,21 @@ it('registers with a mailed code, times calls out, and speaks TLS', async () => 
     details: { username: 'nia', email: 'nia@example.org', friends: [] },
   })
 
+  const eager = await dial(own)
+  for (const [email, digits] of [
+    ['e@example.org', 4],
+    ['E@example.org', 4],
+    ['e@Example.org', 6],
+  ]) {
+    await eager.ask({ ...register, details: { ...applicant, username: 'e', email } }, 'otp')
+    expect((await mailbox.next()).code.length).toBe(digits)
+  }
+
   const oz = await enter('oz', own)
   nia.voice('call', 'oz')
   expect((await oz.of('voice')).event).toBe('request')
-  expect(await nia.of('voice')).toMatchObject({ event: 'time', details: { email: at('oz') } })
-  expect(await oz.of('voice')).toMatchObject({ event: 'time', details: { email: at('nia') } })
+  expect(await nia.of('voice')).toMatchObject({ event: 'time', details: { email: real('oz') } })
+  expect(await oz.of('voice')).toMatchObject({ event: 'time', details: { email: real('nia') } })
   Object.assign(own.running.services.limits, { ringing_ms: 30_000 })
   nia.voice('call', 'oz')
   oz.voice('call', 'nia')
@@ -112,7 +125,7 @@ it('carries global and personal messages, and keeps personal ones until a login'
   const ada = await server.join('Ada')
   const [ann, bo] = [await enter('ann'), await enter('bo')]
   const details = { message: 'grüß\n😀', media: 'https://example.org/a.png', time: 1 }
-  const arrived = { ...details, from: at('ann'), time: expect.any(Number) }
+  const arrived = { ...details, from: real('ann') }
   ann.send({ event: 'global', type: 'message', details })
   expect(await bo.of('message')).toEqual({ event: 'global', type: 'message', details: arrived })
   await ada.next('message.created', ({ message }) => message.text.endsWith(details.media))
@@ -120,16 +133,16 @@ it('carries global and personal messages, and keeps personal ones until a login'
 
   const personal = (to, more = {}) =>
     ann.ask({ event: 'personal', type: 'message', details: { ...details, to, ...more } })
-  const { event, id } = await personal(at('bo'))
+  const { event, id } = await personal(real('bo'))
   expect(event).toBe('sent')
   expect((await bo.of('message')).details).toEqual({ ...arrived, id })
-  expect((await personal('bo@example.org')).event).toBe('failed')
+  expect((await personal(real('nobody'))).event).toBe('failed')
   expect((await personal(at('bo'), { media: 'javascript:1' })).event).toBe('invalid')
 
   await bo.ask({ type: 'logout' })
   for (const message of ['one', 'two']) await personal(at('bo'), { message, media: null })
   expect((await bo.ask(login('bo'))).details.friends).toEqual([
-    { username: 'ann', email: at('ann') },
+    { username: 'ann', email: real('ann') },
   ])
   for (const text of ['one', 'two']) expect((await bo.of('message')).details.message).toBe(text)
   await bo.ask({ type: 'logout' })
@@ -139,12 +152,44 @@ it('carries global and personal messages, and keeps personal ones until a login'
     message: 'from the app',
     from: at('Ada'),
   })
-  expect(String(bo.bytes)).not.toMatch(/(ann|ada)@example/)
+  expect(String(bo.bytes)).not.toMatch(/ada@example/)
+})
+
+it('takes real addresses, gives back the one used, and shows only those of its own users', async () => {
+  const [uma, val, wes] = [await server.join('uma'), await enter('val'), await enter('wes')]
+  const listed = async (peer) =>
+    (await peer.ask({ type: 'users' })).details.map(({ email }) => email)
+  const write = (peer, to) => {
+    peer.send({ event: 'personal', type: 'message', details: { to, message: 'hi' } })
+    return peer.nextJson(({ type, event }) => type === 'message' && event !== 'personal')
+  }
+  expect(await listed(val)).toEqual(expect.arrayContaining([at('uma'), real('wes')]))
+  expect((await write(val, 'Uma@example.org')).event).toBe('sent')
+  const { message } = await uma.next('message.created', ({ message }) => message.text === 'hi')
+  await val.ask({ type: 'logout' })
+  await uma.say('hello', message.channel_id)
+  await val.ask(login('val'))
+  expect((await val.of('message')).details.from).toBe('Uma@example.org')
+  expect(await listed(wes)).toContain(at('uma'))
+
+  await write(wes, at('val'))
+  expect((await val.of('message')).details.from).toBe(real('wes'))
+  await write(val, real('wes'))
+  expect((await wes.of('message')).details.from).toBe(at('val'))
+
+  const { token: password } = await withToken(server, uma, {
+    permissions: ['view', 'send', 'direct'],
+  })
+  const program = await dial()
+  await program.ask({ type: 'login', details: { username: 'uma', password } })
+  expect((await listed(program)).join()).not.toContain('@example')
+  expect((await write(program, real('wes'))).event).toBe('sent')
+  expect((await uma.refusal('gateway.addresses', {})).code).toBe('conflict')
 })
 
 it('relays the packets of an accepted call, for those two only', async () => {
   const [cy, di, ed, flo] = await Promise.all(['cy', 'di', 'ed', 'flo'].map((name) => enter(name)))
-  const voice = (event, name) => ({ type: 'voice', event, details: { email: at(name) } })
+  const voice = (event, name) => ({ type: 'voice', event, details: { email: real(name) } })
   await server.addUser('away')
   cy.voice('call', 'away')
   expect(await cy.of('voice')).toEqual(voice('offline', 'away'))
@@ -199,7 +244,7 @@ it('fails a call to or from the app, and rings only what can answer', async () =
   const call = await hal.request('call.request', { user_id })
   await app.request('call.reject', call)
   ivy.voice('call', 'gil')
-  expect((await gil.of('voice')).details.email).toBe(at('ivy'))
+  expect((await gil.of('voice')).details.email).toBe(real('ivy'))
   expect((await app.eventsSoFar()).filter(({ type }) => type === 'call.ringing')).toHaveLength(1)
 })
 
