@@ -97,7 +97,10 @@ export class SockChatTalk implements Talk {
     const visitor: Visitor = {
       userId: session.me.id,
       channelId: null,
-      noticeMove: (userId) => peer.later(() => void (this.screen && place(this.screen, userId))),
+      noticeMove: (userId) =>
+        peer.later(() => {
+          if (this.screen) place(this.screen, userId)
+        }),
     }
     whereabouts.arrive((this.visitor = visitor))
     const { announcements = [], server } = await session.follow()
