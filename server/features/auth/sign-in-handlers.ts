@@ -4,9 +4,18 @@ import { findActor, refuseBanned } from '../../dispatch/actor'
 import { inSteps, reads, writes } from '../../dispatch/handler'
 import { anyAccount, anyone, signedIn } from '../../dispatch/permissions'
 import { ownUserFor } from '../../dispatch/token-events'
+import { gatewayDevice } from '../gateways/devices'
 import { checkConnections } from '../moderation/connections'
 import { findByLogin, requireUser, toOwnUser } from '../users/users'
-import { devicesOf, identityOf, markSeen, requireDevice, revokeDevices, signIn } from './devices'
+import {
+  devicesOf,
+  identityOf,
+  markConfirmed,
+  markSeen,
+  requireDevice,
+  revokeDevices,
+  signIn,
+} from './devices'
 import { asGuess } from './guessing'
 import { passwordMatches } from './passwords'
 import { checkSecondStep } from './second-step'
@@ -29,7 +38,11 @@ export const signInHandlers = [
       const user = await requireUser(unit.db, checked.id)
       if (user.password_hash !== checked.password_hash) throw wrongLogin()
       await checkSecondStep({ ...unit, services: request.services }, user.id, code)
-      return signIn(unit, request, user)
+      const admitted = await signIn(unit, request, user)
+      // Other protocols cannot ask for the password again, and their gateways must not keep it.
+      const { gateway } = request.caller
+      if (gateway) await markConfirmed(unit, await gatewayDevice(unit, user.id, gateway))
+      return admitted
     })
   }),
 

@@ -16,7 +16,7 @@ import {
   requireOwnIdentity,
   unlinkIdentity,
 } from './identities'
-import { starterOf, takeOffer } from './link-offers'
+import { requireKnownSite, starterOf, takeOffer } from './link-offers'
 import type { Visitor } from './visitor'
 import { requireProvider, type Way } from './ways'
 
@@ -37,6 +37,7 @@ async function link(work: Work, way: Way, visitor: Visitor, userId: string): Pro
 export const identityHandlers = [
   inSteps('identity.start', fullAccounts, async (request) => {
     const { actor, params, services } = request
+    if (params.return_url) requireKnownSite(services, params.return_url)
     await services.store.read(async ({ db }) => {
       if (params.purpose === 'link') {
         await refuseSecondLink(db, actor.id, params.way_id)

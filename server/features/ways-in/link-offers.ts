@@ -1,5 +1,6 @@
 import type { Reply } from '../../../protocol/contract'
 import { ParlorError } from '../../../protocol/errors'
+import { ANY_ORIGIN } from '../../../protocol/text/gateways'
 import { findActor, type Actor } from '../../dispatch/actor'
 import { digest, newSecret } from '../../secrets'
 import type { Services } from '../../services'
@@ -16,6 +17,17 @@ import type { Way } from './ways'
  * must still link nothing, as it can be passed to someone else: so the browser is shown both
  * accounts, and only it gets the ticket that agrees.
  */
+
+/** Or any member could make a link to this server that leads on to a site of their choice. */
+export function requireKnownSite({ links, gateways }: Services, returnUrl: string): void {
+  const allowed = gateways
+    .list()
+    .flatMap(({ settings }) => (settings.enabled ? settings.origins : []))
+  const known = [new URL(links.address().url).origin, ...allowed]
+  if (known.includes(ANY_ORIGIN) || known.includes(new URL(returnUrl).origin)) return
+  const message = 'The return address must be on this server, or on a site that a gateway allows.'
+  throw new ParlorError('forbidden', message, { field: 'return_url' })
+}
 
 /** Fails if their device has been signed out, or they have been banned. */
 export async function starterOf(db: Db, { device_id }: FlowRow): Promise<Actor> {

@@ -17,8 +17,8 @@ async function claim(session: Session, site: string): Promise<void> {
 }
 
 async function post(request: WebRequest): Promise<WebReply | null> {
-  const { session, address, method, path } = request
-  if (method !== 'POST' || path.length > 0) return null
+  const { session, address, method } = request
+  if (method !== 'POST') return null
   const message = toMessage(await request.json())
   const party = partyOf(request)
   if (party.site === null && message.site_id !== null) party.user ??= message.user_id
@@ -32,10 +32,8 @@ export async function start(kit: Kit): Promise<void> {
   const { routed_bytes, topic_subscriptions } = kit.limits
   await kit.listenWeb({
     largestFrame: routed_bytes + WRAPPING_BYTES,
-    socket: (target) =>
-      target.path.length > 0
-        ? null
-        : (peer) => new HubTalk(peer, partyOf(target), topic_subscriptions),
+    // The protocol fixes no path, so each client has its own.
+    socket: (target) => (peer) => new HubTalk(peer, partyOf(target), topic_subscriptions),
     http: post,
     failure: errorOf,
   })

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { z } from 'zod'
 import { hasCode, ParlorError } from '../../../protocol/errors'
 import { validate } from '../../../protocol/validate'
+import { loginWithSecret } from '../access-token'
 import type { Kit } from '../kit'
 import type { Session } from '../session'
 import type { Request } from './wire'
@@ -15,10 +16,10 @@ const application = credentials.extend({
   invite: z.string().optional(),
 })
 
-/** The validator is an API token. One from an outside service is never taken there to be checked. */
+/** A validator from an outside service is never taken there to be checked. */
 async function authenticate(session: Session, request: Request): Promise<void> {
   try {
-    await session.loginWithToken(validate(validated, request).validator)
+    await loginWithSecret(session, validate(validated, request).validator)
   } catch (error) {
     if (!hasCode(error, 'unauthenticated', 'invalid_request')) throw error
     throw new ParlorError(

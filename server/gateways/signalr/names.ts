@@ -13,7 +13,9 @@ export function playerName(username: string): string {
   return RESERVED.includes(fold(username)) || username.includes('/') ? `@${username}` : username
 }
 
+/** By id first, so that nobody draws another's messages by taking their id as a name. */
 export async function findPlayer(session: Session, name: string): Promise<string | null> {
+  if (session.mirror.users.has(name)) return name
   return (await session.request('address.find', { username: name.replace(/^@/, '') })).user_id
 }
 

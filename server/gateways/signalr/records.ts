@@ -26,19 +26,24 @@ export type Invocation = z.infer<typeof invocation>
 
 /** A WebSocket's frame can hold several records, or a part of one. */
 export class RecordFramer implements Framer {
-  private parts: Buffer[] = []
+  /** A copy, since a slice of one byte would keep the whole read that it came in. */
+  private held: Buffer = Buffer.alloc(0)
   private bytes = 0;
 
   *push(chunk: Buffer, most: () => number): Iterable<Buffer> {
     for (let start = 0; start < chunk.length;) {
       const found = chunk.indexOf(SEPARATOR, start)
       const end = found < 0 ? chunk.length : found
-      this.parts.push(chunk.subarray(start, end))
-      this.bytes += end - start
-      if (this.bytes > most()) throw frameTooLong(most())
+      const total = this.bytes + end - start
+      if (total > most()) throw frameTooLong(most())
+      if (total > this.held.length)
+        this.held = Buffer.concat([this.held], Math.max(total, 2 * this.held.length))
+      this.bytes += chunk.copy(this.held, this.bytes, start, end)
       if (found < 0) return
+      const record = this.held.subarray(0, total)
+      this.held = Buffer.alloc(0)
       this.bytes = 0
-      yield Buffer.concat(this.parts.splice(0))
+      yield record
       start = found + 1
     }
   }

@@ -73,7 +73,10 @@ export class Rooms {
   }
 
   private notify({ id, name }: Channel, deed: 'joined' | 'left'): void {
-    const text = `${playerName(this.peer.session.me.username)} has ${deed} the room ${name}.`
+    const { username, sanction } = this.peer.session.me
+    // Or coming and going would be a voice for someone who is silenced.
+    if (sanction) return
+    const text = `${playerName(username)} has ${deed} the room ${name}.`
     for (const rooms of this.everyone) {
       if (rooms.joined.has(id) && rooms.peer.session.mirror.memberships.has(id))
         rooms.peer.later(() => rooms.deliver(SYSTEM, text))

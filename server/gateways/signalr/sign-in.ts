@@ -1,4 +1,5 @@
 import { ParlorError } from '../../../protocol/errors'
+import { loginWithSecret } from '../access-token'
 import type { Session } from '../session'
 import type { WebTarget } from '../web'
 
@@ -12,8 +13,6 @@ export function accessTokenOf({ headers, query }: WebTarget): string {
 }
 
 export async function signIn(session: Session, token: string): Promise<void> {
-  const colon = token.indexOf(':')
-  if (colon > 0) await session.login(token.slice(0, colon), token.slice(colon + 1))
-  else if (JWT.test(token)) await session.request('auth.token', { token })
-  else await session.loginWithToken(token)
+  if (JWT.test(token)) await session.request('auth.token', { token })
+  else await loginWithSecret(session, token)
 }

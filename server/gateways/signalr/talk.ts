@@ -34,7 +34,7 @@ export class SignalrTalk implements Talk {
 
   constructor(
     private readonly peer: Peer,
-    private readonly token: string,
+    private token: string,
     everyone: Set<Rooms>,
     private readonly log: Log,
   ) {
@@ -73,6 +73,8 @@ export class SignalrTalk implements Talk {
     clearTimeout(this.timer)
     checkHandshake(text)
     await signIn(this.peer.session, this.token)
+    // It can hold a password.
+    this.token = ''
     this.rooms.open(await this.peer.session.follow())
     await this.post.listen()
     this.shaken = true

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { hasCode } from '../../../protocol/errors'
+import { hasCode, ParlorError } from '../../../protocol/errors'
 import { uuidOf } from '../ids'
 import { noSuchUser } from './people'
 import { channelRecord } from './records'
@@ -58,14 +58,14 @@ export const channelMethods: Record<string, Method> = {
     return DONE
   }),
 
-  clear_channel: taking({ channel_uid: uid }, async ({ session, password }, { channel_uid }) => {
-    const clear = (): Promise<unknown> =>
-      session.request('channel.clear', { channel_id: channel_uid })
-    await clear().catch(async (error: unknown) => {
-      if (!hasCode(error, 'confirmation_required') || password === undefined) throw error
-      await session.request('auth.confirm', { password })
-      await clear()
-    })
+  clear_channel: taking({ channel_uid: uid }, async ({ session }, { channel_uid }) => {
+    try {
+      await session.request('channel.clear', { channel_id: channel_uid })
+    } catch (error) {
+      if (!hasCode(error, 'confirmation_required')) throw error
+      const message = 'This cannot be undone. Call login with your password again, then repeat it.'
+      throw new ParlorError('confirmation_required', message)
+    }
     return true
   }),
 }

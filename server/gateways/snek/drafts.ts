@@ -4,7 +4,7 @@ import { messageText } from '../../../protocol/messages'
 import { validate } from '../../../protocol/validate'
 import { idOf } from '../ids'
 import type { Peer } from '../peer'
-import { draftUid, uidOf } from './records'
+import { draftUid, timeOf, uidOf, wordsRecord } from './records'
 import { joinedChannel, placeOf, type Board } from './visit'
 
 interface Draft {
@@ -13,6 +13,7 @@ interface Draft {
   channelId: string
   place: string
   text: string
+  begunAt: number
   timer?: NodeJS.Timeout
 }
 
@@ -56,6 +57,16 @@ export class Drafts {
     await (draft ? this.post(draft, draft.text) : this.requireOwn(uid))
   }
 
+  /** The channel's draft as a message, if there is one. */
+  records(channelId: string): object[] {
+    const draft = this.open.get(channelId)
+    if (!draft) return []
+    const { session } = this.peer
+    const words = wordsRecord(session, session.me.id, channelId, draft.text)
+    const at = timeOf(draft.begunAt)
+    return [{ uid: draft.uid, ...words, created_at: at, updated_at: at, is_final: false }]
+  }
+
   /** What was sent is posted, final or not. */
   async flush(): Promise<void> {
     for (const draft of [...this.open.values()]) await this.lapse(draft)
@@ -70,7 +81,14 @@ export class Drafts {
     joinedChannel(session, channelId)
     const tag = randomBytes(12).toString('hex')
     const { id } = session.me
-    return { uid: draftUid(id, tag), tag, channelId, place: placeOf(id, channelId), text: '' }
+    return {
+      uid: draftUid(id, tag),
+      tag,
+      channelId,
+      place: placeOf(id, channelId),
+      text: '',
+      begunAt: Date.now(),
+    }
   }
 
   private async show(draft: Draft, text: string): Promise<void> {

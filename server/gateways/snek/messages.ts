@@ -45,7 +45,7 @@ export const messageMethods: Record<string, Method> = {
       offset: z.int().min(0).default(0),
       timestamp: z.union([z.string().max(100), z.number()]).optional(),
     },
-    async ({ session }, { channel_uid, offset, timestamp }) => {
+    async ({ session, drafts }, { channel_uid, offset, timestamp }) => {
       const { messages } = await session.request('message.list', {
         channel_id: channel_uid,
         news_only: true,
@@ -53,7 +53,8 @@ export const messageMethods: Record<string, Method> = {
         skip: offset || undefined,
         before_at: timestamp ? parseTime(timestamp) : undefined,
       })
-      return messages.map((message) => messageRecord(session, message))
+      const unfinished = offset || timestamp ? [] : drafts.records(channel_uid)
+      return [...messages.map((message) => messageRecord(session, message)), ...unfinished]
     },
   ),
 

@@ -43,7 +43,7 @@ export const storageMethods: Record<string, Method> = {
   ),
 
   db_delete: taking(
-    reading,
+    { ...reading, where: fields },
     async ({ session }, given) => (await session.request('db.delete', given)).count > 0,
   ),
 

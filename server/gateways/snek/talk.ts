@@ -95,7 +95,6 @@ export class SnekTalk implements Talk {
       board,
       drafts: new Drafts(peer, board, (error) => this.fail(null, error)),
       unread: new Map(memberships.map(({ channel_id, unread }) => [channel_id, unread])),
-      password: session.mirror.may('clear_channels') ? password : undefined,
     }
     return accountRecord(session, me.id)
   }

@@ -20,8 +20,6 @@ export interface Visit {
   drafts: Drafts
   /** By channel. */
   unread: Map<string, number>
-  /** Kept only for those who may clear channels, which asks for it again. */
-  password: string | undefined
 }
 
 export type Method = (visit: Visit, args: unknown[]) => unknown

@@ -5,9 +5,10 @@ import { errorOf } from './wire'
 
 export async function start(kit: Kit): Promise<void> {
   await kit.listenWeb({
-    socket({ path: [ws, world, id = '', more] }) {
-      if (ws !== 'ws' || world !== 'world' || more !== undefined) return null
-      return (peer) => new VenuelessTalk(kit, peer, id)
+    socket({ path: [ws, world, id, more] }) {
+      // There is one world, and it answers to whatever id a client was built with.
+      const known = ws === 'ws' && world === 'world' && more === undefined
+      return (peer) => new VenuelessTalk(kit, peer, (known && id) || null)
     },
     http: (request) => serveUpload(kit, request),
     failure: (failure) => {

@@ -31,7 +31,7 @@ export class News {
 
   greet({ memberships, announcements = [] }: Snapshot): void {
     const { session } = this.visit
-    const world = worldConfig(session)
+    const world = worldConfig(this.visit)
     this.world = JSON.stringify(world)
     this.announcements = announcements
     for (const marker of memberships) this.recount(marker)
@@ -154,7 +154,7 @@ export class News {
   }
 
   private showWorld(): void {
-    const world = worldConfig(this.visit.session)
+    const world = worldConfig(this.visit)
     const now = JSON.stringify(world)
     if (now !== this.world) this.push('world.updated', world)
     this.world = now

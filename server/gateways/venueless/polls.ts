@@ -80,6 +80,14 @@ function method<Schema extends z.ZodType<{ room: string }>>(
   )
 }
 
+/** Whoever manages a room's polls is in that room, and is sent its pushes without `room.enter`. */
+const managing: typeof method = (schema, run) =>
+  taking(schema, async ({ session, entered }, body) => {
+    const reply = await inPolls(session, body.room, () => run(session, body))
+    entered.add(body.room)
+    return reply
+  })
+
 const castVote = method(
   inPoll.extend({ options: z.array(uuid) }),
   async (session, { id, options }) => {
@@ -96,13 +104,13 @@ export const pollMethods: Record<string, Method> = {
     })),
   ),
 
-  'poll.create': method(inRoom.extend(wording.shape), async (session, given) => {
+  'poll.create': managing(inRoom.extend(wording.shape), async (session, given) => {
     const { question = '', options = [], ...more } = changesOf(given)
     const params = { channel_id: given.room, question, options, ...more }
     return { poll: pollObject((await session.request('poll.create', params)).poll) }
   }),
 
-  'poll.update': method(inPoll.extend(wording.partial().shape), async (session, given) => {
+  'poll.update': managing(inPoll.extend(wording.partial().shape), async (session, given) => {
     const params = { poll_id: given.id, ...changesOf(given) }
     return { poll: pollObject((await session.request('poll.update', params)).poll) }
   }),
@@ -112,17 +120,17 @@ export const pollMethods: Record<string, Method> = {
       calling('poll.vote', 'conflict', 'invalid_request', 'poll.not_found'),
     ),
 
-  'poll.delete': method(inPoll, async (session, { id }) => {
+  'poll.delete': managing(inPoll, async (session, { id }) => {
     await session.request('poll.delete', { poll_id: id })
     return { poll: uuidOf(id) }
   }),
 
-  'poll.pin': method(inPoll, async (session, { id }) => {
+  'poll.pin': managing(inPoll, async (session, { id }) => {
     await session.request('poll.pin', { poll_id: id })
     return { id: uuidOf(id) }
   }),
 
-  'poll.unpin': method(inRoom, (session, { room }) =>
+  'poll.unpin': managing(inRoom, (session, { room }) =>
     session.request('poll.unpin', { channel_id: room }),
   ),
 }

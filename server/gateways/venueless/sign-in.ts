@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { hasCode, ParlorError } from '../../../protocol/errors'
+import { loginWithSecret } from '../access-token'
 import type { Kit } from '../kit'
 import type { Session } from '../session'
 import { fault } from './wire'
@@ -15,6 +16,7 @@ const CODES: Record<string, string> = {
   token_missing: 'auth.missing_token',
   invite_required: 'auth.missing_token',
   token_expired: 'auth.expired_token',
+  bad_credentials: 'auth.invalid_token',
   token_invalid: 'auth.invalid_token',
   invite_invalid: 'auth.invalid_token',
   invalid_request: 'auth.invalid_token',
@@ -25,7 +27,7 @@ const CODES: Record<string, string> = {
 async function byToken(session: Session, token: string): Promise<string | undefined> {
   try {
     // First, as it also refuses any token where the gateway takes no secrets.
-    await session.loginWithToken(token)
+    await loginWithSecret(session, token)
     return undefined
   } catch (error) {
     if (!token.includes('.') || !hasCode(error, 'unauthenticated', 'invalid_request')) throw error

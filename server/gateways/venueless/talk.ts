@@ -10,7 +10,7 @@ import { pollMethods } from './polls'
 import { authenticate } from './sign-in'
 import { userMethods } from './users'
 import type { Method, Visit } from './visit'
-import { errorOf, fault, parseCall, WORLD, type Call } from './wire'
+import { errorOf, fault, parseCall, type Call } from './wire'
 import { roomMethods } from './world'
 
 const METHODS = new Map<string, Method>(
@@ -25,12 +25,11 @@ export class VenuelessTalk implements Talk {
   constructor(
     private readonly kit: Kit,
     private readonly peer: Peer,
-    private readonly worldId: string,
+    private readonly worldId: string | null,
   ) {}
 
   opened(): void {
-    if (this.worldId !== WORLD)
-      throw fault('world.unknown_world', `The only world here is “${WORLD}”.`)
+    this.requireWorld()
   }
 
   async receive({ text }: Frame): Promise<void> {
@@ -57,6 +56,11 @@ export class VenuelessTalk implements Talk {
     this.send('error', { code: 'auth.denied', message })
   }
 
+  private requireWorld(): string {
+    if (this.worldId !== null) return this.worldId
+    throw fault('world.unknown_world', 'Connect to /ws/world/parlor/.')
+  }
+
   private perform({ name, body }: Call): unknown {
     if (!this.admitted) throw signInFirst()
     const method = METHODS.get(name)
@@ -70,7 +74,14 @@ export class VenuelessTalk implements Talk {
     const jwt = await authenticate(this.kit, session, body)
     const snapshot = await session.follow()
     const polls = new Map(snapshot.polls.map((poll) => [poll.id, poll]))
-    const visit: Visit = { session, jwt, polls, entered: new Set(), subscribed: new Set() }
+    const visit: Visit = {
+      session,
+      world: this.requireWorld(),
+      jwt,
+      polls,
+      entered: new Set(),
+      subscribed: new Set(),
+    }
     const news = new News(visit, (name, pushed) => this.send(name, pushed))
     this.admitted = { visit, news }
     news.greet(snapshot)

@@ -1,21 +1,12 @@
 import { ParlorError } from '../../../protocol/errors'
 import type { Kit } from '../kit'
 import type { WebReply, WebRequest } from '../web'
+import { fileInForm } from './form'
 import { authenticate } from './sign-in'
 
 /** The file behind an address that this server gave out. Whose it is, the dispatcher checks. */
 export function fileIdIn(url: string): string | undefined {
   return /^https?:\/\/[^/]+\/api\/v1\/linked\/(\w+)\./.exec(url)?.[1]
-}
-
-async function fileIn(request: WebRequest, most: number): Promise<File> {
-  const headers = { 'Content-Type': request.headers['content-type'] ?? '' }
-  const form = await new Response(new Uint8Array(await request.body(most)), { headers })
-    .formData()
-    .catch(() => null)
-  const file = form?.get('file')
-  if (file && typeof file !== 'string') return file
-  throw new ParlorError('invalid_request', 'Send a form whose field “file” is the file.')
 }
 
 /** `POST /storage/upload/`, with or without the world's id between the two. */
@@ -29,8 +20,8 @@ export async function serveUpload(kit: Kit, request: WebRequest): Promise<WebRep
     if (!(error instanceof ParlorError) || !error.code.startsWith('auth.')) throw error
     return { status: 403, json: { error: error.code, message: error.message } }
   }
-  const file = await fileIn(request, kit.limits.gateway_form_bytes)
-  const bytes = Buffer.from(await file.arrayBuffer())
-  const stored = await session.files.upload({ name: file.name, type: file.type }, bytes)
+  const form = await request.body(kit.limits.gateway_form_bytes)
+  const { bytes, ...file } = fileInForm(headers['content-type'] ?? '', form)
+  const stored = await session.files.upload(file, bytes)
   return { status: 201, json: { url: session.files.linkTo(stored) } }
 }

@@ -3,6 +3,7 @@ import type { Reply } from '../../../protocol/contract'
 import { hasCode } from '../../../protocol/errors'
 import { fold } from '../../../protocol/text/fold'
 import type { User } from '../../../protocol/users'
+import { validate } from '../../../protocol/validate'
 import { uuidOf } from '../ids'
 import type { Session } from '../session'
 import { badgesOf, byId, fields, inSight, keptBy, userObjects } from './profiles'
@@ -24,6 +25,8 @@ const changes = z.object({
     .optional(),
   client_state: fields.optional(),
 })
+
+const listing = z.object({ type: z.string().optional() })
 
 const connection = z.object({
   network: z.string().default(''),
@@ -134,18 +137,20 @@ export const userMethods: Record<string, Method> = {
     },
   ),
 
-  'user.list': taking(z.object({ type: z.string().default('person') }), async (visit, { type }) => {
-    const all = await search(visit.session, '')
-    const results = await userObjects(visit.session, type === 'person' ? idsOf(all) : [])
-    // The protocol's description has them by id, and its web client reads `results`.
-    return { ...byId(results), results }
-  }),
+  // The protocol's description sends `{}` for these two. Its web client never does, and reads other shapes.
+  async 'user.list'({ session }, body) {
+    const { type } = validate(listing, body ?? { type: 'person' })
+    const all = await search(session, '')
+    const results = await userObjects(session, (type ?? 'person') === 'person' ? idsOf(all) : [])
+    return { ...byId(results), ...(type !== undefined && { results }) }
+  },
+
+  async 'user.list.blocked'({ session }, body) {
+    const users = await userObjects(session, session.me.blocked_ids ?? [])
+    return body === null ? { users } : users
+  },
 
   'user.list.search': searchUsers,
-
-  'user.list.blocked': async ({ session }) => ({
-    users: await userObjects(session, session.me.blocked_ids ?? []),
-  }),
 
   'user.online_status': taking(z.object({ ids: z.array(uuid) }), ({ session }, { ids }) =>
     Object.fromEntries(

@@ -8,6 +8,8 @@ import { calling, DENIALS, fault } from './wire'
 /** One connection, once it is authenticated. */
 export interface Visit {
   session: Session
+  /** The id that the client dialled. */
+  world: string
   /** The outside system's token that it came with. */
   jwt: string | undefined
   /** Channels whose polls and reactions it is sent. */
@@ -24,7 +26,7 @@ export function taking<Schema extends z.ZodType>(
   schema: Schema,
   run: (visit: Visit, body: z.output<Schema>) => unknown,
 ): Method {
-  return (visit, body) => run(visit, validate(schema, body))
+  return (visit, body) => run(visit, validate(schema, body ?? {}))
 }
 
 export function isDirect({ kind }: Channel): boolean {

@@ -9,10 +9,9 @@ export interface Call {
   name: string
   /** Absent from `ping` and `authenticate`. */
   id?: CallId
+  /** Null in a call that was sent without one. */
   body: unknown
 }
-
-export const WORLD = 'parlor'
 
 const CODES: Record<string, string> = {
   malformed: 'protocol.invalid_frame',
@@ -63,7 +62,7 @@ export function parseCall(text: string): Call {
     throw new ParlorError('malformed', 'A frame is an array that begins with the name of a call.')
   if (name === 'ping' || name === 'authenticate') return { name, body: second }
   if (typeof second === 'number' || (typeof second === 'string' && second.length <= 100))
-    return { name, id: second, body: third ?? {} }
+    return { name, id: second, body: third ?? null }
   throw new ParlorError('malformed', 'A call is [name, id, body].')
 }
 

@@ -9,8 +9,8 @@ import { uuidOf } from '../ids'
 import type { Session } from '../session'
 import { isModerator } from './profiles'
 import { PAGE_SIZE } from './users'
-import { attend, requireRoom, taking, type Method } from './visit'
-import { fault, uuid, WORLD } from './wire'
+import { attend, requireRoom, taking, type Method, type Visit } from './visit'
+import { fault, uuid } from './wire'
 
 const ROOM_PERMISSIONS: [string, Permission][] = [
   ['room:chat.read', 'view'],
@@ -51,7 +51,7 @@ function roomConfig(session: Session, room: Channel): object {
   return { id: uuidOf(id), name, description, module_config: modulesOf(session, room) }
 }
 
-export function worldConfig(session: Session): object {
+export function worldConfig({ session, world }: Visit): object {
   const { me, mirror } = session
   const held = {
     'world:view': true,
@@ -61,7 +61,7 @@ export function worldConfig(session: Session): object {
   }
   return {
     world: {
-      id: WORLD,
+      id: world,
       title: mirror.server?.name ?? '',
       pretalx: {},
       profile_fields: [],

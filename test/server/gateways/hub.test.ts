@@ -34,7 +34,7 @@ it('routes between users and sites, and stamps the true sender', async () => {
 
 it('takes the same message by POST, from a user or a site', async () => {
   const [site, cy] = [await dial('site_id=7&key=s'), await dial('user_id=cy&site_id=7')]
-  const post = (query, json) => server.http('hub', `/?${query}`, { json })
+  const post = (query, json) => server.http('hub', `/messages?${query}`, { json })
   expect((await post('', { ...move, user_id: 'cy', site_id: 7 })).status).toBe(202)
   expect(await site.nextJson()).toEqual({ ...move, user_id: 'cy', site_id: '7' })
   await post('site_id=7&key=s', move)

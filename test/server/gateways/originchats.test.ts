@@ -42,6 +42,8 @@ it('shakes hands, pings, and signs in by token, password or registration', async
   expect(await peer.ask('ping')).toMatchObject({ cmd: 'pong', val: 'pong' })
   expect((await peer.ask('channels_get')).cmd).toBe('auth_error')
   expect((await peer.ask('auth', { validator: 'from,outside' })).cmd).toBe('auth_error')
+  const other = await dial()
+  expect((await other.ask('auth', { validator: `ada:${PASSWORD}` })).cmd).toBe('auth_success')
   const validator = (await withToken(server, ada)).token
   expect((await peer.ask('auth', { validator })).cmd).toBe('auth_success')
   expect((await peer.told('ready')).user).toMatchObject({

@@ -47,6 +47,12 @@ it('chats in rooms, with the app too', async () => {
   await expect(bo.hub.invoke('SendNotice', 'Me too')).rejects.toThrow()
   await expect(bo.hub.invoke('JoinRoom', 'void')).rejects.toThrow('no such room')
   await expect(bo.hub.invoke('Dance')).rejects.toThrow('no method')
+
+  await ada.app.request('user.silence', { user_id: bo.app.id })
+  await bo.hub.invoke('JoinRoom', 'cave')
+  await ada.app.say('quiet', channel.id)
+  await ada.heard('quiet', 'Ada')
+  expect(ada.messages.join()).not.toContain('@System has joined')
 })
 
 it('routes envelopes between players and actors, with retries and errors', async () => {
@@ -66,7 +72,7 @@ it('routes envelopes between players and actors, with retries and errors', async
     ['Binary', 'AAE='],
   ]) {
     const answer = { Source: 'maze/orc', MessageType: 'Response', PayloadType, Payload }
-    await game.hub.invoke('SendEnvelope', letter('Cy', answer))
+    await game.hub.invoke('SendEnvelope', letter(PayloadType === 'Text' ? 'Cy' : cy.app.id, answer))
     expect(await cy.envelope()).toMatchObject({ ...answer, Destination: 'Cy' })
   }
   for (const bad of [

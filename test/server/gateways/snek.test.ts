@@ -7,6 +7,7 @@ import { startBot } from '../../support/bots'
 import { settledState } from '../../support/community'
 import { shareGateways } from '../../support/gateways'
 import { connect, dial, logIn } from '../../support/peers/snek'
+import { PASSWORD } from '../../support/server'
 import { needSandbox } from '../terminal-support'
 
 const server = shareGateways(['snek'])
@@ -97,6 +98,12 @@ it('makes, hides, shows, clears and deletes channels', async () => {
   expect(await bo.refusal('clear_channel', uid)).toBe('forbidden')
   expect(await cy.call('clear_channel', uid)).toBe(true)
   expect(await bo.call('get_messages', uid)).toEqual([])
+  await server.running.services.store.write(({ db }) =>
+    db.updateTable('devices').set({ confirmed_at: 1 }).execute(),
+  )
+  expect(await cy.refusal('clear_channel', uid)).toBe('confirmation_required')
+  await cy.call('login', 'Cy', PASSWORD)
+  expect(await cy.call('clear_channel', uid)).toBe(true)
 
   await bo.call('update_channel', uid, 'schemes', 'Anyone’s', false)
   expect((await settledState(olga)).channels[channel_id]).toMatchObject({ kind: 'public' })
@@ -138,6 +145,8 @@ it('shows a message that is not final as live typing, and posts it under the sam
   expect(
     await gil.pushed('update_message_text', ({ message }) => message === 'Hello'),
   ).toMatchObject({ uid, is_final: false })
+  const unfinished = { uid, message: 'Hello', is_final: false }
+  expect((await fay.call('get_messages', fay.general)).at(-1)).toMatchObject(unfinished)
   expect(await gil.refusal('update_message_text', uid, 'Mine')).toBe('not_found')
   expect(await fay.call('finalize_message', uid)).toBe(true)
   expect(await gil.pushed('new_message')).toMatchObject({ uid, message: 'Hello', is_final: true })
@@ -171,6 +180,7 @@ it('keeps records in the caller’s own database', async () => {
   ])
   expect(await hal.call('query', 'select * from pets')).toEqual([{ id, name: 'Rex', age: 4 }])
   expect(await hal.refusal('query', 'drop table pets')).toBe('forbidden')
+  expect(await hal.refusal('db_delete', 'pets')).toBe('invalid_request')
   expect(await hal.call('db_delete', 'pets', { id })).toBe(true)
   expect(await hal.call('db_delete', 'pets', { id })).toBe(false)
 })

@@ -4,11 +4,13 @@ import { SignJWT } from 'jose'
 import { expect, it, onTestFinished } from 'vitest'
 import { ParlorError } from '../../../protocol/errors'
 import { idOf, uuidOf } from '../../../server/gateways/ids'
+import { fileInForm } from '../../../server/gateways/venueless/form'
 import { editIdOf, parseCall, seqOf } from '../../../server/gateways/venueless/wire'
 import { withToken } from '../../support/bots'
 import { confirm } from '../../support/community'
 import { shareGateways, startGateways } from '../../support/gateways'
 import { arrive, connect, dial } from '../../support/peers/venueless'
+import { PASSWORD } from '../../support/server'
 import { browse, startProvider } from '../provider'
 
 const server = shareGateways(['venueless'])
@@ -56,9 +58,12 @@ async function turnedAway(credentials: object, at = server) {
 
 it('answers strangers with pongs and errors only', async () => {
   await owner()
-  const lost = await server.ws('venueless', '/ws/world/elsewhere/')
+  const lost = await server.ws('venueless', '/ws/world/')
   expect(await lost.nextJson()).toMatchObject(['error', { code: 'world.unknown_world' }])
   await lost.closed
+  const other = await server.ws('venueless', '/ws/world/sample/')
+  other.send(['authenticate', { token: `Olga:${PASSWORD}` }])
+  expect((await other.nextJson())[1]['world.config'].world.id).toBe('sample')
   const peer = await dial(server)
   peer.send(['ping', 99])
   expect(await peer.nextJson()).toEqual(['pong', 99])
@@ -68,7 +73,12 @@ it('answers strangers with pongs and errors only', async () => {
 
   const client_id = randomUUID()
   expect(await turnedAway({})).toBe('auth.missing_id_or_token')
-  for (const wrong of [{ token: 'a.b.c' }, { token: 'parlor_x' }, { client_id, invite_token: 'x' }])
+  for (const wrong of [
+    { token: 'a.b.c' },
+    { token: 'parlor_x' },
+    { token: 'Nobody:x' },
+    { client_id, invite_token: 'x' },
+  ])
     expect(await turnedAway(wrong)).toBe('auth.invalid_token')
   expect(await turnedAway({ token: await jwt('Old', [], '-1h') })).toBe('auth.expired_token')
   const shut = await startGateways(['venueless'], { openChannels: [] })
@@ -111,7 +121,9 @@ it('fetches, lists, searches and moderates people', async () => {
   expect(await al.refusal('user.fetch', { id: '1234' })).toBe('user.not_found')
   expect(await al.call('user.fetch', { ids: [mo.id, '1234'] })).toEqual({ [mo.id]: seen })
   expect(await al.call('user.fetch', { pretalx_ids: ['DKJ2E'] })).toEqual({})
-  expect(await al.call('user.list')).toMatchObject({ [mo.id]: seen })
+  const listed = await al.call('user.list')
+  expect(listed[mo.id]).toEqual(seen)
+  expect((await al.call('user.list', null)).results).toEqual(Object.values(listed))
   expect(await al.call('user.list', { type: 'kiosk' })).toEqual({ results: [] })
 
   for (let n = 10; n < 31; n++) await server.addUser(`Crowd ${n}`)
@@ -211,7 +223,8 @@ it('carries direct messages until one side blocks the other', async () => {
   expect((await trio()).id).toBe((await trio()).id)
 
   await di.call('user.block', { id: cy.id })
-  expect(await di.call('user.list.blocked')).toMatchObject({ users: [{ id: cy.id }] })
+  expect(await di.call('user.list.blocked')).toMatchObject([{ id: cy.id }])
+  expect(await di.call('user.list.blocked', null)).toMatchObject({ users: [{ id: cy.id }] })
   await expect(cy.say('hey', id)).rejects.toThrow('chat.denied')
   await di.call('user.unblock', { id: cy.id })
   expect((await cy.say('hey', id)).channel).toBe(id)
@@ -238,7 +251,9 @@ it('runs polls, in which an anonymous invite can vote and do nothing else', asyn
   expect(await flo.refusal('poll.create', wording)).toBe('poll.inactive')
   const module_config = [{ type: 'poll', config: { active: true } }]
   await flo.call('room.config.patch', { room, module_config })
+  await flo.call('room.leave', { room })
   const { poll } = await flo.call('poll.create', wording)
+  expect(await flo.pushed('poll.created_or_updated')).toEqual({ poll })
   const [at, [yes, no]] = [{ room, id: poll.id }, poll.options]
   expect(poll).toMatchObject({ state: 'draft', room_id: room, options: [{ content: 'Yes' }, {}] })
   expect(await anon.call('poll.list', { room })).toEqual([])
@@ -274,6 +289,7 @@ it('links an outside account once the browser has agreed, and sends it back', as
   expect(await refusal({ network: 'other' })).toBe('user.social.unknown')
   expect(await refusal({ return_url: '' })).toBe('user.social.return_url_required')
   expect(await refusal({ return_url: 'javascript:0' })).toBe('protocol.invalid_body')
+  expect(await refusal({ return_url: 'https://example.org/' })).toBe('protocol.denied')
   const trip = async (login: string) =>
     browse((await hal.call('user.social.connect', wish)).url, login)
 
@@ -284,6 +300,19 @@ it('links an outside account once the browser has agreed, and sends it back', as
   expect((await browse(accept, '')).url).toBe(`${wish.return_url}?status=success`)
   expect((await browse(accept, '')).response.status).toBe(410)
   expect(await refusal({})).toBe('server.conflict')
+})
+
+it('reads the file of a form, and refuses a form that is cut short', () => {
+  const type = 'multipart/form-data; boundary="edge"'
+  const part = (more: string) => `--edge\r\nContent-Disposition: form-data; ${more}\r\n\r\n`
+  const head = `${part('name="width"')}9\r\n${part('name="file"; filename="é %22.txt"')}`
+  const property = fc.property(fc.uint8Array(), fc.nat(), (given, cut) => {
+    const bytes = Buffer.from(given)
+    const form = Buffer.concat([Buffer.from(head), bytes, Buffer.from('\r\n--edge')])
+    expect(fileInForm(type, form)).toMatchObject({ name: 'é ".txt', bytes })
+    expect(() => fileInForm(type, form.subarray(0, cut % form.length))).toThrow(ParlorError)
+  })
+  fc.assert(property, { seed: 1 })
 })
 
 it('parses any frame or refuses it, and numbers edits between messages', () => {
