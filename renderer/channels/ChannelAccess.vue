@@ -9,6 +9,7 @@ import UiButton from '../ui/UiButton.vue'
 import UiForm from '../ui/UiForm.vue'
 import UiSection from '../ui/UiSection.vue'
 import ChannelPassword from './ChannelPassword.vue'
+import PrivacySwitch from './PrivacySwitch.vue'
 import RestrictionFields from './RestrictionFields.vue'
 import { restrictionsOf, type Restrictions } from './restrictions'
 import { t } from './words'
@@ -39,6 +40,9 @@ const action = useAction(async () => {
       </div>
     </template>
   </UiForm>
+  <UiSection v-if="!channel.permanent" :title="t('visibility')">
+    <PrivacySwitch :account :channel />
+  </UiSection>
   <UiSection
     v-if="!channel.permanent && (channel.kind === 'public' || channel.locked)"
     :title="t('lock')"

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { MicOff, Volume2, VolumeX } from 'lucide-vue-next'
+import { MicOff, Unplug, Volume2, VolumeX } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { AccountView } from '../../client/bridge'
 import PersonAvatar from '../people/PersonAvatar.vue'
@@ -36,9 +36,22 @@ const own = computed(() => tile.userId === account.me.id)
       <span v-if="tile.waiting" class="waiting">{{ t(tile.waiting) }}</span>
     </div>
     <div class="label">
+      <span
+        v-if="tile.external"
+        class="apart"
+        role="img"
+        :aria-label="t('is_external')"
+        :title="t('is_external')"
+      >
+        <Unplug :size="14" aria-hidden="true" />
+      </span>
       <MicOff v-if="tile.muted" class="mark" :size="14" role="img" :aria-label="t('is_muted')" />
       <bdi class="truncate">{{ own ? t('you', { name: tile.name }) : tile.name }}</bdi>
-      <UiPopover v-if="!own" :label="t('volume_of', { name: tile.name })" align="end">
+      <UiPopover
+        v-if="!own && !tile.external"
+        :label="t('volume_of', { name: tile.name })"
+        align="end"
+      >
         <template #trigger>
           <UiIconButton
             :icon="sound.volumeOf(account.id, tile.userId) ? Volume2 : VolumeX"
@@ -89,6 +102,10 @@ const own = computed(() => tile.userId === account.me.id)
   inline-size: 24px;
   block-size: 24px;
   margin-inline-start: auto;
+}
+.apart {
+  display: flex;
+  flex: none;
 }
 .mark {
   color: var(--danger);

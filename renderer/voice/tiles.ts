@@ -10,6 +10,8 @@ export interface Tile {
   userId: string
   name: string
   muted?: boolean
+  /** They came through a gateway, so no sound passes either way. */
+  external?: boolean
   camera?: MediaStream | null
   screen?: MediaStream | null
   /** Why they cannot be heard yet. */
@@ -32,9 +34,10 @@ export function useTiles(): ComputedRef<Tile[]> {
     const { account, channel, ringingIds, linked } = ongoing.now
     const person = (userId: string): Tile => ({ userId, name: nameOf(account, userId, channel) })
     if (!linked) {
-      return (room.room?.participants ?? []).map(({ user_id, muted, silenced }) => ({
+      return (room.room?.participants ?? []).map(({ user_id, muted, silenced, external }) => ({
         ...person(user_id),
         muted: muted || silenced,
+        external,
       }))
     }
     const { camera, screen } = capture

@@ -23,6 +23,7 @@ export const t = defineWords('voice', {
   group_call_missed: 'Missed group call',
   stage: 'People in the call',
   you: '{name} (you)',
+  is_external: 'Uses another app',
   is_muted: 'Muted',
   is_ringing: 'Ringing…',
   camera_of: '{name}’s camera',

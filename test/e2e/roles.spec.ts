@@ -173,6 +173,14 @@ test('roles and a channel’s access are changed, and take effect at once', asyn
     await expect(bo.button('Join #news')).toBeVisible()
 
     await channelSettings(ann, 'Access')
+    await named(ann, 'switch', 'Private channel').click()
+    await ann.button('Make private').click()
+    await expect(bo.button('Join #news')).toBeHidden()
+    await named(ann, 'switch', 'Private channel').click()
+    await expect(ann.page.getByRole('alertdialog')).toContainText('from when it was private')
+    await ann.button('Make public').click()
+    await expect(bo.button('Join #news')).toBeVisible()
+
     await ann.page.getByLabel('Lowest role').selectOption({ label: 'Moderator and above' })
     await ann.button('Save').click()
     await expect(bo.button('Join #news')).toBeHidden()
