@@ -112,7 +112,8 @@ export function useScrolling(options: ScrollingOptions): Scrolling {
       if (row) rowWindow.moveTo(row)
       return false
     }
-    if (Math.abs(edge - anchor.offset) >= 1) box.scrollTop += edge - anchor.offset
+    const drift = Math.round(edge - anchor.offset)
+    if (drift !== 0) box.scrollTop += drift
     return true
   }
 
