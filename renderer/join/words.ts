@@ -49,7 +49,7 @@ export const t = defineWords('join', {
   name: 'Name',
   name_placeholder: 'What others will call you',
   email: 'Email',
-  email_placeholder: 'Not shown to other members',
+  email_placeholder: 'Not shown in your profile',
   password: 'Password',
   shortest: 'At least {count} character. | At least {count} characters.',
   create_account: 'Create account',
