@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { WebSocket } from 'ws'
+import { PASSWORD } from './support/app'
 import { expectAccessible } from './support/axe'
 import { serve } from './support/bot'
 import { expect, test } from './support/fixtures'
@@ -10,7 +11,7 @@ test('the owner opens a channel to a gateway, and talks with its guest', async (
   folder,
 }, info) => {
   const [server, ann] = await Promise.all([
-    serve(join(folder, 'server'), '--gateway', 'room=0'),
+    serve(join(folder, 'server'), '--gateway', 'room=0', '--gateway', 'ticktalk=0'),
     launch('Ann'),
   ])
   const named = (role, name) => ann.page.getByRole(role, { name, exact: true })
@@ -26,6 +27,7 @@ test('the owner opens a channel to a gateway, and talks with its guest', async (
     await ann.field('Address for room').scrollIntoViewIfNeeded()
     await ann.page.screenshot({ path: info.outputPath('gateways.png'), animations: 'disabled' })
 
+    const tickTalkAddress = await ann.field('Address for ticktalk').inputValue()
     const guest = new WebSocket(await ann.field('Address for room').inputValue())
     const heard = []
     guest.on('message', (data) => heard.push(JSON.parse(String(data)).content))
@@ -37,6 +39,27 @@ test('the owner opens a channel to a gateway, and talks with its guest', async (
     await ann.composer.fill('Welcome')
     await ann.composer.press('Enter')
     await expect.poll(() => heard).toContain('Welcome')
+
+    await test.step('a message that Tick Talk sealed shows as a placeholder', async () => {
+      const client = new WebSocket(tickTalkAddress)
+      const send = (name, data) => client.send(`request,${name},${name},${JSON.stringify(data)}`)
+      const frames = []
+      client.on('message', (data) => frames.push(String(data)))
+      await once(client, 'open')
+      send('login', { username: 'Ann', password: PASSWORD, protocol: 6 })
+      send('makeGroup', { groupName: 'Sealed', usernames: [] })
+      await expect.poll(() => frames.join()).toContain('groupID')
+      const [, groupID] = /"groupID":"(\w+)"/.exec(frames.join())
+      send('sendGroupMessage', {
+        groupID,
+        encryptedMsgData: [['Ann', 'xyzzy', 'n', '', '', '', '']],
+      })
+      await ann.page.getByRole('navigation').getByText('Sealed').first().click()
+      await expect(ann.page.getByRole('log')).toContainText('Only a Tick Talk app can show it.')
+      await expect(ann.page.getByText('xyzzy')).toHaveCount(0)
+      await expectAccessible(ann)
+      await ann.page.screenshot({ path: info.outputPath('parcel.png'), animations: 'disabled' })
+    })
   } finally {
     await server.stop()
   }
