@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { botLimits } from './limits-bots'
 import { databaseLimits } from './limits-databases'
+import { gatewayLimits } from './limits-gateways'
 import { routingLimits } from './limits-routing'
 import { terminalLimits } from './limits-terminals'
 import { voiceLimits } from './limits-voice'
@@ -281,16 +282,7 @@ export const limits = {
   /** Between pings. */
   heartbeat_ms: 15 * SECOND,
 
-  /** The web origins that one gateway allows. */
-  gateway_origins: 20,
-  /** Channels that are open to gateway guests. */
-  open_channels: 50,
-  /** A link by which a gateway’s client fetches a file. */
-  file_link_ms: DAY,
-  /** A form with a file that is posted to a gateway, which holds it in memory. */
-  gateway_form_bytes: 10_000_000,
-  /** Parcels in a page. */
-  parcel_page: 100,
+  ...gatewayLimits,
   ...voiceLimits,
   ...botLimits,
   ...routingLimits,
