@@ -1,4 +1,4 @@
-import { ADMINS, MEMBERS, MODERATORS, READERS, WRITERS, type Table } from '../rules'
+import { MEMBERS, MODERATORS, OWNER, READERS, WRITERS, type Table } from '../rules'
 import type { Scene } from '../scene'
 
 async function thread({ message }: Scene) {
@@ -26,7 +26,7 @@ export const table: Table = {
   'message.delete': [
     { when: 'one’s own', who: READERS, given: ({ message, me }) => message(me) },
     { when: 'a member’s', who: MODERATORS, given: ({ message }) => message() },
-    { when: 'the owner’s', who: ADMINS, given: ({ message, owner }) => message(owner) },
+    { when: 'the owner’s', who: OWNER, given: ({ message, owner }) => message(owner) },
   ],
   'message.react': {
     who: WRITERS,
