@@ -160,7 +160,7 @@ export const messageMethods = {
   ),
   /**
    * For the author and, outside direct conversations, with `manage_messages`: for a lower rank, or
-   * for anyone if the caller made the channel or is an admin.
+   * in a group for anyone, if the caller made it or is an admin.
    */
   'message.delete': method(inMessage, withMessage),
   /** For members, with `react`. Harmless to repeat. */

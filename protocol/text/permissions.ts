@@ -213,13 +213,14 @@ export function outranks(roles: Role[], person: Person, other: Person, place?: P
 }
 
 /**
- * Whose messages a moderator can delete, and whom they can remove from a group. Rank does not bind
- * the channel's creator or an admin in this: older apps and programs count on that.
+ * Whose messages a moderator can delete, and whom they can remove. A group is its members' own
+ * affair, so there rank does not bind its creator, or an admin who is in it.
  */
 export function overrules(roles: Role[], person: Person, other: Person, place: Place): boolean {
   const keeper =
     person.role === 'owner' || person.role === 'admin' || place.created_by === person.id
   return (
-    (keeper && !person.maker && person.id !== other.id) || outranks(roles, person, other, place)
+    (place.kind === 'group' && keeper && !person.maker && person.id !== other.id) ||
+    outranks(roles, person, other, place)
   )
 }

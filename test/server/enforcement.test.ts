@@ -139,7 +139,7 @@ it('lets moderators delete, mute and remove below their rank only', async () => 
   ])
 })
 
-it('lets a creator or an admin delete and remove above their rank, but not mute', async () => {
+it('lets a creator or an admin delete and remove above their rank in a group only', async () => {
   const { server, ada, mo, bo } = await startCommunity()
   const al = await server.join('Al', 'admin')
   const pub = await makeChannel(bo, { name: 'pub', voice: true }, ada, mo, al)
@@ -148,14 +148,13 @@ it('lets a creator or an admin delete and remove above their rank, but not mute'
     [bo, mo],
     [al, ada],
   ] as const) {
-    const message_id = (await whom.say('mine', pub.channel_id)).id
-    await expectAll(
-      by,
-      ['message.delete', 'group.remove'],
-      { ...group, message_id, user_id: whom.id },
-      'ok',
-    )
-    await expectAll(by, ['voice.silence'], { ...pub, user_id: whom.id }, 'forbidden')
+    const at = async ({ channel_id }) => ({
+      channel_id,
+      user_id: whom.id,
+      message_id: (await whom.say('mine', channel_id)).id,
+    })
+    await expectAll(by, ['message.delete', 'group.remove'], await at(group), 'ok')
+    await expectAll(by, ['message.delete', 'voice.silence'], await at(pub), 'forbidden')
   }
 })
 
