@@ -37,11 +37,15 @@ export const moderationMethods = {
   /** With `kick`, for a lower rank. Signs all of their devices out. They may sign in again. */
   'user.kick': method(withReason, empty),
   /**
-   * With `ban`, for a lower rank. Replaces a silence or a ban. Their devices are kept, and work
-   * again when the ban ends. Revokes the invites that they made.
+   * With `ban`, for a lower rank. Replaces a ban. A silence that outlasts it is in force again when
+   * it runs out. Their devices are kept, and work again when the ban ends. Revokes the invites that
+   * they made.
    */
   'user.ban': method(sentence, empty),
-  /** Lifts a silence or a ban, for whoever could impose it. Harmless to repeat. */
+  /**
+   * Lifts a silence, or a ban with any silence beneath it, for whoever could impose it. Harmless to
+   * repeat.
+   */
   'user.reactivate': method(aboutUser, empty),
 
   /** For whoever may silence, kick or ban, manage roles or delete accounts. */

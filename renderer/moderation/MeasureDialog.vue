@@ -37,6 +37,10 @@ const reason = ref('')
 
 const { sanction } = useSanction(account.id, user.id)
 const pointless = computed(() => measure === 'silence' && sanction.value?.kind === 'banned')
+const effect = computed(() => {
+  if (pointless.value) return t('silence_pointless')
+  return t(measure === 'ban' && sanction.value?.kind === 'silenced' ? 'silence_returns' : 'replaces')
+})
 
 const action = useAction(async () => {
   const terms = { user_id: user.id, reason: reason.value }
@@ -64,7 +68,7 @@ const action = useAction(async () => {
         <UiSelect v-model="duration" :label="t('duration')" :options="durations" />
         <UiNotice v-if="sanction" tone="warning">
           <p dir="auto">{{ describeSanction(sanction) }}</p>
-          <p>{{ t(pointless ? 'silence_pointless' : 'replaces') }}</p>
+          <p>{{ effect }}</p>
         </UiNotice>
       </template>
       <template #buttons>

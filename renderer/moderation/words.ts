@@ -50,6 +50,7 @@ export const t = defineWords('moderation', {
   ban: 'Ban',
   ban_done: '{name} is banned.',
   replaces: 'What you choose here takes its place.',
+  silence_returns: 'If the ban runs out first, the silence comes back.',
   reason: 'Reason',
   reason_hint: 'Optional. They see it, and it goes into the audit log.',
   duration: 'Duration',

@@ -8,6 +8,8 @@ export interface SanctionColumns {
   sanction: Sanction['kind'] | null
   sanction_reason: string
   sanction_until: number | null
+  /** JSON: the silence that a ban has interrupted. Its own time runs on meanwhile. */
+  paused_silence: string | null
   /** JSON: whom this user has blocked. */
   blocked_ids: string
 }

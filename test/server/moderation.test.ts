@@ -51,6 +51,21 @@ describe('a silence', () => {
     expect((await actionsSeenBy(mo)).slice(0, 2)).toEqual(['sanction.expire', 'user.silence'])
   })
 
+  it('comes back when a ban runs out, however often that was changed', async () => {
+    const { mo, bo } = await community()
+    const about = { user_id: bo.id }
+    const sanction = async () => (await mo.request('member.get', about)).member.sanction
+    await mo.request('user.silence', { ...about, reason: 'Rude' })
+    await mo.request('user.ban', about)
+    await mo.request('user.ban', { ...about, duration_ms: 1 })
+    await expect.poll(() => actionsSeenBy(mo)).toContain('sanction.expire')
+    expect(await sanction()).toEqual({ kind: 'silenced', reason: 'Rude', until: null })
+
+    await mo.request('user.ban', about)
+    await mo.request('user.reactivate', about)
+    expect(await sanction()).toBeUndefined()
+  })
+
   it('changes nothing for someone who is banned', async () => {
     const { mo, bo } = await community()
     await mo.request('user.ban', { user_id: bo.id, reason: 'Spam' })

@@ -42,6 +42,7 @@ function blank({ id, role }: UserRow): Partial<UserRow> {
     sanction: null,
     sanction_reason: '',
     sanction_until: null,
+    paused_silence: null,
     blocked_ids: '[]',
     maker_id: null,
     webhook_for: null,

@@ -13,12 +13,22 @@ import { changeUser, requireUser } from '../users/users'
 
 const EXPIRIES_PER_WRITE = 100
 
+/** The silence that still runs, be it in force or beneath a ban. */
+function silenceOf(user: UserRow, now: number): Sanction | null {
+  const held = sanctionOf(user, now)
+  if (held?.kind === 'silenced') return held
+  const paused = user.paused_silence === null ? null : (JSON.parse(user.paused_silence) as Sanction)
+  return paused && (paused.until ?? Infinity) > now ? paused : null
+}
+
 async function setSanction(work: Work, user: UserRow, sanction: Sanction | null): Promise<void> {
+  const paused = sanction?.kind === 'banned' ? silenceOf(user, work.now) : null
   await reconsidering(work, { userIds: [user.id] }, () =>
     changeUser(work, user, {
       sanction: sanction?.kind ?? null,
       sanction_reason: sanction?.reason ?? '',
       sanction_until: sanction?.until ?? null,
+      paused_silence: paused && JSON.stringify(paused),
     }),
   )
 }
@@ -74,13 +84,13 @@ export async function kick(
   await audit(work, actorId, { action: 'user.kick', user_id: user.id, details: { reason } })
 }
 
-/** `actorId` is null if its time has run out. */
+/** `actorId` is null if its time has run out. A moderator lifts a silence beneath a ban too. */
 export async function liftSanction(
   work: Work,
   actorId: string | null,
   user: UserRow,
 ): Promise<void> {
-  await setSanction(work, user, null)
+  await setSanction(work, user, actorId === null ? silenceOf(user, work.now) : null)
   const action = actorId === null ? 'sanction.expire' : 'user.reactivate'
   await audit(work, actorId, { action, user_id: user.id, details: { kind: user.sanction } })
 }

@@ -67,7 +67,8 @@ export async function recipientsOf(db: Db, userIds: string[]): Promise<Map<strin
   const rows = await inChunks(userIds, (some) =>
     db
       .selectFrom('users')
-      .select(['id', 'deleted', 'blocked_ids', 'sanction', 'sanction_reason', 'sanction_until'])
+      .select(['id', 'deleted', 'blocked_ids'])
+      .select(['sanction', 'sanction_reason', 'sanction_until', 'paused_silence'])
       .where('id', 'in', some)
       .execute(),
   )

@@ -180,6 +180,7 @@ export async function createUser({ db, now }: Unit, account: NewAccount): Promis
     sanction: null,
     sanction_reason: '',
     sanction_until: null,
+    paused_silence: null,
     blocked_ids: '[]',
     identity: null,
     recovery: null,

@@ -6,6 +6,7 @@ export async function moderation(db: Db): Promise<void> {
     ['users', 'sanction', 'text'],
     ['users', 'sanction_reason', 'text', ''],
     ['users', 'sanction_until', 'bigint'],
+    ['users', 'paused_silence', 'text'],
     ['users', 'blocked_ids', 'text', '[]'],
     ['server', 'guests', 'integer', 0],
     ['server', 'flood_protection', 'text', 'guests'],
