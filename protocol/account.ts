@@ -77,7 +77,8 @@ export const accountMethods = {
   'account.delete': method(erasure, empty),
   /**
    * Confirmed. Takes `delete_accounts`, and reaches only people of a lower rank. Others get
-   * `user.updated` with `deleted`. A ban ends with the account.
+   * `user.updated` with `deleted`. A ban holds on for the outside accounts that were linked to
+   * it, and can no longer be lifted.
    */
   'member.delete': method(erasure.extend({ user_id: id }), empty),
 }

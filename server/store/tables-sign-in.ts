@@ -42,6 +42,13 @@ export interface IdentityRow {
   role_ids: string
 }
 
+/** What is left of a banned account's identity once the account is deleted. */
+export interface OutsideBanRow {
+  way_id: string
+  subject_hash: string
+  until: number | null
+}
+
 /** A trip to an OpenID Connect provider and back. */
 export interface FlowRow {
   flow_hash: string
@@ -83,6 +90,7 @@ export interface SignInTables {
   guest_keys: GuestKeyRow
   ways_in: WayInRow
   identities: IdentityRow
+  outside_bans: OutsideBanRow
   flows: FlowRow
   exports: ExportRow
   erasures: ErasureRow

@@ -177,3 +177,19 @@ it('makes a valid name of whatever the claims hold', () => {
     { seed: 6, numRuns: 200 },
   )
 })
+
+it('keeps out someone whose banned account was deleted, and nobody else', async () => {
+  const { server, owner, enter, refused } = await scene()
+  const [banned, other] = [await enter(sign()), await enter(sign({ uid: 'u2' }))]
+  await owner.request('user.ban', { user_id: banned.id })
+  for (const { id } of [banned, other]) await owner.request('member.delete', { user_id: id })
+  const { users } = await owner.request('sync.start')
+  expect(await refused(sign())).toBe('banned')
+  expect((await owner.request('sync.start')).users).toEqual(users)
+  expect((await enter(sign({ uid: 'u2' }))).id).not.toBe(other.id)
+
+  await server.running.services.store.write(({ db, now }) =>
+    db.updateTable('outside_bans').set({ until: now }).execute(),
+  )
+  expect((await enter(sign())).id).not.toBe(banned.id)
+})

@@ -7,6 +7,7 @@ import { revokeInvitesBy } from '../invites/invites'
 import { dropEscrow, NO_KEYS } from '../keys/holders'
 import { reconsidering } from '../roles/reconsider'
 import { changeUser, emailKey } from '../users/users'
+import { keepBan } from '../ways-in/outside-bans'
 
 const OWN_TABLES = [
   'resets',
@@ -80,6 +81,7 @@ export async function deleteAccount(
     .where('bot', '=', 1)
     .where('maker_id', '=', id)
     .execute()
+  await keepBan(work, user)
   for (const table of OWN_TABLES) await db.deleteFrom(table).where('user_id', '=', id).execute()
   await dropEscrow(db, id)
   await db.deleteFrom('registrations').where('email', '=', user.email).execute()

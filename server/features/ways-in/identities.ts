@@ -8,6 +8,7 @@ import type { Db } from '../../store/tables'
 import type { IdentityRow } from '../../store/tables-sign-in'
 import { announceUsers, createUser, findByLogin } from '../users/users'
 import { giveMappedRoles } from './mapped-roles'
+import { refuseKeptBan } from './outside-bans'
 import type { Visitor } from './visitor'
 import type { Way } from './ways'
 
@@ -86,6 +87,7 @@ export async function linkIdentity(
   user_id: string,
 ): Promise<void> {
   const { subject, username: label } = visitor
+  await refuseKeptBan(work, way.id, subject)
   await work.db
     .insertInto('identities')
     .values({ way_id: way.id, subject, user_id, label, traits: '[]', issued_at: 0, role_ids: '[]' })

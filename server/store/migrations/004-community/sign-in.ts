@@ -45,6 +45,12 @@ export async function signIn(db: Db): Promise<void> {
       .addPrimaryKeyConstraint('identities_key', ['way_id', 'subject'])
       .addUniqueConstraint('identities_by_user', ['user_id', 'way_id']),
     schema
+      .createTable('outside_bans')
+      .addColumn('way_id', 'text', partOf('ways_in'))
+      .addColumn('subject_hash', 'text', required)
+      .addColumn('until', 'bigint')
+      .addPrimaryKeyConstraint('outside_bans_key', ['way_id', 'subject_hash']),
+    schema
       .createTable('flows')
       .addColumn('flow_hash', 'text', key)
       .addColumn('state_hash', 'text', (column) => column.unique())
