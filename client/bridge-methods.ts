@@ -17,6 +17,7 @@ export const pageMethods = [
   'invite.create',
   'invite.list',
   'invite.revoke',
+  'invite.dismiss_audience',
   'contact.list',
   'channel.create',
   'channel.update',

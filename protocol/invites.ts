@@ -51,6 +51,11 @@ export const inviteMethods = {
   ),
   /** With `invite`. */
   'invite.revoke': method(z.object({ invite_id: id }), empty),
+  /**
+   * For whoever could invite that audience. Signs all of it out, and revokes its invites. Its votes
+   * and questions stay.
+   */
+  'invite.dismiss_audience': method(z.object({ channel_id: id }), empty),
   /** For anyone. Fails with `invite_invalid`, saying why: expired, used up, revoked, unknown. */
   'invite.check': method(
     z.object({ code: secret }),

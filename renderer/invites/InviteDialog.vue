@@ -20,7 +20,7 @@ import UiLoading from '../ui/UiLoading.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiRow from '../ui/UiRow.vue'
 import UiSelect from '../ui/UiSelect.vue'
-import { mayInviteAudience, wantedRoom } from './audience'
+import { askToDismiss, mayInviteAudience, wantedRoom } from './audience'
 import BrowserLink from './BrowserLink.vue'
 import { copyLink, roleOf, useInvites } from './invites'
 import { nearbyLink } from './nearby'
@@ -164,6 +164,11 @@ watch(
           </UiRow>
         </ul>
       </UiDisclosure>
+      <div v-if="room" class="cluster">
+        <UiButton small @click="askToDismiss(account.id, room, closeDialog)">
+          {{ t('dismiss_audience') }}
+        </UiButton>
+      </div>
     </UiLoading>
   </UiDialog>
 </template>

@@ -41,6 +41,12 @@ export const t = defineWords('invites', {
     'An audience has no names, and gets this room’s polls and questions, and nothing else.',
   room_idle: 'Polls and questions are both off in this room. Switch them on in its settings.',
   invite_audience: 'Invite an audience',
+  dismiss_audience: 'Dismiss the audience',
+  dismiss_title: 'Dismiss the audience of #{channel}?',
+  dismiss_text:
+    'All of them are signed out, and every audience link for this room is revoked. Their votes and questions stay.',
+  dismiss: 'Dismiss',
+  dismissed: 'The audience is dismissed.',
   needs_update: 'This server needs an update before it can invite guests or an audience.',
   in_app: 'For the Parlor app',
   in_browser: 'For a browser or a phone',

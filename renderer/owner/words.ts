@@ -187,6 +187,7 @@ export const DEEDS = {
   site_release: '{actor} released the site “{site}” of {person}.',
   invite_create: '{actor} made an invite.',
   invite_revoke: '{actor} revoked an invite.',
+  invite_dismiss_audience: '{actor} dismissed the audience of {channel}.',
   poll_create: '{actor} made a poll in {channel}.',
   poll_update: '{actor} changed a poll in {channel}.',
   poll_delete: '{actor} deleted a poll in {channel}.',

@@ -136,3 +136,31 @@ it('gives a server that poses as another a different client id', async () => {
   expect(await guestId('secret', real, true)).not.toBe(id)
   expect(await guestId('another', real, false)).not.toBe(id)
 })
+
+it('dismisses one room’s audience as a whole, which only a new invite brings back', async () => {
+  const { owner, invite, visit, refused } = await scene()
+  const channel_id = (await owner.request('channel.create', { name: 'Stage' })).channel.id
+  const seat = { client_id: randomUUID(), invite: await invite('audience', { channel_id }) }
+  const seated = await visit(seat)
+  const elsewhere = await visit({ invite: await invite('audience', { channel_id: owner.general }) })
+
+  await owner.request('invite.dismiss_audience', { channel_id })
+  await seated.next('auth.revoked')
+  expect(await refused(seat)).toBe('invite_invalid')
+  expect((await elsewhere.request('sync.start')).me.id).toBe(elsewhere.user.id)
+  const back = await visit({ ...seat, invite: await invite('audience', { channel_id }) })
+  expect(back.user.id).toBe(seated.user.id)
+})
+
+it.each([
+  ['private', 'error'],
+  ['public', 'ok'],
+])('answers an audience invite whose maker has left a %s channel with %s', async (kind, answer) => {
+  const { server, owner, invite, door } = await scene()
+  const bo = await server.join('Bo')
+  const channel_id = (await owner.request('channel.create', { name: 'Stage', kind })).channel.id
+  await owner.request('channel.invite', { channel_id, user_id: bo.id })
+  const code = await invite('audience', { channel_id })
+  await owner.request('channel.leave', { channel_id })
+  expect((await door.ask('invite.check', { code })).type).toBe(answer)
+})

@@ -9,6 +9,7 @@ import type { Unit } from '../../store/store'
 import type { ChannelRow, Db } from '../../store/tables'
 import { admitBots, botsMadeBy } from '../bots/bounds'
 import { discardFiles } from '../files/files'
+import { revokeAudienceInvites } from '../invites/invites'
 import { pollsSeenBy } from '../polls/views'
 import { questionsSeenBy } from '../questions/views'
 import { describeRoom, emptyRoom } from '../voice/room'
@@ -171,8 +172,10 @@ export async function release(work: Work, row: ChannelRow, user_id: string): Pro
     emit(leaver, { type: 'channel.updated', payload: { channel: fromOutside(row) } })
     if (row.voice) emit(leaver, { type: 'voice.changed', payload: emptyRoom(channel_id) })
   }
-  if (!isOpen(row) && row.kind !== 'dm')
+  if (!isOpen(row) && row.kind !== 'dm') {
+    await revokeAudienceInvites(work, channel_id, [user_id])
     for (const botId of await botsMadeBy(db, [user_id])) await release(work, row, botId)
+  }
   services.lounge.reconsider(work, channel_id)
   alertAttendants(work, services)
   return true

@@ -6,6 +6,7 @@ import type { Links } from '../../links'
 import type { InviteRow } from '../../store/tables'
 import { audit } from '../oversight/audit'
 import { checkTerms, invitesFor } from './access'
+import { dismissAudience } from './audience'
 import { createInvite, liveInvites, requireInvite, roomName } from './invites'
 
 const HANDED_OUT = ['member', 'guest', 'audience'] as const
@@ -66,6 +67,20 @@ export const inviteHandlers = [
     await audit(request, actor.id, { action: 'invite.revoke', details: { role: invite.role } })
     return {}
   }),
+
+  writes(
+    'invite.dismiss_audience',
+    permitted('invite'),
+    async (request) => {
+      const { db, actor } = request
+      const { channel_id } = request.params
+      const channel = await checkTerms(db, actor, { role: 'audience', channel_id })
+      await dismissAudience(request, channel_id)
+      await audit(request, actor.id, { action: 'invite.dismiss_audience', channel })
+      return {}
+    },
+    'changes_per_second',
+  ),
 
   reads('invite.check', anyone, async (request) => {
     const { db, params } = request

@@ -57,6 +57,24 @@ export async function revokeInvitesBy({ db, now }: Unit, userId: string): Promis
     .execute()
 }
 
+/** Or those who have left a channel could still follow its polls and questions, as its audience. */
+export async function revokeAudienceInvites(
+  { db, now }: Unit,
+  channelId: string,
+  leaverIds: string[],
+): Promise<void> {
+  if (leaverIds.length === 0) return
+  const leavers = new Set<string | null>(leaverIds)
+  const invites = await db
+    .selectFrom('invites')
+    .select(['id', 'created_by'])
+    .where('channel_id', '=', channelId)
+    .where('revoked_at', 'is', null)
+    .execute()
+  for (const { id } of invites.filter(({ created_by }) => leavers.has(created_by)))
+    await db.updateTable('invites').set({ revoked_at: now }).where('id', '=', id).execute()
+}
+
 function refuse(message: string): never {
   throw new ParlorError('invite_invalid', message, { field: 'invite' })
 }

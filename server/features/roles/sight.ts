@@ -4,6 +4,7 @@ import type { ChannelRow } from '../../store/tables'
 import { botsMadeBy } from '../bots/bounds'
 import { announceChannel, describeChannel, fromOutside } from '../channels/channels'
 import { deleteMembers, eraseIfDeserted } from '../channels/members'
+import { revokeAudienceInvites } from '../invites/invites'
 import {
   everyoneWhoSees,
   holdingKey,
@@ -40,6 +41,7 @@ async function hide(work: Work, row: ChannelRow, lost: string[]): Promise<string
   const userIds = [...new Set([...lost, ...(await botsMadeBy(work.db, lost))])]
   const payload = { channel_id: row.id }
   const evicted = await deleteMembers(work.db, row.id, userIds)
+  await revokeAudienceInvites(work, row.id, userIds)
   work.emit({ kind: 'users', userIds: evicted }, { type: 'channel.left', payload })
   const knew = row.kind === 'public' ? userIds : evicted
   work.emit({ kind: 'users', userIds: knew }, { type: 'channel.deleted', payload })

@@ -1,7 +1,7 @@
 import { ADMINS, MEMBERS, MODERATORS, READERS, type Table } from '../rules'
 import type { Scene } from '../scene'
 
-async function joined(scene: Scene) {
+export async function joined(scene: Scene) {
   const channel = await scene.channel()
   await scene.me.request('channel.join', channel)
   return channel

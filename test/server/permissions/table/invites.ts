@@ -1,5 +1,6 @@
 import { ADMINS, ANYONE, type Table } from '../rules'
 import type { Scene } from '../scene'
+import { joined } from './channels'
 
 async function invite({ owner }: Scene) {
   const { id, code } = (await owner.request('invite.create')).invite
@@ -13,5 +14,7 @@ export const table: Table = {
   ],
   'invite.list': { who: ADMINS, given: () => ({ all: true }) },
   'invite.revoke': { who: ADMINS, given: invite },
+  // Not in the common room, whose audience the other rows need.
+  'invite.dismiss_audience': { who: ADMINS, given: joined },
   'invite.check': { who: ANYONE, given: invite },
 }
