@@ -146,3 +146,23 @@ it('tells a token that is limited to a channel nothing of any other conversation
     'invalid_request',
   )
 })
+
+it('names no members in its replies to a token that may not look', async () => {
+  const { server, ada, bo } = await start()
+  const cy = await server.join('Cy')
+  const made = await ada.request('group.create', { name: 'Plans', user_ids: [bo.id] })
+  const channel_id = made.channel.id
+  const permissions = ['send', 'direct', 'add_people', 'manage_people']
+  const blind = await withToken(server, ada, { permissions })
+  for (const [name, params] of [
+    ['channel.invite', { user_id: cy.id }],
+    ['group.nickname', { user_id: bo.id, nickname: 'Bobo' }],
+    ['group.update', { name: 'Schemes' }],
+    ['group.remove', { user_id: cy.id }],
+  ]) {
+    const { channel } = await blind.request(name, { channel_id, ...params })
+    expect([channel.member_ids, channel.nicknames], name).toEqual([[], {}])
+  }
+  const seeing = await withToken(server, ada, { permissions: [...permissions, 'view'] })
+  expect((await seeing.request('group.update', { channel_id })).channel.member_ids).toHaveLength(2)
+})

@@ -60,8 +60,18 @@ export function isLockedTo({ locked, member_ids }: Channel, userId: string): boo
   return locked === true && !member_ids.includes(userId)
 }
 
+function withoutMembers(channel: Channel): Channel {
+  return { ...channel, member_ids: [], nicknames: {} }
+}
+
 export function asSeenBy(channel: Channel, userId: string): Channel {
-  return isLockedTo(channel, userId) ? { ...channel, member_ids: [], nicknames: {} } : channel
+  return isLockedTo(channel, userId) ? withoutMembers(channel) : channel
+}
+
+/** The reply to a change. A token may be able to make it without being allowed to look. */
+export function replyWith(channel: Channel, { scope }: Standing): { channel: Channel } {
+  const blind = scope && !inScope(scope, 'view', channel.id)
+  return { channel: blind ? withoutMembers(channel) : channel }
 }
 
 export function findChannelRow(db: Db, id: string): Promise<ChannelRow | undefined> {

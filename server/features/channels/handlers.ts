@@ -4,7 +4,7 @@ import { reads, writes, writesAfter } from '../../dispatch/handler'
 import { channelMembers, channelViewers, membersWho, signedIn } from '../../dispatch/permissions'
 import { encryptChannel } from '../epochs/encrypting'
 import { refuseBeyondGuests, refuseEncrypted } from '../gateways/bounds'
-import { findChannelRow, visibleChannels } from './channels'
+import { findChannelRow, replyWith, visibleChannels } from './channels'
 import { keepingHandlers } from './keeping-handlers'
 import { requireUnlocked, tryLock } from './lock'
 import { addMember, findDirect, openDirect, removeMember } from './members'
@@ -55,7 +55,7 @@ export const channelHandlers = [
           },
         )
       }
-      return { channel: await addMember(request, { ...personOf(user), roles }) }
+      return replyWith(await addMember(request, { ...personOf(user), roles }), actor)
     },
     'changes_per_second',
   ),

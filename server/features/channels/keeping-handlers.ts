@@ -16,6 +16,7 @@ import {
   checkRoom,
   findChannelRow,
   fromOutside,
+  replyWith,
   storeChannel,
 } from './channels'
 import { clearChannel } from './clear'
@@ -109,7 +110,7 @@ export const keepingHandlers = [
       const channel = { ...row, kind: after.kind === 'public' ? after.kind : row.kind }
       if (Object.keys(details).length > 0)
         await auditIn({ ...request, channel }, { action: 'channel.update', details })
-      return { channel: await changeChannel(request, after) }
+      return replyWith(await changeChannel(request, after), request.actor)
     },
     'changes_per_second',
   ),
@@ -127,7 +128,7 @@ export const keepingHandlers = [
         deny: [...new Set(deny)].join(', '),
       }
       await auditIn(request, { action: 'channel.override', details })
-      return { channel: await changeChannel(request, after) }
+      return replyWith(await changeChannel(request, after), request.actor)
     },
     'changes_per_second',
   ),
@@ -147,7 +148,7 @@ export const keepingHandlers = [
       refuseDirect(channel, 'cleared')
       requireConfirmed(actor, services.limits)
       await audit(request, actor.id, { action: 'channel.clear', channel })
-      return { channel: asSeenBy(await clearChannel(request, channel), actor.id) }
+      return replyWith(asSeenBy(await clearChannel(request, channel), actor.id), actor)
     },
     'changes_per_second',
   ),
@@ -162,7 +163,7 @@ export const keepingHandlers = [
       requireAbove(actor, await requirePerson(db, user_id), channel)
       await auditIn(request, { action: 'channel.kick', user_id })
       services.lounge.putOut(request, channel.id, user_id)
-      return { channel: asSeenBy(await removeMember(request, user_id), actor.id) }
+      return replyWith(asSeenBy(await removeMember(request, user_id), actor.id), actor)
     },
     'changes_per_second',
   ),

@@ -4,7 +4,7 @@ import { writes } from '../../dispatch/handler'
 import { membersWho, permitted, viewersWho } from '../../dispatch/permissions'
 import type { ChannelRow } from '../../store/tables'
 import { auditIn } from '../channels/audit'
-import { checkRoom, membersAmong, updateChannel } from '../channels/channels'
+import { checkRoom, membersAmong, replyWith, updateChannel } from '../channels/channels'
 import { checkGroupSize, openChannel, removeMember } from '../channels/members'
 import { replacePicture } from '../files/files'
 import { refuseBeyondGuests } from '../gateways/bounds'
@@ -57,9 +57,8 @@ export const groupHandlers = [
           channel_id: channel.id,
         })
       }
-      return {
-        channel: await updateChannel(request, { ...channel, name, description, picture_id }),
-      }
+      const changed = await updateChannel(request, { ...channel, name, description, picture_id })
+      return replyWith(changed, actor)
     },
     'changes_per_second',
   ),
@@ -72,7 +71,7 @@ export const groupHandlers = [
       requireOverruling(actor, await requireUser(db, user_id), channel)
       await auditIn(request, { action: 'group.remove', user_id })
     }
-    return { channel: await removeMember(request, user_id) }
+    return replyWith(await removeMember(request, user_id), actor)
   }),
 
   writes(
@@ -92,7 +91,7 @@ export const groupHandlers = [
         .set({ nickname })
         .where((row) => row.and({ channel_id, user_id }))
         .execute()
-      return { channel: await updateChannel(request, channel) }
+      return replyWith(await updateChannel(request, channel), request.actor)
     },
     'changes_per_second',
   ),
