@@ -60,12 +60,13 @@ export const epochMethods = {
   'epoch.roster': method(growing, roster),
   /** Uses up a key package of each device. One that is gone is left out. */
   'epoch.claim': method(
-    growing.extend({ holder_ids: boundedList(id, 'The number of devices', 'encrypted_devices') }),
+    growing.extend({ holder_ids: boundedList(id, 'The number of devices in an encrypted conversation', 'encrypted_devices') }),
     z.object({ packages: z.record(z.string(), z.string()) }),
   ),
   /**
    * Fails with `stale_epoch` unless `previous` and `roster_id` are the latest. It is also how a
-   * person is added to an encrypted group. The caller’s device must have signed the charter.
+   * person is added to an encrypted group. The caller’s device must have signed the charter. Fails
+   * with `limit_exceeded`, as `epoch.claim` does, if the roster is beyond `encrypted_devices`.
    */
   'epoch.commit': method(
     growing.extend({

@@ -10,6 +10,7 @@ import { migrate, migrations } from '../../server/store/migrations'
 import { openSqlite } from '../../server/store/sqlite'
 import { eventually } from '../support/installation'
 import {
+  approve,
   direct,
   group,
   idOf,
@@ -188,4 +189,25 @@ it('leaves the fourth version’s conversations plain, until someone switches en
   await say(ada, 'd', 'wombats')
   await eventually(() => reads(bo, 'd')).toEqual(['from before', 'still plain', 'wombats'])
   expect(filesHolding(data, 'wombats')).toEqual([])
+})
+
+it('refuses a conversation with too many devices by the limit’s name, until it has fewer', async () => {
+  const [server, ann, bo, cy] = await scene('Ann', 'Bo', 'Cy')
+  const [pair, crowd] = [await group(ann, bo), await group(ann, bo, cy)]
+  const { limits } = server.running.services
+  const usual = limits.encrypted_devices
+  onTestFinished(() => void (limits.encrypted_devices = usual))
+  limits.encrypted_devices = 2
+  const refusal = { limit: 'encrypted_devices', message: expect.stringContaining('at most 2') }
+
+  await say(ann, pair, 'fits')
+  const adding = ann.client.request('channel.invite', { channel_id: pair, user_id: idOf(cy) })
+  await expect(adding).rejects.toMatchObject({ failure: refusal })
+  await installKeyed(server, 'Cy').then((laptop) => approve(cy, laptop))
+  await ann.client.outbox.add({ channel_id: crowd, text: 'too many' })
+  await eventually(() => ann.view.outbox[0].failure).toMatchObject(refusal)
+
+  await ann.client.request('group.remove', { channel_id: crowd, user_id: idOf(cy) })
+  await ann.client.outbox.retry(ann.view.outbox[0].client_id)
+  await eventually(() => reads(bo, crowd)).toEqual(['too many'])
 })

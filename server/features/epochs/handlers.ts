@@ -14,7 +14,7 @@ import { announceKeys } from '../keys/holders'
 import { requireUser } from '../users/users'
 import { keyedMembers } from './access'
 import { encryptChannel, findKeyless } from './encrypting'
-import { latestEpoch, rosterOf, staleEpoch } from './roster'
+import { checkDevices, latestEpoch, rosterOf, staleEpoch } from './roster'
 import { sharingHandlers } from './sharing-handlers'
 
 const EPOCHS_PER_PAGE = 8
@@ -128,8 +128,9 @@ export const epochHandlers = [
       await requireHeard(request, 'send')
       const wanted = new Set(params.holder_ids)
       const packages: Record<string, string> = {}
-      for (const { user_id, devices } of (await rosterOf(db, channel.id, params.add_user_id))
-        .people) {
+      const { people } = await rosterOf(db, channel.id, params.add_user_id)
+      checkDevices(people, services.limits.encrypted_devices)
+      for (const { user_id, devices } of people) {
         for (const { device_id, holder_id } of devices.filter((one) => wanted.has(one.holder_id))) {
           const { text, left } = await claimPackage(db, device_id)
           packages[holder_id] = text
@@ -151,6 +152,7 @@ export const epochHandlers = [
       const latest = await latestEpoch(db, channel_id)
       const roster = await rosterOf(db, channel_id, add_user_id)
       if (params.previous !== (latest?.id ?? null) || roster_id !== roster.id) throw staleEpoch()
+      checkDevices(roster.people, services.limits.encrypted_devices)
       await requireSigner(charter, channel_id, holderId)
 
       const id = fingerprint(charter)

@@ -66,3 +66,13 @@ export function staleEpoch(): ParlorError {
     'The conversation’s members or devices have changed. Catch up, and commit if need be.',
   )
 }
+
+export function checkDevices(people: Listed[], most: number): void {
+  const count = people.reduce((sum, { devices }) => sum + devices.length, 0)
+  if (count <= most) return
+  throw new ParlorError(
+    'limit_exceeded',
+    `An encrypted conversation can have at most ${most} devices, and this one would have ${count}. Remove people, or ask them to sign out devices that they no longer use.`,
+    { limit: 'encrypted_devices' },
+  )
+}
