@@ -58,11 +58,13 @@ function blocking(account: AccountView, user_id: string, name: string): MenuItem
   }
 }
 
-/** `state` leaves out what would change nothing. Only the member list knows it. */
+export type PersonState = Sanction['kind'] | 'active' | 'unknown'
+
+/** `state` leaves out what would change nothing. The server has to be asked for it. */
 export function moderatorActions(
   account: AccountView,
   user: User,
-  state: Sanction['kind'] | 'active' | 'unknown' = 'unknown',
+  state: PersonState = 'unknown',
 ): MenuItem[] {
   if (user.deleted || !isBelow(account, user)) return []
   const maySilence = allowed(account, 'silence')
@@ -84,9 +86,9 @@ export function moderatorActions(
     .map((kind) => opening(account, user, kind))
 }
 
-export function personActions(account: AccountView, user: User, channel?: Channel): MenuItem[] {
+export function personActions(account: AccountView, user: User, channel?: Channel, state?: PersonState): MenuItem[] {
   if (user.id === account.me.id || user.deleted) return []
-  const [first, ...others] = moderatorActions(account, user)
+  const [first, ...others] = moderatorActions(account, user, state)
   return [
     { ...blocking(account, user.id, nameOf(account, user.id, channel)), section: '' },
     opening(account, user, 'report'),

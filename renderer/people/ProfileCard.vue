@@ -8,10 +8,9 @@ import RolePicker from '../roles/RolePicker.vue'
 import { showDialog } from '../shell/dialogs'
 import UiButton from '../ui/UiButton.vue'
 import UiPopover from '../ui/UiPopover.vue'
-import ActionList from './ActionList.vue'
+import CardActions from './CardActions.vue'
 import { callPerson, messagePerson } from './contact'
 import { nameOf } from './directory'
-import { personItems } from './menu'
 import ProfileSummary from './ProfileSummary.vue'
 import { mayCall, mayMessage } from './reach'
 import { allowed } from './roles'
@@ -64,8 +63,8 @@ const name = computed(() => nameOf(account, userId, channel))
           </UiButton>
         </template>
       </div>
-      <ActionList
-        :items="[...safetyItems(account, userId), ...personItems(account, user, channel)]"
+      <CardActions :account :user :channel
+        :leading="safetyItems(account, userId)"
         @chosen="open = false"
       />
     </div>

@@ -5,9 +5,8 @@ import type { AccountView } from '../../client/bridge'
 import type { Channel } from '../../protocol/channels'
 import type { Participant } from '../../protocol/voice'
 import { request } from '../bridge/commands'
-import ActionList from '../people/ActionList.vue'
+import CardActions from '../people/CardActions.vue'
 import { nameOf } from '../people/directory'
-import { personItems } from '../people/menu'
 import PersonAvatar from '../people/PersonAvatar.vue'
 import { allowed, isBelow } from '../people/roles'
 import RoleBadge from '../roles/RoleBadge.vue'
@@ -101,7 +100,7 @@ function toggleSilence(): void {
           >{{ t(person.silenced ? 'unsilence' : 'silence') }}</UiButton
         >
       </div>
-      <ActionList v-if="user" :items="personItems(account, user, channel)" @chosen="open = false" />
+      <CardActions v-if="user" :account :user :channel @chosen="open = false" />
     </UiPopover>
   </li>
 </template>
