@@ -82,10 +82,10 @@ input {
   opacity: 0;
   cursor: pointer;
 }
-@media (pointer: coarse) {
+@media (pointer: coarse), (max-width: 679px) {
   label {
-    inline-size: 36px;
-    block-size: 36px;
+    inline-size: 44px;
+    block-size: 44px;
   }
 }
 </style>
