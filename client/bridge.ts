@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import type { Params, Reply } from '../protocol/contract'
 import type { Failure } from '../protocol/errors'
 import { empty, id } from '../protocol/fields'
 import { fileDescription } from '../protocol/files'
@@ -9,7 +8,7 @@ import { findingCommands, type FindingResults } from './bridge-finding'
 import { hostingCommands, type HostingResults, type HostingView } from './bridge-hosting'
 import { joinCommands, type JoinResults } from './bridge-join'
 import { keyCommands, type KeyResults } from './bridge-keys'
-import { pageMethods, type PageMethod } from './bridge-methods'
+import { pageMethods } from './bridge-methods'
 import { soundCommands, soundSettings, type SoundPush, type SoundResults } from './bridge-sound'
 import { keepingCommands, type KeepingResults } from './keeping'
 import type { UpdatesView } from './updates'
@@ -159,12 +158,6 @@ interface CommandResults
 export type CommandResult<Name extends CommandName> = Name extends keyof CommandResults
   ? CommandResults[Name]
   : void
-
-/** Types `account.request` by its method. */
-export type PageRequest = <Name extends PageMethod>(
-  method: Name,
-  params: Params<Name>,
-) => Promise<Reply<Name>>
 
 /** What a menu, a shortcut, the tray, a notification or the system asks the page to do. */
 export type Intent =

@@ -102,10 +102,6 @@ export type ServerEvent = {
   [Name in EventName]: { type: Name; payload: EventPayload<Name> }
 }[EventName]
 
-export function isMethodName(name: string): name is MethodName {
-  return Object.hasOwn(methods, name)
-}
-
 export function isEventName(name: string): name is EventName {
   return Object.hasOwn(events, name)
 }

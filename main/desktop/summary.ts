@@ -1,6 +1,7 @@
 import { countUnread, findCall, nameOf, type CallSummary } from '../../client/alerts/summary'
 import type { AccountView } from '../../client/bridge'
 import type { HostingView } from '../../client/bridge-hosting'
+import { whoIsCutOff } from '../../protocol/text/cut-off'
 import { t, wording } from './words'
 
 export interface Hearing {
@@ -36,8 +37,5 @@ export function summarise(
 
 /** Who would be cut off if the hosted server stopped now. */
 export function guestsOnline(accounts: AccountView[]): string[] {
-  const account = accounts.find(({ hosted, status }) => hosted && status.state === 'online')
-  if (!account) return []
-  const others = Object.keys(account.presence).filter((id) => id !== account.me.id)
-  return others.map((id) => nameOf(account, id, wording))
+  return whoIsCutOff(accounts, (account, id) => nameOf(account, id, wording)) ?? []
 }

@@ -16,7 +16,7 @@ export function inCodeBlock(before: string): boolean {
   return before.split('```').length % 2 === 0
 }
 
-export function inCode(before: string): boolean {
+function inCode(before: string): boolean {
   if (inCodeBlock(before)) return true
   const paragraph = before.split(/```|\n\s*\n/).at(-1)!
   return paragraph.replace(/\\`|(?<!`)(`+)(?!`)[^]*?(?<!`)\1(?!`)/g, '').includes('`')

@@ -13,7 +13,7 @@ async function toggle({ id, open }: Channel): Promise<void> {
 
 <template>
   <p class="fine">{{ t('open_lead') }}</p>
-  <fieldset :aria-label="t('open_title')">
+  <fieldset class="checks" :aria-label="t('open_title')">
     <label
       v-for="channel in channels"
       :key="channel.id"
@@ -31,21 +31,7 @@ async function toggle({ id, open }: Channel): Promise<void> {
 </template>
 
 <style scoped>
-fieldset {
-  display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(150px, 1fr));
-  gap: 0 12px;
-  overflow-y: auto;
-  max-block-size: 150px;
-  padding: 6px 10px;
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
-}
-label {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-  min-block-size: max(26px, var(--target));
-  font-size: var(--text-sm);
+.checks {
+  --check-width: 150px;
 }
 </style>

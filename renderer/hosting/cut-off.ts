@@ -1,4 +1,5 @@
 import type { AccountView } from '../../client/bridge'
+import { whoIsCutOff } from '../../protocol/text/cut-off'
 import { nameOf } from '../people/directory'
 import { formatList } from '../ui/wording'
 import { t } from './words'
@@ -7,11 +8,8 @@ const NAMED = 3
 
 /** Says who loses their connection when the hosted server stops. */
 export function describeCutOff(accounts: AccountView[]): string {
-  const account = accounts.find(({ hosted, status }) => hosted && status.state === 'online')
-  if (!account) return t('cut_off_anyone')
-  const names = Object.keys(account.presence)
-    .filter((id) => id !== account.me.id)
-    .map((id) => nameOf(account, id))
+  const names = whoIsCutOff(accounts, nameOf)
+  if (!names) return t('cut_off_anyone')
   if (!names.length) return t('cut_off_nobody')
   const rest = names.length > NAMED ? [t('others', { count: names.length - NAMED })] : []
   return t('cut_off', {

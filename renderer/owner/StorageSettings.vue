@@ -61,7 +61,7 @@ function purge(user_id: string, name: string): void {
 
 <template>
   <UiLoading :action="loading" :label="t('loading')">
-    <dl>
+    <dl class="figures">
       <div v-for="{ label, size } in figures" :key="label">
         <dt class="fine">{{ label }}</dt>
         <dd>{{ size }}</dd>
@@ -100,14 +100,5 @@ dl {
   grid-auto-columns: minmax(0, 1fr);
   grid-auto-flow: column;
   gap: 8px;
-}
-dl > div {
-  padding: 10px 12px;
-  border-radius: var(--radius);
-  background: var(--sidebar);
-}
-dd {
-  font-size: var(--text-lg);
-  font-weight: 620;
 }
 </style>

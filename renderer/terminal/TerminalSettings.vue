@@ -67,7 +67,7 @@ const figures = computed(() => {
         <p class="muted">{{ t('sandbox_trust') }}</p>
       </UiSection>
       <UiSection :title="t('limits')">
-        <dl>
+        <dl class="figures">
           <div v-for="{ label, value } in figures" :key="label">
             <dt class="fine">{{ label }}</dt>
             <dd>{{ value }}</dd>
@@ -88,14 +88,5 @@ dl {
   display: grid;
   grid-template-columns: repeat(auto-fill, minmax(140px, 1fr));
   gap: 8px;
-}
-dl > div {
-  padding: 10px 12px;
-  border-radius: var(--radius);
-  background: var(--sidebar);
-}
-dd {
-  font-size: var(--text-lg);
-  font-weight: 620;
 }
 </style>

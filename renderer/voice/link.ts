@@ -6,7 +6,7 @@ export const GAP_MS = 2000
 /** How long an attempt is given. Later ones get longer, in case the network is merely slow. */
 export const ATTEMPT_MS = [5000, 8000, 12_000] as const
 /** A request that arrives this soon after an offer has crossed it on the way. */
-export const CROSSING_MS = 1000
+const CROSSING_MS = 1000
 /** How long a call may be without sound. */
 export const SILENCE_MS = 30_000
 

@@ -5,10 +5,10 @@ import { describeProtocol } from './describe'
 import type { Read } from './load'
 
 export const SCHEMA_FILE = 'protocol/reference/schema.json'
-export const REFERENCE_FILE = 'docs/reference.md'
+const REFERENCE_FILE = 'docs/reference.md'
 export const RELEASED_FOLDER = 'test/protocol/released'
 
-export const readWorkingTree: Read = (path) => readFileSync(path, 'utf8')
+const readWorkingTree: Read = (path) => readFileSync(path, 'utf8')
 
 /** One line for each entry: small, and a diff names what has changed. */
 function toLines({ $schema, ...parts }: Description): string {

@@ -20,7 +20,7 @@ export function announceKeys({ emit }: Unit, userId: string): void {
   emit({ kind: 'user', userId }, { type: 'keys.changed', payload: {} })
 }
 
-export async function holderIdOf(db: Db, { deviceId }: Actor): Promise<string | null> {
+async function holderIdOf(db: Db, { deviceId }: Actor): Promise<string | null> {
   const row = await db
     .selectFrom('device_keys')
     .select('holder_id')

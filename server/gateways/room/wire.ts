@@ -52,7 +52,7 @@ export function parseOpening(line: string): Opening {
   return { mode: 'name', room, name: rest }
 }
 
-export function toItem(value: unknown): Item {
+function toItem(value: unknown): Item {
   return validate(item, value)
 }
 

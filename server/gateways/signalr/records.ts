@@ -6,7 +6,7 @@ import { frameTooLong, type Framer } from '../framing'
 
 export const INVOCATION = 1
 export const COMPLETION = 3
-export const STREAM_INVOCATION = 4
+const STREAM_INVOCATION = 4
 export const PING = 6
 export const CLOSE = 7
 

@@ -5,8 +5,8 @@ import { validate } from '../../../protocol/validate'
 import { frameTooLong, type Framer } from '../framing'
 
 /** The real client reads this much at once, and takes each read for one whole message. */
-export const LIST_BYTES = 4096
-export const MESSAGE_BYTES = 1024
+const LIST_BYTES = 4096
+const MESSAGE_BYTES = 1024
 
 const MOST_IN_BATCH = 50
 const WITH_PAYLOAD = /^(HOST|MESSAGE)$/
