@@ -220,7 +220,11 @@ export class Outbox {
       const { sealing } = this.options.encryption
       await sealing.send(toParams(entry, uploaded?.ids), acknowledge, uploaded?.sealed)
       this.pauses.end(channel_id)
-    } catch (error) {
+    } catch (cause) {
+      // Keys that could not be saved will be once there is room. Giving up would let others overtake.
+      const error = hasCode(cause, 'storage')
+        ? new ParlorError('unavailable', toFailure(cause).message)
+        : cause
       const failure = toFailure(error)
       // Its uploads have expired while it waited, or encryption was switched on just now.
       const expired = waited && failure.code === 'not_found' && failure.field === 'file_ids'
