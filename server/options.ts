@@ -47,6 +47,8 @@ export interface ServerOptions {
   openChannels?: string[]
   /** Starts a process for users' databases, where the server cannot fork one itself. */
   launchRunner?: LaunchRunner
+  /** Switches `/metrics` on, for those who present this. */
+  metricsToken?: string
   /** Defaults to standard error. */
   log?: Log
 }

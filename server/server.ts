@@ -11,6 +11,7 @@ import { handlers } from './features'
 import { restoreCalls } from './features/calls/restart'
 import { ownerInviteCode } from './features/invites/invites'
 import { watchForNewcomers } from './features/users/newcomers'
+import type { Health } from './health/routes'
 import { keepHouse } from './housekeeping'
 import { isWildcard, Links, urlOf, type Binding } from './links'
 import { createLog } from './log'
@@ -94,6 +95,13 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
   const media = await startMedia({ options, listening, limits, log, onClose })
   const { services, info } = await assemble(options, { ...media, store, links, limits, log })
   await restoreCalls(services)
+  const health: Health = { closing: false, metrics: null }
+  if (options.metricsToken) {
+    const { startMetrics } = await import('./health/metrics')
+    const watched = { services, handlers, server: listening.server }
+    health.metrics = startMetrics(options.metricsToken, watched)
+    undo.push(() => health.metrics?.stop())
+  }
   listening.server.off('connection', turnAway)
 
   const exposure: Exposure = {
@@ -103,12 +111,12 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
     publicUrl,
     voiceAddress,
   }
-  const dispatcher = new Dispatcher(services, handlers)
+  const dispatcher = health.metrics?.dispatcher ?? new Dispatcher(services, handlers)
   const around = { services, dispatcher, fanOut: new FanOut() }
   const sockets = new Sockets(around, exposure, info)
   bus.listen((note) => sockets.hear(note))
   listening.server
-    .on('request', httpListener(services, dispatcher, exposure))
+    .on('request', httpListener(services, dispatcher, exposure, health))
     .on('upgrade', (request, tcp, head) => sockets.upgrade(request, tcp as Socket, head))
     .on('error', (error) => log.error({ err: error }, 'Could not accept a connection'))
 
@@ -135,6 +143,7 @@ async function start(options: ServerOptions, undo: Undo[]): Promise<Omit<Running
   bus.listen((note) => beacon.hear(note))
   undo.push(() => beacon.set(false))
   await beacon.set(options.announce ?? false)
+  undo.push(() => void (health.closing = true))
 
   return {
     url: urlOf(isWildcard(address) ? { ...binding, host: '127.0.0.1' } : binding),

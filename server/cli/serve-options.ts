@@ -52,6 +52,7 @@ export function toServerOptions({ values, sources }: Chosen<Key>): ServerOptions
     turn: turn_urls && turn_secret ? { urls: turn_urls, secret: turn_secret } : undefined,
     smtp: smtp_url && mail_from ? { ...smtp_url, from: mail_from } : undefined,
     announce: values.announce,
+    metricsToken: values.metrics_token,
     gateways: gateways && Object.fromEntries(gateways),
     openChannels: values.open_channel,
     directory:

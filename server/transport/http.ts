@@ -11,6 +11,7 @@ import { readFrame, type Answer, type Dispatcher, type Incoming } from '../dispa
 import { signInFirst } from '../dispatch/refusals'
 import { webhookRoutes } from '../features/bots/routes'
 import { waysInRoutes } from '../features/ways-in/routes'
+import { healthRoutes, type Health } from '../health/routes'
 import type { Services } from '../services'
 import { builtWebFolder, WebFiles } from '../web/files'
 import { Passes } from '../web/passes'
@@ -64,6 +65,7 @@ export function httpListener(
   services: Services,
   dispatcher: Dispatcher,
   exposure: Exposure,
+  health: Health,
 ): RequestListener {
   const app = new Hono<{ Bindings: HttpBindings }>()
   const secure = exposure.secure || !!exposure.publicUrl?.startsWith('https:') || !exposure.loopback
@@ -93,6 +95,8 @@ export function httpListener(
     },
   )
   app.route('/', webhookRoutes(services, dispatcher, exposure))
+  // Not subject to `admit`: a proxy's own probes carry no X-Forwarded-Proto.
+  app.route('/', healthRoutes(services.store, health))
   app.get('*', ({ env }, next) => (admit(env.incoming, exposure), next()))
   app.route('/', referenceRoutes())
   app.route('/', waysInRoutes(services, dispatcher))

@@ -18,6 +18,7 @@ import {
   parseSecret,
   parseSmtpUrl,
   parseSwitch,
+  parseToken,
   parseTurnUrls,
 } from './values'
 
@@ -141,6 +142,11 @@ export const declarations = {
     help: 'log to rotating files here, instead of standard error',
     argument: 'dir',
     parse: parsePath,
+  },
+  metrics_token: {
+    help: 'serve Prometheus metrics to those who present this',
+    argument: 'secret',
+    parse: parseToken,
   },
   rate_limit: {
     help: 'lift rate and connection caps, for benchmarks',

@@ -102,6 +102,12 @@ export function parseSecret(text: string): string {
   return text
 }
 
+/** Guesses at it are not counted, so it has to be long. */
+export function parseToken(text: string): string {
+  if (/^[!-~]{20,200}$/.test(text)) return text
+  throw new Error('Give 20 to 200 ASCII characters without spaces, as from `openssl rand -hex 16`.')
+}
+
 export function parsePublicUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : null
   if (url?.protocol !== 'https:' || url.username || url.password || url.search || url.hash) {
