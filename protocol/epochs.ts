@@ -60,7 +60,13 @@ export const epochMethods = {
   'epoch.roster': method(growing, roster),
   /** Uses up a key package of each device. One that is gone is left out. */
   'epoch.claim': method(
-    growing.extend({ holder_ids: boundedList(id, 'The number of devices in an encrypted conversation', 'encrypted_devices') }),
+    growing.extend({
+      holder_ids: boundedList(
+        id,
+        'The number of devices in an encrypted conversation',
+        'encrypted_devices',
+      ),
+    }),
     z.object({ packages: z.record(z.string(), z.string()) }),
   ),
   /**

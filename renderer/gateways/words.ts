@@ -29,7 +29,8 @@ export const t = defineWords('gateways', {
   origins: 'Allowed sites',
   origins_hint: 'For web clients: addresses such as https://chat.example.org, between commas.',
   save: 'Save',
-  socketchat: 'Chat and calls in lines of JSON over TCP. Registering there needs a server that anyone can join. With mail set up, it also takes a mailed code.',
+  socketchat:
+    'Chat and calls in lines of JSON over TCP. Registering there needs a server that anyone can join. With mail set up, it also takes a mailed code.',
   sockchat: 'Sock Chat and SharpChat clients.',
   originchats: 'OriginChats clients and bots.',
   venueless: 'The Venueless event app: chat, polls and moderation.',
@@ -38,7 +39,8 @@ export const t = defineWords('gateways', {
   skynet:
     'Skynet programs, on topics and open channels. Members’ devices stay out of reach unless they opt in.',
   tracker: 'Peers that list and join channels through a tracker.',
-  sockscape: 'SockScape logins and its list of servers. Registering there needs a server that anyone can join. With mail set up, the first login takes a mailed code as its password.',
+  sockscape:
+    'SockScape logins and its list of servers. Registering there needs a server that anyone can join. With mail set up, the first login takes a mailed code as its password.',
   ticktalk: 'Tick Talk rooms and groups.',
   signalr: 'SignalR clients of a chat hub.',
   hub: 'Five-field messages between users and sites. Guests reach a member’s site only if it opts in.',

@@ -39,7 +39,9 @@ const { sanction } = useSanction(account.id, user.id)
 const pointless = computed(() => measure === 'silence' && sanction.value?.kind === 'banned')
 const effect = computed(() => {
   if (pointless.value) return t('silence_pointless')
-  return t(measure === 'ban' && sanction.value?.kind === 'silenced' ? 'silence_returns' : 'replaces')
+  return t(
+    measure === 'ban' && sanction.value?.kind === 'silenced' ? 'silence_returns' : 'replaces',
+  )
 })
 
 const action = useAction(async () => {

@@ -86,7 +86,12 @@ export function moderatorActions(
     .map((kind) => opening(account, user, kind))
 }
 
-export function personActions(account: AccountView, user: User, channel?: Channel, state?: PersonState): MenuItem[] {
+export function personActions(
+  account: AccountView,
+  user: User,
+  channel?: Channel,
+  state?: PersonState,
+): MenuItem[] {
   if (user.id === account.me.id || user.deleted) return []
   const [first, ...others] = moderatorActions(account, user, state)
   return [

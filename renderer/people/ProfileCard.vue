@@ -63,7 +63,10 @@ const name = computed(() => nameOf(account, userId, channel))
           </UiButton>
         </template>
       </div>
-      <CardActions :account :user :channel
+      <CardActions
+        :account
+        :user
+        :channel
         :leading="safetyItems(account, userId)"
         @chosen="open = false"
       />
