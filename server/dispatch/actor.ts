@@ -11,6 +11,7 @@ import {
   type Place,
 } from '../../protocol/text/permissions'
 import type { Sanction, Scope } from '../../protocol/users'
+import { prepared } from '../store/prepared'
 import type { ChannelRow, Db, DeviceRow, UserRow } from '../store/tables'
 import type { RoleRow } from '../store/tables-roles'
 import type { Identity } from './caller'
@@ -37,14 +38,20 @@ export const PERSON_COLUMNS = [
   'sanction',
   'sanction_reason',
   'sanction_until',
+  'paused_silence',
 ] as const
 
-type SanctionRow = Pick<UserRow, 'sanction' | 'sanction_reason' | 'sanction_until'>
+type SanctionRow = Pick<
+  UserRow,
+  'sanction' | 'sanction_reason' | 'sanction_until' | 'paused_silence'
+>
 export type PersonRow = SanctionRow & Pick<UserRow, 'id' | 'role' | 'role_ids' | 'confined_to'>
 
 export function sanctionOf(row: SanctionRow, now = Date.now()): Sanction | undefined {
   const { sanction: kind, sanction_reason: reason, sanction_until: until } = row
-  return kind && (until ?? Infinity) > now ? { kind, reason, until } : undefined
+  if (kind && (until ?? Infinity) > now) return { kind, reason, until }
+  const paused = row.paused_silence ? (JSON.parse(row.paused_silence) as Sanction) : undefined
+  return paused && (paused.until ?? Infinity) > now ? paused : undefined
 }
 
 export function personOf(row: PersonRow): Person {
@@ -110,6 +117,17 @@ export async function standingsAmong(
   return rows.map((row) => ({ ...personOf(row), roles, maker: makers.get(row.maker_id) }))
 }
 
+const actorRows = prepared((db, { deviceId }: { deviceId: string }) =>
+  db
+    .selectFrom(['devices', 'users', 'roles'])
+    .selectAll('roles')
+    .select(['user_id', 'username', 'confirmed_at', 'role', 'role_ids', 'confined_to'])
+    .select(['sanction', 'sanction_reason', 'sanction_until', 'paused_silence'])
+    .select(['scope', 'expires_at', 'last_seen_at', 'bot', 'maker_id'])
+    .where('devices.id', '=', deviceId)
+    .whereRef('users.id', '=', 'devices.user_id'),
+)
+
 /**
  * Read afresh for each request, so that a revoked token or a changed role counts at once. The roles
  * come along, one to a row, which spares every request a query.
@@ -117,15 +135,7 @@ export async function standingsAmong(
 export async function findActor(db: Db, identity: Identity | null): Promise<Actor> {
   if (!identity) throw signInFirst()
   const { deviceId, plainOnly: plain_only } = identity
-  const rows = await db
-    .selectFrom(['devices', 'users', 'roles'])
-    .selectAll('roles')
-    .select(['user_id', 'username', 'confirmed_at', 'role', 'role_ids', 'confined_to'])
-    .select(['sanction', 'sanction_reason', 'sanction_until'])
-    .select(['scope', 'expires_at', 'last_seen_at', 'bot', 'maker_id'])
-    .where('devices.id', '=', deviceId)
-    .whereRef('users.id', '=', 'devices.user_id')
-    .execute()
+  const rows = await actorRows(db, { deviceId })
   const [row] = rows
   if (!row || hasExpired(row)) throw signInFirst()
   refuseBanned(row)

@@ -1,5 +1,6 @@
 import { ParlorError } from '../../protocol/errors'
 import type { Permission } from '../../protocol/text/permissions'
+import { prepared } from '../store/prepared'
 import type { ChannelRow, Db } from '../store/tables'
 import { allows, requirePermission, type Actor } from './actor'
 import { noSuchChannel } from './refusals'
@@ -27,16 +28,19 @@ export interface InChannel extends Acting {
 type ActorRule = Extract<Rule<unknown, Acting>, { public: false }>
 type ChannelRule = Extract<Rule<{ channel_id: string }, InChannel>, { public: false }>
 
-async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
-  const channel = await db
+const channelWithMarker = prepared((db, { id, userId }: { id: string; userId: string }) =>
+  db
     .selectFrom('channels')
     .leftJoin('members', (join) =>
-      join.onRef('channel_id', '=', 'channels.id').on('user_id', '=', actor.id),
+      join.onRef('channel_id', '=', 'channels.id').on('user_id', '=', userId),
     )
     .selectAll('channels')
     .select('read_seq')
-    .where('id', '=', id)
-    .executeTakeFirst()
+    .where('id', '=', id),
+)
+
+async function findChannel(db: Db, actor: Actor, id: string): Promise<InChannel | null> {
+  const [channel] = await channelWithMarker(db, { id, userId: actor.id })
   return channel ? { actor, channel, readSeq: channel.read_seq } : null
 }
 

@@ -13,6 +13,7 @@ export interface Engine {
   explain(error: unknown): unknown
   /** Wipes earlier versions of rows from the disk. False if that cannot be done just now. */
   scrub(): boolean
+  rosterVersion(): string
 }
 
 /** One piece of work. What it announces takes effect after the commit, or not at all. */
@@ -40,6 +41,9 @@ const SCRUB_RETRY_MS = 1000
  * itself: nothing else runs meanwhile, which is what makes a snapshot and its subscription atomic.
  */
 export class Store {
+  /** Hears how long each successful write transaction took, its sync included. */
+  onCommit: ((ms: number) => void) | null = null
+
   private readonly writes: Job[] = []
   private readonly reads: Job[] = []
   private draining: Promise<void> | null = null
@@ -60,6 +64,11 @@ export class Store {
   /** Sees exactly those commits whose events have been published. */
   read<Result>(work: (unit: Unit) => Promise<Result>): Promise<Result> {
     return this.enqueue(this.reads, work)
+  }
+
+  /** Within a read: it is another whenever users or the members of channels may have changed. */
+  rosterVersion(): string {
+    return this.engine.rosterVersion()
   }
 
   async settled(): Promise<void> {
@@ -97,6 +106,7 @@ export class Store {
 
   private async transact(begin: string, jobs: Job[]): Promise<void> {
     const outcomes: (() => void)[] = []
+    const started = performance.now()
     try {
       await this.run(begin)
       for (const job of jobs) outcomes.push(await this.attempt(job))
@@ -107,6 +117,7 @@ export class Store {
       for (const job of jobs) job.reject(this.engine.explain(error))
       return
     }
+    if (begin === this.engine.beginWrite) this.onCommit?.(performance.now() - started)
     if (this.scrubWanted) this.scrub()
     for (const settle of outcomes) settle()
   }

@@ -4,6 +4,7 @@ import { ParlorError, toFailure } from '../../protocol/errors'
 import { CLOSE_RESUMING } from '../../protocol/web'
 import type { Caller, CallerSocket, Identity, Subscription } from '../dispatch/caller'
 import { readFrame, type Dispatcher, type Incoming } from '../dispatch/dispatcher'
+import { encodeInPieces } from '../dispatch/shared-lists'
 import { depart } from '../features/sync/presence'
 import { newId } from '../secrets'
 import type { Services } from '../services'
@@ -53,7 +54,7 @@ export class Connection implements Caller, CallerSocket, Listener {
     this.port = approach.port
     const { limits } = around.services
     this.speaksBinary = ws.protocol === SUBPROTOCOLS.binary
-    this.outlet = new Outlet(ws, limits.unsent_bytes, this.speaksBinary ? tcp : null)
+    this.outlet = new Outlet(ws, tcp, limits.unsent_bytes, this.speaksBinary)
     ws.onTooLarge = () => this.refuseLast(frameTooLarge(limits, this.mayBeSignedIn()))
     ws.on('message', (data, binary) => this.receive(data as Buffer, binary))
     ws.on('ping', () => this.outlet.dropIfBehind())
@@ -89,6 +90,10 @@ export class Connection implements Caller, CallerSocket, Listener {
 
   deliver(encoded: string): void {
     this.outlet.sendEvent(encoded)
+  }
+
+  deliverAll(encoded: string[]): void {
+    this.outlet.sendEvents(encoded)
   }
 
   beat(): void {
@@ -132,7 +137,9 @@ export class Connection implements Caller, CallerSocket, Listener {
         incoming.content = frameTooLarge(services.limits, false)
       }
       const answer = await dispatcher.dispatch(this, incoming, letNextStart)
-      this.outlet.send(framed ? encodeBinary(answer) : JSON.stringify(answer))
+      if (framed) this.outlet.answer(encodeBinary(answer))
+      else if (type === 'sync.start') this.outlet.answerInPieces(encodeInPieces(answer))
+      else this.outlet.answer(JSON.stringify(answer))
       if (letNextStart) this.outlet.releaseEvents()
       count(-1)
       if (answer.type === 'error' && answer.payload.code === 'rate_limited') await this.strike()
@@ -174,7 +181,7 @@ export class Connection implements Caller, CallerSocket, Listener {
 
   private refuseLast(error: unknown): void {
     const json = JSON.stringify({ type: 'error', payload: toFailure(error) })
-    this.outlet.send(this.outlet.inCodec(json))
+    this.outlet.answer(this.outlet.inCodec(json))
     this.outlet.flush()
   }
 

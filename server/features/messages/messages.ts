@@ -2,6 +2,7 @@ import { ParlorError } from '../../../protocol/errors'
 import type { Message } from '../../../protocol/messages'
 import { countsAsUnread } from '../../../protocol/text/unread'
 import { newId } from '../../secrets'
+import { prepared } from '../../store/prepared'
 import type { Unit } from '../../store/store'
 import type { Db, MessageRow } from '../../store/tables'
 import { formatCursor } from '../sync/cursors'
@@ -11,13 +12,38 @@ export type Draft = Omit<Message, 'id' | 'seq' | 'revision' | 'created_at'>
 
 type Change = 'message.created' | 'message.updated' | 'message.deleted'
 
-async function nextPosition(db: Db): Promise<number> {
-  const { position } = await db
+const advanceServer = prepared((db) =>
+  db
     .updateTable('server')
     .set((row) => ({ position: row('position', '+', 1) }))
-    .returning('position')
-    .executeTakeFirstOrThrow()
-  return position
+    .returning('position'),
+)
+
+const advanceChannel = prepared((db, given: { id: string; now: number; news: number }) =>
+  db
+    .updateTable('channels')
+    .set((row) => ({
+      last_seq: row('last_seq', '+', 1),
+      last_message_at: given.now,
+      news_count: row('news_count', '+', given.news),
+    }))
+    .where('id', '=', given.id)
+    .returning('last_seq'),
+)
+
+const insertRow = prepared((db, row: MessageRow) => db.insertInto('messages').values(row))
+
+const countAsKnown = prepared((db, own: { channel_id: string; author_id: string }) =>
+  db
+    .updateTable('members')
+    .set((row) => ({ known_count: row('known_count', '+', 1) }))
+    .where('channel_id', '=', own.channel_id)
+    .where('user_id', '=', own.author_id),
+)
+
+async function nextPosition(db: Db): Promise<number> {
+  const [server] = await advanceServer(db, {})
+  return server!.position
 }
 
 export function announce({ emit }: Unit, runId: string, type: Change, message: Message): void {
@@ -30,29 +56,11 @@ export async function insertMessage({ db, now }: Unit, draft: Draft, id: string)
   const revision = await nextPosition(db)
   const message: Message = { id, seq: 0, revision, created_at: now, ...draft }
   const news = Number(countsAsUnread(message, SOMEONE_ELSE))
-  const { last_seq } = await db
-    .updateTable('channels')
-    .set((row) => ({
-      last_seq: row('last_seq', '+', 1),
-      last_message_at: now,
-      news_count: row('news_count', '+', news),
-    }))
-    .where('id', '=', draft.channel_id)
-    .returning('last_seq')
-    .executeTakeFirstOrThrow()
-  message.seq = last_seq
-  await db
-    .insertInto('messages')
-    .values({ ...toRow(message), number: revision })
-    .execute()
-  if (news) {
-    await db
-      .updateTable('members')
-      .set((row) => ({ known_count: row('known_count', '+', 1) }))
-      .where('channel_id', '=', draft.channel_id)
-      .where('user_id', '=', draft.author_id)
-      .execute()
-  }
+  const { channel_id, author_id } = draft
+  const [channel] = await advanceChannel(db, { id: channel_id, now, news })
+  message.seq = channel!.last_seq
+  await insertRow(db, { ...toRow(message), number: revision })
+  if (news) await countAsKnown(db, { channel_id, author_id })
   return message
 }
 

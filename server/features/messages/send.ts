@@ -4,6 +4,7 @@ import { allows, requirePermission } from '../../dispatch/actor'
 import type { Work } from '../../dispatch/handler'
 import type { InChannel } from '../../dispatch/permissions'
 import { newId } from '../../secrets'
+import { prepared } from '../../store/prepared'
 import { requireHeard } from '../channels/reach'
 import { checkSealed, encryptionRequired } from '../epochs/sealed'
 import { attachFiles } from '../files/files'
@@ -15,6 +16,15 @@ import { announce, insertMessage, requireMessage, reviseMessage, type Draft } fr
 import { toMessage } from './rows'
 import { keepPace } from './slow-mode'
 
+const sentBefore = prepared((db, sent: Record<'channel_id' | 'author_id' | 'client_id', string>) =>
+  db
+    .selectFrom('messages')
+    .selectAll()
+    .where('channel_id', '=', sent.channel_id)
+    .where('author_id', '=', sent.author_id)
+    .where('client_id', '=', sent.client_id),
+)
+
 export async function sendMessage(
   work: Work & InChannel,
   params: ParsedParams<'message.send'>,
@@ -22,13 +32,7 @@ export async function sendMessage(
   const { db, actor, channel, services } = work
   const author_id = actor.id
   const { channel_id, client_id, text, action, reply_to, thread_id, file_ids, sealed } = params
-  const stored = await db
-    .selectFrom('messages')
-    .selectAll()
-    .where('channel_id', '=', channel_id)
-    .where('author_id', '=', author_id)
-    .where('client_id', '=', client_id)
-    .executeTakeFirst()
+  const [stored] = await sentBefore(db, { channel_id, author_id, client_id })
   // Before any check: a sender who lost the reply must learn that the message was stored.
   if (stored) return toMessage(stored)
 

@@ -4,6 +4,7 @@ import type { Work } from '../../dispatch/handler'
 import { sanctioned } from '../../dispatch/refusals'
 import { digest } from '../../secrets'
 import type { Services } from '../../services'
+import { prepared } from '../../store/prepared'
 import type { ChannelRow, Db } from '../../store/tables'
 import { requireUser } from '../users/users'
 import { imposeSilence } from './sanctions'
@@ -11,8 +12,10 @@ import { imposeSilence } from './sanctions'
 const TOO_MANY = 'Too many messages in a short time.'
 const TOO_ALIKE = 'The same message again and again.'
 
+const floodPolicy = prepared((db) => db.selectFrom('server').select('flood_protection'))
+
 async function isWatched(db: Db, actor: Standing, channel: ChannelRow): Promise<boolean> {
-  const policy = await db.selectFrom('server').select('flood_protection').executeTakeFirstOrThrow()
+  const policy = (await floodPolicy(db, {}))[0]!
   if (policy.flood_protection === 'off') return false
   if (policy.flood_protection === 'guests' && actor.role !== 'guest') return false
   return !allows(actor, 'manage_messages') && !allows(actor, 'manage_messages', channel)

@@ -1,10 +1,10 @@
 import type { Presence } from '../../../protocol/users'
 import { attendantsOf } from '../../attendant'
-import type { Activity } from '../../cluster/presence'
 import type { Services } from '../../services'
 import type { Unit } from '../../store/store'
-import type { UserRow } from '../../store/tables'
 import { requireUser } from '../users/users'
+import { forgetStatus } from './roster'
+import { statusOf } from './status'
 
 export interface Departure {
   userId: string
@@ -13,26 +13,17 @@ export interface Departure {
   clean: boolean
 }
 
-export function statusOf(
-  activity: Activity | undefined,
-  availability: UserRow['availability'],
-): Presence['status'] {
-  if (!activity) return 'offline'
-  if (availability !== 'auto') return availability
-  return activity === 'idle' ? 'away' : 'online'
-}
-
 /** Makes a change, and tells everyone if the user's status is another after it. */
 export async function changingPresence<Result>(
   { db, emit }: Unit,
-  { presence }: Services,
+  { presence, store }: Services,
   user_id: string,
   change: () => Promise<Result>,
 ): Promise<Result> {
   const look = async (): Promise<Presence['status']> =>
     statusOf(await presence.activityOf(user_id), (await requireUser(db, user_id)).availability)
   const before = await look()
-  const result = await change()
+  const result = await change().finally(() => forgetStatus(store, user_id))
   const status = await look()
   if (status !== before)
     emit({ kind: 'everyone' }, { type: 'presence.changed', payload: { user_id, status } })

@@ -12,21 +12,22 @@ import { pollsSeenBy } from '../polls/views'
 import { questionsSeenBy } from '../questions/views'
 import { readSettings, serverInfo } from '../settings/settings'
 import { unreadThreads } from '../threads/followers'
-import { requireUser, toOwnUser, toUser, USER_COLUMNS } from '../users/users'
+import { requireUser, toOwnUser, toUser } from '../users/users'
 import { missedMessages, recentMessages } from './catch-up'
 import { formatCursor, positionOf } from './cursors'
-import { statusOf } from './presence'
+import { currentRoster } from './roster'
 
 export async function takeSnapshot(
   db: Db,
-  { limits, lounge, post, presence, runId }: Services,
+  { limits, lounge, post, presence, runId, store }: Services,
   actor: Actor,
   cursor?: string | null,
 ): Promise<Snapshot> {
   const userId = actor.id
   const { position } = await readSettings(db)
   const { scope } = actor
-  const channels = await visibleChannels(db, actor)
+  const roster = await currentRoster(db, store)
+  const channels = await roster.channelsFor(db, actor)
   const seen = new Set(channels.map(({ id }) => id))
   const inSight = ({ channel_id }: { channel_id: string }): boolean =>
     !scope || seen.has(channel_id)
@@ -35,24 +36,12 @@ export async function takeSnapshot(
   const missed =
     since === null ? null : await missedMessages(db, userId, since, limits, scope?.channel_ids)
   const me = ownUserFor(toOwnUser(await requireUser(db, userId)), scope)
-  const users = await db
-    .selectFrom('users')
-    .select([...USER_COLUMNS, 'availability'])
-    .where('confined_to', 'is', null)
-    .orderBy('username_key')
-    .execute()
-  const online = await presence.online()
   return {
     cursor: formatCursor(runId, position),
     server: await serverInfo(db, post),
     me,
-    users: users.map(toUser),
-    presence: users
-      .filter(({ id }) => online.has(id))
-      .map(({ id, availability }) => ({
-        user_id: id,
-        status: statusOf(online.get(id), availability),
-      })),
+    users: roster.users,
+    presence: await roster.statuses({ presence }),
     channels,
     memberships,
     threads: (await unreadThreads(db, userId)).filter(inSight),
