@@ -16,6 +16,20 @@ export const benchmarks = new Map<string, { usage: string; load: Loader }>([
     },
   ],
   [
+    'fanout',
+    {
+      usage: ' [--sockets=N] [--seconds=N] [--crowd=N] [--only=parlor,socketio,inspircd,crowd]',
+      load: async (options) => (await import('./fanout/run')).configure(options),
+    },
+  ],
+  [
+    'faults',
+    {
+      usage: ' [--faults=N] [--seed=N]',
+      load: async (options) => (await import('./faults/run')).configure(options),
+    },
+  ],
+  [
     'history',
     { usage: '', load: async (options) => (options.length ? null : import('./history')) },
   ],
