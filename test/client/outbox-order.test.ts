@@ -36,6 +36,7 @@ const slow = { limit: 'slow_mode_ms', retry_after_ms: 6 * 3_600_000 }
 it.each([
   ['slow mode', new ParlorError('rate_limited', 'Slow mode is on.', slow)],
   ['unsettled keys', new ParlorError('unavailable', 'Keys are being renewed.')],
+  ['keys that cannot be saved', new ParlorError('storage', 'The disk is full.')],
 ])('holds back only its own conversation for %s, in order', async (_, refusal) => {
   const { world, write } = scene()
   world.refuse = async (text) => text === 'a1' && refusal
