@@ -53,7 +53,7 @@ export class App {
     this.process = this.electron.process()
     passOnPrecedence(this.process.pid)
     this.process.stderr.on('data', (chunk) => (this.output += chunk))
-    this.page = await this.firstPage()
+    this.page = await this.electron.firstWindow()
     await this.electron.evaluate(({ app }) => {
       const set = app.setBadgeCount.bind(app)
       app.setBadgeCount = (count) => set((globalThis.badge = count))
@@ -62,26 +62,6 @@ export class App {
     await this.page.waitForFunction(() => document.querySelector('button'))
     await expect.poll(() => this.window('isVisible')).toBe(true)
     return this
-  }
-
-  /**
-   * Playwright waits for a window's first navigation, and misses it if it attaches at the very moment
-   * that it commits. A page that has loaded unnoticed is given another one.
-   */
-  async firstPage() {
-    const deadline = Date.now() + 60_000
-    for (let loaded = false; ;) {
-      try {
-        return await this.electron.firstWindow({ timeout: 4000 })
-      } catch (error) {
-        if (error.name !== 'TimeoutError' || Date.now() > deadline) throw error
-      }
-      loaded = await this.electron.evaluate(({ BrowserWindow }, unnoticed) => {
-        const page = BrowserWindow.getAllWindows()[0]?.webContents
-        if (unnoticed) page.reload()
-        return !unnoticed && Boolean(page?.getURL()) && !page.isLoading()
-      }, loaded)
-    }
   }
 
   get running() {
