@@ -121,11 +121,13 @@ export class Parlor {
   }
 
   async start(shown: boolean): Promise<void> {
-    await this.accounts.load()
-    beforeQuitting(() => this.windDown())
-    this.page.answer(this.commands())
+    // The page loads while the caches and keys are opened, and is given its first view after them.
+    const opened = this.accounts.load()
+    this.page.answer(this.commands(opened))
     serveFiles(this.accounts)
     this.window.load(shown)
+    await opened
+    beforeQuitting(() => this.windDown())
     this.hosting.resume()
     this.checkSpelling(this.settings.spell_check)
     this.updates.setAutomatic(this.settings.automatic_updates)
@@ -174,7 +176,7 @@ export class Parlor {
     }
   }
 
-  private commands(): Handlers {
+  private commands(opened: Promise<void>): Handlers {
     const { accounts, hosting } = this
     return {
       ...accountCommands({
@@ -191,7 +193,7 @@ export class Parlor {
       'finding.nearby': () => this.nearby.look(),
       'finding.stop': () => this.nearby.stop(),
       'finding.browse': ({ address }) => browseDirectory(dial, address),
-      'app.load': () => this.view,
+      'app.load': () => opened.then(() => this.view),
       'app.viewing': ({ conversation }) => void (this.alerts.viewing = conversation),
       'app.copy': ({ text }) => clipboard.writeText(text),
       'app.quit': () => this.quit(),
