@@ -159,7 +159,7 @@ export const waysInMethods = {
     z.object({ return_url: z.string(), linked: z.boolean() }),
   ),
   /** With `manage_roles`. By user id, the `uid` or `sub` that a token issuer knows someone by. */
-  'identity.subjects': method(
+  'member.subjects': method(
     z.object({ user_ids: boundedList(id, 'A page of people', 'user_page') }),
     z.object({ subjects: z.record(z.string(), z.string()) }),
   ),

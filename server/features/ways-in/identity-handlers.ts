@@ -82,7 +82,7 @@ export const identityHandlers = [
     }
   }),
 
-  reads('identity.subjects', permitted('manage_roles'), async ({ db, params }) => {
+  reads('member.subjects', permitted('manage_roles'), async ({ db, params }) => {
     if (params.user_ids.length === 0) return { subjects: {} }
     const rows = await db
       .selectFrom('identities')

@@ -94,7 +94,7 @@ async function subjectsOf(session: Session, ids: string[]): Promise<Record<strin
   const subjects: Record<string, string> = {}
   for (let at = 0; at < ids.length; at += limits.user_page) {
     const user_ids = ids.slice(at, at + limits.user_page)
-    Object.assign(subjects, (await session.request('identity.subjects', { user_ids })).subjects)
+    Object.assign(subjects, (await session.request('member.subjects', { user_ids })).subjects)
   }
   return subjects
 }

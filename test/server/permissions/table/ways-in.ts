@@ -56,7 +56,7 @@ export const table: Table = {
   },
   'identity.finish': { who: FULL_ACCOUNTS, given: () => arrival, reaches: 'code_expired' },
   'identity.accept': { who: ANYONE, given: () => ({ ticket: 'none' }), reaches: 'code_expired' },
-  'identity.subjects': { who: ADMINS, given: ({ owner }) => ({ user_ids: [owner.id] }) },
+  'member.subjects': { who: ADMINS, given: ({ owner }) => ({ user_ids: [owner.id] }) },
   'identity.unlink': { who: MEMBERS, given: linked, confirmed: true },
   'way_in.list': { who: OWNER },
   'way_in.delete': { who: OWNER, given: linked, confirmed: true },
