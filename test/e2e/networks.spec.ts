@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { ROOT } from './support/app'
 import { expect, needs, test as base } from './support/fixtures'
 import { Internet } from './support/internet'
-import { likeness, listen, synthesise } from './support/speech'
+import { likeness, listen, synthesise, wearHeadphones } from './support/speech'
 
 const PORT = 7275
 const RELAYED = '192.0.0.8'
@@ -119,6 +119,7 @@ test('speech gets through home routers, a firewall, coturn and a move @realtime'
     launch('Ann', { ...internet.appAt(annHome), microphone: speech.Ann.file }),
     launch('Bo', { ...internet.appAt(boHome), microphone: speech.Bo.file }),
   ])
+  await wearHeadphones(ann, bo)
   await ann.join(link)
   await bo.join(await ann.inviteLink())
   await Promise.all([ann, bo].map(watchConnections))
@@ -193,6 +194,7 @@ test('a host who hides her address gives away none, and is heard @realtime', asy
   speech,
 }) => {
   const { ann, bo } = await pair({ microphone: speech.Ann.file }, { microphone: speech.Bo.file })
+  await wearHeadphones(ann, bo)
   await Promise.all([ann, bo].map(watchConnections))
   await send(ann, 'settings.update', { hide_address: true })
   await ann.openDirect('Bo')

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expectAccessible } from './support/axe'
 import { expect, test } from './support/fixtures'
-import { likeness, listen, synthesise } from './support/speech'
+import { likeness, listen, synthesise, wearHeadphones } from './support/speech'
 
 const LINES = {
   Ann: ['The kettle is on. Who would like tea, and who wants coffee?', 'en+f3'],
@@ -32,6 +32,7 @@ test('three people talk in a voice channel, and a moderator mutes one @realtime'
   ])
   await cy.join(link)
   const everyone = [ann, bo, cy]
+  await wearHeadphones(...everyone)
   const people = (app) => app.page.getByRole('list', { name: 'In lounge' })
   const person = (app, name) => app.button(name, people(app))
   const ids = {}
@@ -61,7 +62,7 @@ test('three people talk in a voice channel, and a moderator mutes one @realtime'
       expect
         .poll(async () => likeness(await listen(app.page, 3, ids[name]), speech[name]), {
           message: `${app.name} hears ${name}`,
-          timeout: 20_000,
+          timeout: 30_000,
         })
         .toBeGreaterThan(0.7)
     await Promise.all(

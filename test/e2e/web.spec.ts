@@ -58,7 +58,9 @@ test('guests in browsers vote, chat and talk with the host’s app @realtime', a
     ),
   }
   const hears = (who, spoken) =>
-    expect.poll(async () => likeness(await listen(who.page, 2), spoken)).toBeGreaterThan(0.7)
+    expect
+      .poll(async () => likeness(await listen(who.page, 2), spoken), { timeout: 30_000 })
+      .toBeGreaterThan(0.7)
   const hearEachOther = async (guest) => {
     await live(ann, guest)
     for (const { page } of [ann, guest])

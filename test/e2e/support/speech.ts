@@ -69,3 +69,12 @@ export function likeness(heard, { loudness: spoken }) {
   const from = (start) => heard.map((_, step) => spoken[(start + step) % spoken.length])
   return Math.max(...spoken.map((_, start) => correlation(heard, from(start))))
 }
+
+/**
+ * While several talk at once, the echo canceller holds a microphone back for some ten seconds, until
+ * it has learnt that there is no echo, and begins anew when the machine stalls. These have none.
+ */
+export async function wearHeadphones(...apps) {
+  const change = () => window.parlor.send('settings.update', { echo_cancellation: false })
+  for (const { page } of apps) await page.evaluate(change)
+}
