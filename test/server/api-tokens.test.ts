@@ -48,10 +48,7 @@ it('keeps even the owner’s widest token from the security of the account', asy
   const { server, ada } = await start()
   const guarded =
     /^(auth|account|totp|device|token|keys|epoch|identity|way_in|mail|settings)\.|^server\.transfer$|^channel\.encrypt$/
-  // That one only reads, for those who manage roles, and has no part in signing in.
-  const closed = handlers
-    .filter(({ name }) => name !== 'identity.subjects')
-    .filter(({ name, rule }) => guarded.test(name) && !rule.public)
+  const closed = handlers.filter(({ name, rule }) => guarded.test(name) && !rule.public)
   expect(closed.length).toBeGreaterThan(35)
   for (const { name, rule } of closed) {
     expect(rule.covered, name).toBeUndefined()
