@@ -85,7 +85,9 @@ export async function listen(options: ListenOptions): Promise<Listening> {
     divertStun: (accept) => (to.stun = accept),
     counted: (accept) => counted(accept, connectionsPerAddress),
     async close() {
-      const closed = once(server.close(), 'close')
+      const closed = once(server, 'close')
+      // On Node 18 this returns nothing.
+      server.close()
       for (const address of open.keys()) for (const tcp of open.of(address)) tcp.destroy()
       await closed
     },
