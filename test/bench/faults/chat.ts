@@ -92,7 +92,7 @@ export class Chat {
       for (const flaw of ['lost', 'duplicated', 'reordered'] as const) verdict[flaw] += found[flaw]
       counts.messages += labels.length
       if (place === 'encrypted') counts.encrypted = labels.length
-      for (const { cached } of histories) counts.from_cache += cached
+      counts.from_cache += histories.at(-1)!.cached
     }
     const count = (fate: Written['fate']): number =>
       this.written.filter((entry) => entry.fate === fate).length

@@ -97,7 +97,9 @@ export const kinds = {
   },
   /** At the worst moment: encrypted messages are waiting, and their keys fall due for renewal. */
   async client_disk_full(scene) {
-    const { chat, world, victim } = scene
+    const { chat, world } = scene
+    // A full disk empties the cache. The last person is spared, so that a whole one gets judged.
+    const victim = scene.victim === world.people.at(-1) ? world.people[0]! : scene.victim
     await chat.recover()
     victim.cable.stall('down')
     for (let count = 0; count < 3; count++) await chat.say(victim, 'encrypted')
