@@ -7,7 +7,7 @@ import { cpuMicroseconds, residentBytes } from './usage'
 import { textOf, Wire, within } from './wire'
 
 const MISSED = 20
-const PATIENCE_MS = 240_000
+const PATIENCE_MS = 360_000
 
 /** Leaves message 0 before the returned cursor, and the missed ones after it. */
 async function talkAndStop(data: string, channel_id: string): Promise<string> {

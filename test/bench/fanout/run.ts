@@ -11,7 +11,7 @@ import { measureRoom, type Contender } from './room'
 
 const PARTS = ['parlor', 'socketio', 'inspircd', 'crowd']
 /** V8 gives memory back only once a process has been quiet for a while. */
-const IDLE_MS_PER_SECOND = 5000
+const IDLE_MS_PER_SECOND = 10_000
 
 /** Parlor's figure over a peer's. */
 const RATIOS = [
