@@ -34,7 +34,7 @@ export const useDrafts = defineStore('drafts', () => {
     return drafts.get(key) ?? ''
   }
 
-  /** One save at a time for each draft. One that fails is tried again with the next change or look. */
+  /** One save at a time for each draft. One that fails is tried again with the next change, look or push. */
   async function save(key: string): Promise<void> {
     if (saving.has(key)) return
     saving.add(key)
@@ -103,6 +103,8 @@ export const useDrafts = defineStore('drafts', () => {
   onPush((push) => {
     if (push.type === 'account_removed')
       for (const key of keysOf(push.account_id)) drafts.delete(key)
+    // In a browser, a save fails when the tab that had the storage closes. Its successor pushes.
+    else for (const key of [...unsaved]) void save(key)
   })
 
   return { read, write, restore }
