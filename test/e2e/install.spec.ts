@@ -240,7 +240,7 @@ test('an invite link opens the installed app, running or not, and asks first', a
   const another = 'parlor://127.0.0.1:9/'
   open('gio', 'open', another)
   await expect.poll(field).toBe(another)
-  expect(windows()).toHaveLength(1)
+  await expect.poll(windows).toHaveLength(1)
   await stopAppOf(join(home, 'Parlor'))
 })
 
