@@ -12,12 +12,16 @@ import { onlookersOf, viewersOf } from './viewers'
 
 export type NewChannel = Pick<ChannelRow, 'kind' | 'name'> & Partial<Omit<ChannelRow, 'id'>>
 
-type Member = Pick<MemberRow, 'user_id' | 'nickname'>
+export type Member = Pick<MemberRow, 'user_id' | 'nickname'>
+
+export function nicknamesOf(members: Member[]): Channel['nicknames'] {
+  const nicknames: Channel['nicknames'] = {}
+  for (const { user_id, nickname } of members) if (nickname) nicknames[user_id] = nickname
+  return nicknames
+}
 
 function toChannel(row: ChannelRow, members: Member[]): Channel {
   const { id, kind, name, description, created_by, created_at, picture_id } = row
-  const nicknames: Channel['nicknames'] = {}
-  for (const { user_id, nickname } of members) if (nickname) nicknames[user_id] = nickname
   const channel: Channel = {
     id,
     kind,
@@ -28,7 +32,7 @@ function toChannel(row: ChannelRow, members: Member[]): Channel {
     created_at,
     member_ids: members.map(({ user_id }) => user_id).sort(),
     picture_id,
-    nicknames,
+    nicknames: nicknamesOf(members),
     polls_enabled: row.polls_enabled === 1,
     voice: row.voice === 1,
   }

@@ -6,8 +6,15 @@ import { sharedList } from '../../dispatch/shared-lists'
 import { Groups } from '../../groups'
 import type { Services } from '../../services'
 import type { Store } from '../../store/store'
-import type { Db, MemberRow, UserRow } from '../../store/tables'
-import { asSeenBy, fromOutside, publicOrJoined, visibleChannels } from '../channels/channels'
+import type { Db, UserRow } from '../../store/tables'
+import {
+  asSeenBy,
+  fromOutside,
+  nicknamesOf,
+  publicOrJoined,
+  visibleChannels,
+  type Member,
+} from '../channels/channels'
 import { toUser, USER_COLUMNS } from '../users/users'
 import { statusOf } from './status'
 
@@ -82,14 +89,12 @@ class Roster {
       .select(['channel_id', 'user_id', 'nickname'])
       .where('channel_id', 'in', among)
       .execute()
-    const byChannel = new Groups<Pick<MemberRow, 'user_id' | 'nickname'>>()
+    const byChannel = new Groups<Member>()
     for (const pair of pairs) byChannel.add(pair.channel_id, pair)
     for (const id of channelIds) {
       const members = [...byChannel.of(id)]
-      const nicknames: Members['nicknames'] = {}
-      for (const { user_id, nickname } of members) if (nickname) nicknames[user_id] = nickname
       const member_ids = sharedList([members.map(({ user_id }) => user_id).sort()])
-      this.members.set(id, { member_ids, nicknames })
+      this.members.set(id, { member_ids, nicknames: nicknamesOf(members) })
     }
   }
 }
